@@ -1,0 +1,37 @@
+package dev.polytopic.codec;
+
+import dev.polytopic.type.Type;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A message format. Register an implementation with {@code @AutoService(Codec.class)}, and it is found wherever its
+ * jar is on the class path. It needs a public constructor without arguments, and must be thread-safe.
+ */
+public interface Codec {
+    /** The name that models use, in lower case. */
+    String name();
+
+    /** The codec's own options. Others are refused before {@link #bind} is called, except those of every codec. */
+    default List<Option<?>> options() {
+        return List.of();
+    }
+
+    /**
+     * Compiles a schema and options. Called on the driver for validation, and again on each executor.
+     *
+     * <p>Report faults with {@link CodecContext#problem} and carry on, so that the user sees them all; the result is
+     * then discarded. Where there is no carrying on, throw {@link ValidationException}. Change nothing outside: that is
+     * for {@link BoundCodec#prepare}.
+     */
+    BoundCodec bind(CodecContext context);
+
+    /**
+     * Proposes a type for sample messages, if the format describes itself. The context has options and no schema.
+     *
+     * @throws BadMessageException if a sample is not in this format
+     */
+    default Optional<Type> infer(CodecContext context, List<byte[]> samples) {
+        return Optional.empty();
+    }
+}

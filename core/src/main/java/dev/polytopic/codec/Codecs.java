@@ -1,0 +1,104 @@
+package dev.polytopic.codec;
+
+import dev.polytopic.schema.Locations;
+import dev.polytopic.validation.Spelling;
+import dev.polytopic.validation.ValidationException;
+import dev.polytopic.value.BadMessageException;
+import java.security.CodeSource;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/** The codecs on the class path, as the thread's context class loader and Polytopic's own see it. */
+public final class Codecs {
+    private static final List<String> OURS = List.of("avro", "csv", "json", "protobuf", "xml");
+
+    private final Map<String, Codec> byClassName = new TreeMap<>();
+    private final Set<String> failures = new TreeSet<>();
+
+    private Codecs() {}
+
+    /** Looks for codecs now. One that cannot be loaded is left out, and named when a look-up fails. */
+    public static Codecs discover() {
+        Codecs codecs = new Codecs();
+        codecs.addAll(ServiceLoader.load(Codec.class));
+        codecs.addAll(ServiceLoader.load(Codec.class, Codec.class.getClassLoader()));
+        return codecs;
+    }
+
+    /** The jar or folder that a codec was loaded from. */
+    public static String originOf(Codec codec) {
+        CodeSource source = codec.getClass().getProtectionDomain().getCodeSource();
+        return source == null || source.getLocation() == null
+                ? "an unknown place"
+                : Locations.describe(Locations.of(source.getLocation().toString()));
+    }
+
+    /** All that were found, by name. */
+    public List<Codec> all() {
+        return byClassName.values().stream()
+                .sorted(Comparator.comparing(Codec::name))
+                .toList();
+    }
+
+    /**
+     * The codec of a name, in any letter case.
+     *
+     * @throws ValidationException if there is none, or more than one
+     */
+    public Codec named(String name) {
+        List<Codec> matches = all().stream()
+                .filter(codec -> codec.name().equalsIgnoreCase(name))
+                .toList();
+        if (matches.isEmpty()) {
+            throw new ValidationException(unknown(name));
+        }
+        if (matches.size() > 1) {
+            throw new ValidationException(matches.stream()
+                    .map(codec -> codec.getClass().getName() + " in " + originOf(codec))
+                    .collect(Collectors.joining(" and ", "several codecs are named " + name + ": ", "; keep one")));
+        }
+        return matches.get(0);
+    }
+
+    private String unknown(String name) {
+        String lowerCase = name.toLowerCase(Locale.ROOT);
+        String artifact = OURS.contains(lowerCase)
+                ? "dev.polytopic:polytopic-codec-" + lowerCase
+                : "its artifact (ours are dev.polytopic:polytopic-codec-<name>, for " + String.join(", ", OURS) + ")";
+        return "unknown codec " + BadMessageException.quote(name)
+                + Spelling.advice(
+                        name, all().stream().map(Codec::name).distinct().toList())
+                + ". Add " + artifact + " to the class path; a fat jar must merge the files in META-INF/services"
+                + (failures.isEmpty() ? "" : ". Could not be loaded: " + String.join("; ", failures));
+    }
+
+    private void addAll(ServiceLoader<Codec> loader) {
+        Iterator<Codec> providers = loader.iterator();
+        Set<String> seen = new HashSet<>();
+        while (true) {
+            try {
+                if (!providers.hasNext()) {
+                    return;
+                }
+                Codec codec = providers.next();
+                byClassName.putIfAbsent(codec.getClass().getName(), codec);
+            } catch (ServiceConfigurationError | LinkageError e) {
+                String failure = e.getMessage() + (e.getCause() == null ? "" : " (" + e.getCause() + ")");
+                failures.add(failure);
+                if (!seen.add(failure)) {
+                    return; // The loader only tries to move past a failure, and here it has not.
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,15 @@
+package dev.polytopic.codec;
+
+import dev.polytopic.value.ValueWriter;
+
+/** Turns messages into values. It belongs to one task, so it may keep buffers. */
+@FunctionalInterface
+public interface Parser {
+    /**
+     * Writes a message's value to position 0 of {@code out}. Tombstones never come here. After a failure, the next
+     * message must parse as if nothing had happened.
+     *
+     * @throws BadMessageException if the message is at fault; any other exception fails the task
+     */
+    void parse(byte[] message, Headers headers, ValueWriter out);
+}

@@ -1,0 +1,14 @@
+package dev.polytopic.codec;
+
+import dev.polytopic.value.ValueReader;
+
+/** Turns values into messages. It belongs to one task, so it may keep buffers. */
+@FunctionalInterface
+public interface Serializer {
+    /**
+     * Gives a new array with the message for position 0 of {@code in}, which is never null.
+     *
+     * @throws BadMessageException if the format cannot hold this value; any other exception fails the task
+     */
+    byte[] serialize(ValueReader in);
+}

@@ -1,0 +1,8 @@
+/**
+ * The Codec SPI and its discovery. A codec needs this package, {@code type}, {@code value} and, for text,
+ * {@code text}. Nothing here knows Spark.
+ */
+@NullMarked
+package dev.polytopic.codec;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,156 @@
+package dev.polytopic.format;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.polytopic.codec.CodecContext;
+import dev.polytopic.codec.Codecs;
+import dev.polytopic.codec.Option;
+import dev.polytopic.codec.Side;
+import dev.polytopic.connection.RegistryConnection;
+import dev.polytopic.schema.SchemaSource;
+import dev.polytopic.type.Type;
+import dev.polytopic.validation.Problems;
+import dev.polytopic.validation.Spelling;
+import dev.polytopic.validation.ValidationException;
+import dev.polytopic.value.BadMessageException;
+import java.io.Serializable;
+import java.net.URI;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** The context of one binding. Checks the options against their declarations as it is made. */
+final class BindingContext implements CodecContext {
+    private static final String AVRO = "avro";
+
+    private final Format format;
+    private final Usage usage;
+    private final Map<String, Serializable> pinned;
+    private final Problems problems = new Problems();
+    private final Map<String, String> validOptions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+    BindingContext(Format format, Usage usage, List<Option<?>> declared, Map<String, Serializable> pinned) {
+        this.format = format;
+        this.usage = usage;
+        this.pinned = pinned;
+        Map<String, Option<?>> known = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        declared.forEach(option -> known.put(option.name(), option));
+        format.options().forEach((name, text) -> {
+            Option<?> option = known.get(name);
+            if (option == null) {
+                problem("unknown option " + BadMessageException.quote(name) + Spelling.advice(name, known.keySet()));
+                return;
+            }
+            try {
+                option.parse(text);
+                validOptions.put(name, text);
+            } catch (ValidationException mistyped) {
+                problems.addAll(mistyped);
+            }
+        });
+    }
+
+    /** Runs a step of the codec, and throws every problem found so far together with the step's own. */
+    <T> T checked(Supplier<T> step) {
+        T result = problems.attempt(step).orElse(null);
+        problems.throwIfAny();
+        return requireNonNull(result);
+    }
+
+    @Override
+    public Optional<SchemaSource> schema() {
+        return format.schema();
+    }
+
+    @Override
+    public Type type() {
+        if (schema().isEmpty()) {
+            return columns()
+                    .orElseThrow(() -> new ValidationException("the " + format.codec()
+                            + " codec needs a schema here; `polytopic infer` proposes one from sample messages"));
+        }
+        String text = schema().get().toText().strip();
+        if (text.startsWith("{") || text.startsWith("[") || text.startsWith("\"")) {
+            return avroType(schema().get());
+        }
+        try {
+            return Type.parse(text);
+        } catch (IllegalArgumentException e) {
+            throw new ValidationException("bad schema: " + e.getMessage());
+        }
+    }
+
+    private Type avroType(SchemaSource schema) {
+        if (format.codec().equalsIgnoreCase(AVRO)
+                || Codecs.discover().all().stream()
+                        .noneMatch(codec -> codec.name().equals(AVRO))) {
+            throw new ValidationException("bad schema: expected DDL such as `id INT, name STRING`, found JSON."
+                    + " If it is an Avro schema, add dev.polytopic:polytopic-codec-avro to the class path");
+        }
+        return BoundFormat.of(Format.of(AVRO).withSchema(schema), Usage.PARSING).type();
+    }
+
+    @Override
+    public boolean isSerializing() {
+        return usage.serializing();
+    }
+
+    @Override
+    public Optional<Type> columns() {
+        return Optional.ofNullable(usage.columns());
+    }
+
+    @Override
+    public <T> T option(Option<T> option) {
+        return given(option)
+                .or(() -> option.defaultText().map(option::parse))
+                .orElseThrow(() -> new IllegalStateException(option.name() + " has no default; ask with given()"));
+    }
+
+    @Override
+    public <T> Optional<T> given(Option<T> option) {
+        return Optional.ofNullable(validOptions.get(option.name())).map(option::parse);
+    }
+
+    @Override
+    public Optional<String> topic() {
+        return Optional.ofNullable(usage.topic());
+    }
+
+    @Override
+    public Side side() {
+        return usage.side();
+    }
+
+    @Override
+    public Optional<RegistryConnection> registry() {
+        return format.registry();
+    }
+
+    @Override
+    public ZoneId defaultTimeZone() {
+        return usage.timeZone();
+    }
+
+    @Override
+    public URI resolve(String path) {
+        return format.resolve(path);
+    }
+
+    @Override
+    public <T extends Serializable> T pin(String name, Class<T> type, Supplier<T> computation) {
+        // Not computeIfAbsent: a computation may pin values of its own.
+        if (!pinned.containsKey(name)) {
+            pinned.put(name, computation.get());
+        }
+        return type.cast(pinned.get(name));
+    }
+
+    @Override
+    public void problem(String message) {
+        problems.add(message);
+    }
+}

@@ -1,0 +1,184 @@
+package dev.polytopic.format;
+
+import dev.polytopic.codec.BoundCodec;
+import dev.polytopic.codec.Codec;
+import dev.polytopic.codec.CodecContext;
+import dev.polytopic.codec.Codecs;
+import dev.polytopic.codec.Option;
+import dev.polytopic.codec.Parser;
+import dev.polytopic.codec.Serializer;
+import dev.polytopic.text.TextRules;
+import dev.polytopic.type.Type;
+import dev.polytopic.validation.ValidationException;
+import dev.polytopic.value.BadMessageException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A format that its codec has accepted: the source of parsers and serializers. It enforces what holds for every codec.
+ *
+ * <p>Thread-safe once {@linkplain #prepare prepared}. It is serializable though codecs are not: a copy binds the codec
+ * again when first used, once per JVM, with the values that the original {@linkplain CodecContext#pin pinned}.
+ */
+public final class BoundFormat implements Serializable {
+    /** The options that every codec accepts besides its own. */
+    public static final List<Option<?>> COMMON_OPTIONS = Stream.concat(
+                    Stream.of(CodecContext.MAX_MESSAGE_BYTES, CodecContext.MAX_DEPTH), TextRules.OPTIONS.stream())
+            .toList();
+
+    private static final long serialVersionUID = 1;
+    private static final int MAX_REMEMBERED = 4096;
+    private static final Map<Identity, Binding> REBOUND = new ConcurrentHashMap<>();
+
+    private final Format format;
+    private final Usage usage;
+    private final HashMap<String, Serializable> pinned = new HashMap<>();
+    private boolean prepared;
+    private transient volatile @Nullable Binding binding;
+
+    private BoundFormat(Format format, Usage usage) {
+        this.format = format;
+        this.usage = usage;
+    }
+
+    /**
+     * Finds the codec and binds it. Changes nothing outside.
+     *
+     * @throws ValidationException with every problem of the format
+     */
+    public static BoundFormat of(Format format, Usage usage) {
+        return of(format, usage, Codecs.discover());
+    }
+
+    /** As {@link #of(Format, Usage)}, among codecs that were already found. */
+    public static BoundFormat of(Format format, Usage usage, Codecs codecs) {
+        BoundFormat bound = new BoundFormat(format, usage);
+        bound.binding = bound.bind(codecs);
+        return bound;
+    }
+
+    /**
+     * Asks a format's codec to propose a type for sample messages.
+     *
+     * @throws ValidationException if the codec cannot, or an option is wrong
+     * @throws BadMessageException if a sample is not in the format
+     */
+    public static Type infer(Format format, List<byte[]> samples) {
+        Codec codec = Codecs.discover().named(format.codec());
+        BindingContext context = new BoundFormat(format, Usage.PARSING).contextFor(codec);
+        return context.checked(() -> codec.infer(context, samples))
+                .orElseThrow(
+                        () -> new ValidationException(codec.name() + " messages do not describe their own schema"));
+    }
+
+    /** The type of the values. */
+    public Type type() {
+        return binding().codec().type();
+    }
+
+    /** The rules that the format's options set for text. */
+    public TextRules textRules() {
+        return TextRules.of(binding().context());
+    }
+
+    /** Runs {@link BoundCodec#prepare}, once. Call it before serializing, when all validation has passed. */
+    public void prepare() {
+        if (!prepared) {
+            binding().prepare();
+            prepared = true;
+        }
+    }
+
+    /** The headers to send with each message that is not null. */
+    public Map<String, byte[]> headers() {
+        return binding().codec().headers();
+    }
+
+    /** A parser for one task. */
+    public Parser newParser() {
+        Parser parser = binding().codec().newParser();
+        int limit = binding().context().option(CodecContext.MAX_MESSAGE_BYTES);
+        return (message, headers, out) -> parser.parse(withinLimit(message, limit), headers, out);
+    }
+
+    /** A serializer for one task. */
+    public Serializer newSerializer() {
+        Serializer serializer = binding().codec().newSerializer();
+        int limit = binding().context().option(CodecContext.MAX_MESSAGE_BYTES);
+        return in -> withinLimit(serializer.serialize(in), limit);
+    }
+
+    private static byte[] withinLimit(byte[] message, int limit) {
+        if (message.length > limit) {
+            throw new BadMessageException(
+                            BadMessageException.Kind.LIMIT, "at most " + limit + " bytes", message.length + " bytes")
+                    .withHint("raise maxMessageBytes");
+        }
+        return message;
+    }
+
+    private Binding binding() {
+        Binding current = binding;
+        if (current == null) {
+            current = rebind();
+            binding = current;
+        }
+        return current;
+    }
+
+    private Binding rebind() {
+        if (REBOUND.size() >= MAX_REMEMBERED) {
+            REBOUND.clear();
+        }
+        ClassLoader loader = Thread.currentThread().getContextClassLoader();
+        return REBOUND.computeIfAbsent(new Identity(format, usage, Map.copyOf(pinned), prepared, loader), identity -> {
+            Binding fresh = bind(Codecs.discover());
+            if (prepared) {
+                fresh.prepare();
+            }
+            return fresh;
+        });
+    }
+
+    private Binding bind(Codecs codecs) {
+        Codec codec = codecs.named(format.codec());
+        BindingContext context = contextFor(codec);
+        BoundCodec bound = context.checked(() -> codec.bind(context));
+        // Finds out on the driver whether the codec offers this direction.
+        context.checked(usage.serializing() ? bound::newSerializer : bound::newParser);
+        return new Binding(bound, context);
+    }
+
+    private BindingContext contextFor(Codec codec) {
+        List<Option<?>> declared = new ArrayList<>(COMMON_OPTIONS);
+        declared.addAll(codec.options());
+        return new BindingContext(format, usage, declared, pinned);
+    }
+
+    @Override
+    public String toString() {
+        return format.toString();
+    }
+
+    private record Binding(BoundCodec codec, BindingContext context) {
+        void prepare() {
+            context.checked(() -> {
+                codec.prepare();
+                return codec;
+            });
+        }
+    }
+
+    private record Identity(
+            Format format,
+            Usage usage,
+            Map<String, Serializable> pinned,
+            boolean prepared,
+            @Nullable ClassLoader loader) {}
+}

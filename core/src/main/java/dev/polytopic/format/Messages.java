@@ -1,0 +1,104 @@
+package dev.polytopic.format;
+
+import dev.polytopic.codec.Headers;
+import dev.polytopic.codec.Parser;
+import dev.polytopic.codec.Serializer;
+import dev.polytopic.codec.Side;
+import dev.polytopic.internal.value.PlainReader;
+import dev.polytopic.internal.value.PlainWriter;
+import dev.polytopic.type.Type;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses and serializes single messages as plain Java values, without Spark. Not thread-safe.
+ *
+ * <p>The values are {@code Boolean}, {@code Byte}, {@code Short}, {@code Integer}, {@code Long}, {@code Float},
+ * {@code Double}, {@code BigDecimal}, {@code String}, {@code ByteBuffer}, {@code LocalDate}, {@code Instant},
+ * {@code LocalDateTime}, {@code Duration}, {@code List} and {@code Map}. A struct is a map from its fields' names; when
+ * it is serialized, a name that is left out is null.
+ */
+public final class Messages {
+    private final Format format;
+    private final Usage parsing;
+    private final Usage serializing;
+    private @Nullable Bound<Parser> parser;
+    private @Nullable Bound<Serializer> serializer;
+
+    private Messages(Format format, Usage parsing, Usage serializing) {
+        this.format = format;
+        this.parsing = parsing;
+        this.serializing = serializing;
+    }
+
+    /** Messages of a format. Each direction is bound when first used, which may throw {@link ValidationException}. */
+    public static Messages of(Format format) {
+        return new Messages(format, Usage.PARSING, Usage.SERIALIZING);
+    }
+
+    /** Messages of a format on one side of a topic, from which a registry's subject is named. */
+    public static Messages of(Format format, String topic, Side side) {
+        return new Messages(format, Usage.PARSING.on(topic, side), Usage.SERIALIZING.on(topic, side));
+    }
+
+    /** The type of the values that {@link #parse} gives. */
+    public Type parsedType() {
+        return parser().format().type();
+    }
+
+    /** The type of the values that {@link #serialize} takes. */
+    public Type serializedType() {
+        return serializer().format().type();
+    }
+
+    /**
+     * The value of a message that has no headers.
+     *
+     * @throws BadMessageException if the message is bad
+     */
+    public @Nullable Object parse(byte[] message) {
+        return parse(message, Headers.NONE);
+    }
+
+    /**
+     * The value of a message.
+     *
+     * @throws BadMessageException if the message is bad
+     */
+    public @Nullable Object parse(byte[] message, Headers headers) {
+        return PlainWriter.collect(parsedType(), out -> parser().worker().parse(message, headers, out));
+    }
+
+    /**
+     * The message for a value.
+     *
+     * @throws BadMessageException if the value does not fit
+     */
+    public byte[] serialize(Object value) {
+        return serializer().worker().serialize(PlainReader.of(serializedType(), value));
+    }
+
+    /** The headers that go with each serialized message. */
+    public Map<String, byte[]> headers() {
+        return serializer().format().headers();
+    }
+
+    private Bound<Parser> parser() {
+        if (parser == null) {
+            BoundFormat bound = BoundFormat.of(format, parsing);
+            parser = new Bound<>(bound, bound.newParser());
+        }
+        return parser;
+    }
+
+    private Bound<Serializer> serializer() {
+        if (serializer == null) {
+            BoundFormat bound = BoundFormat.of(format, serializing);
+            bound.prepare();
+            serializer = new Bound<>(bound, bound.newSerializer());
+        }
+        return serializer;
+    }
+
+    private record Bound<T>(BoundFormat format, T worker) {}
+}

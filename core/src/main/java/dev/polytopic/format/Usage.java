@@ -1,0 +1,46 @@
+package dev.polytopic.format;
+
+import dev.polytopic.codec.Side;
+import dev.polytopic.type.Type;
+import java.io.Serializable;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a format is bound for. Start from {@link #PARSING} or {@link #SERIALIZING}. Immutable.
+ *
+ * @param serializing whether it is for serializing, not parsing
+ * @param columns the type of what will be serialized, if known
+ * @param topic the topic, if there is one
+ * @param side keys or values
+ * @param timeZone the zone of timestamps without an offset, unless an option names one
+ */
+public record Usage(
+        boolean serializing,
+        @Nullable Type columns,
+        @Nullable String topic,
+        Side side,
+        ZoneId timeZone) implements Serializable {
+
+    /** Parsing values of no particular topic, in UTC. */
+    public static final Usage PARSING = new Usage(false, null, null, Side.VALUE, ZoneOffset.UTC);
+
+    /** Serializing values of no particular topic, in UTC. */
+    public static final Usage SERIALIZING = new Usage(true, null, null, Side.VALUE, ZoneOffset.UTC);
+
+    /** This usage, fed by columns of a type. */
+    public Usage from(Type type) {
+        return new Usage(serializing, type, topic, side, timeZone);
+    }
+
+    /** This usage, on one side of a topic. */
+    public Usage on(String topicName, Side topicSide) {
+        return new Usage(serializing, columns, topicName, topicSide, timeZone);
+    }
+
+    /** This usage, with another default time zone. */
+    public Usage in(ZoneId zone) {
+        return new Usage(serializing, columns, topic, side, zone);
+    }
+}

@@ -1,0 +1,76 @@
+package dev.polytopic.internal.convert;
+
+import dev.polytopic.text.ScalarParser;
+import dev.polytopic.text.ScalarPrinter;
+import dev.polytopic.text.TextRules;
+import dev.polytopic.type.Type;
+import dev.polytopic.type.Type.Kind;
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.Slice;
+import dev.polytopic.value.ValueReader;
+import java.math.BigDecimal;
+
+/** Converts one scalar type to another. Most go by way of their text, so that the text rules judge what survives. */
+final class ScalarConversion {
+    private final Kind from;
+    private final Type target;
+    private final ScalarPrinter printer;
+    private final ScalarParser parser;
+    private final Cell cell;
+
+    ScalarConversion(Type source, Type target, TextRules rules) {
+        this.from = source.kind();
+        this.target = target;
+        printer = TextRules.DEFAULT.printer(source);
+        parser = (from == Kind.STRING ? rules : rules.withPlainNumbers()).parser(target);
+        cell = new Cell(target);
+    }
+
+    /** Whether the value is text that reads as null. */
+    boolean isBlank(ValueReader source, int index) {
+        return from == Kind.STRING && fill(source, index).isNull(index);
+    }
+
+    ValueReader convert(ValueReader source, int index) {
+        if (fill(source, index).isNull(index)) {
+            throw BadMessageException.missing(target);
+        }
+        return cell;
+    }
+
+    private Cell fill(ValueReader source, int index) {
+        Kind to = target.kind();
+        if (from.isInteger() && to.isInteger()) {
+            cell.writeLong(index, source.readLong(index));
+        } else if (from == Kind.FLOAT && to == Kind.DOUBLE) {
+            cell.writeDouble(index, source.readFloat(index));
+        } else if (from == Kind.DECIMAL && to == Kind.DECIMAL) {
+            cell.writeDecimal(index, source.readDecimal(index));
+        } else if (from == Kind.DOUBLE
+                && to == Kind.FLOAT
+                && (float) source.readDouble(index) == source.readDouble(index)) {
+            cell.writeFloat(index, (float) source.readDouble(index));
+        } else {
+            Slice text = from == Kind.BINARY ? source.readBytes(index) : printer.print(source, index);
+            parser.parse(text.array(), text.offset(), text.length(), cell, index);
+            if (from.isNumber() && (to == Kind.FLOAT || to == Kind.DOUBLE)) {
+                checkDigitsSurvive(text.toString());
+            }
+        }
+        return cell;
+    }
+
+    /** 0.1 survives as a FLOAT, since it prints as 0.1 again. 16777217 does not. */
+    private void checkDigitsSurvive(String text) {
+        boolean isFloat = target.kind() == Kind.FLOAT;
+        double value = isFloat ? cell.readFloat(0) : cell.readDouble(0);
+        if (Double.isNaN(value)) {
+            return;
+        }
+        BigDecimal wanted = new BigDecimal(text);
+        BigDecimal printed = new BigDecimal(isFloat ? Float.toString((float) value) : Double.toString(value));
+        if (wanted.compareTo(printed) != 0 && wanted.compareTo(new BigDecimal(value)) != 0) {
+            throw BadMessageException.notA(target, text + ", which would have to be rounded");
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.polytopic.model;
+
+import dev.polytopic.validation.ValidationException;
+import dev.polytopic.value.BadMessageException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column as a model names it: {@code order.id}, {@code customer.name as customer}, or {@code order.*}. A name with a
+ * dot or a backtick goes in backticks, as in Spark.
+ *
+ * @param names the names, from the outermost in
+ * @param star whether it ends in {@code *}, and so means all fields of a struct
+ * @param alias the name after {@code as}
+ */
+public record ColumnPath(
+        List<String> names, boolean star, @Nullable String alias) {
+    private static final String NAME = "`(?:[^`]|``)*+`|[^.`*]+?";
+    private static final Pattern ALIASED = Pattern.compile("(?i)((?:`[^`]*+`|[^`])+?)\\s+as\\s+(" + NAME + ")");
+    private static final Pattern STEP = Pattern.compile("\\G(" + NAME + "|\\*\\z)(?:\\.(?!\\z)|\\z)");
+
+    /**
+     * Reads a path.
+     *
+     * @throws ValidationException if the text is none
+     */
+    public static ColumnPath parse(String text) {
+        Matcher aliased = ALIASED.matcher(text.strip());
+        String alias = aliased.matches() ? unquote(aliased.group(2)) : null;
+        String path = alias != null ? aliased.group(1) : text.strip();
+        List<String> names = new ArrayList<>();
+        boolean star = false;
+        int end = 0;
+        for (Matcher step = STEP.matcher(path); step.find(); end = step.end()) {
+            star = step.group(1).equals("*");
+            if (!star) {
+                names.add(unquote(step.group(1)));
+            }
+        }
+        if (path.isEmpty() || end != path.length() || (star && alias != null)) {
+            throw new ValidationException(
+                    "expected a column such as a.b, a.b as c, a.* or `a.b`, found " + BadMessageException.quote(text));
+        }
+        return new ColumnPath(List.copyOf(names), star, alias);
+    }
+
+    /** The name that the column is written under: its alias, or its last name. Not for a path with a star. */
+    public String writtenName() {
+        return alias != null ? alias : names.get(names.size() - 1);
+    }
+
+    private static String unquote(String name) {
+        return name.startsWith("`") ? name.substring(1, name.length() - 1).replace("``", "`") : name;
+    }
+
+    @Override
+    public String toString() {
+        return String.join(".", names) + (star ? ".*" : "");
+    }
+}

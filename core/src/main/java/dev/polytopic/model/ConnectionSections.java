@@ -1,0 +1,25 @@
+package dev.polytopic.model;
+
+import dev.polytopic.connection.KafkaConnection;
+import dev.polytopic.connection.RegistryConnection;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads the {@code connection} and {@code registry} sections of a model file. */
+final class ConnectionSections {
+    private ConnectionSections() {}
+
+    static Optional<KafkaConnection> kafka(Section section) {
+        Optional<KafkaConnection> connection =
+                section.text(section.required("bootstrapServers")).map(KafkaConnection::to);
+        for (Map.Entry<String, String> property :
+                section.textsByName("properties").entrySet()) {
+            connection = connection.map(kafka -> kafka.withProperty(property.getKey(), property.getValue()));
+        }
+        return connection;
+    }
+
+    static Optional<RegistryConnection> registry(Section section) {
+        return section.text(section.required("url")).map(RegistryConnection::to);
+    }
+}

@@ -1,0 +1,35 @@
+package dev.polytopic.model;
+
+import dev.polytopic.validation.Problems;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+
+/** What a reader or a writer works on: one {@link TopicModel}, or a {@link MultiTopicModel}. Immutable. */
+public sealed interface Model extends Serializable permits TopicModel, MultiTopicModel {
+    /** The model's name. */
+    String name();
+
+    /** The topics, in the order given. */
+    List<TopicModel> topics();
+
+    /** The column that names each row's topic when writing. Without one, there must be one topic to write to. */
+    Optional<String> topicNameField();
+
+    /** Notes what is wrong with the topics' names and settings. Formats are not looked at. */
+    default void checkSettings(Problems problems) {
+        ModelChecks.checkSettings(this, problems);
+    }
+
+    /**
+     * Checks all that can be checked without a DataFrame or a broker.
+     *
+     * @throws ValidationException with every problem
+     */
+    default void validate() {
+        Problems problems = new Problems();
+        ModelChecks.checkSettings(this, problems);
+        ModelChecks.checkFormats(this, problems);
+        problems.throwIfAny();
+    }
+}

@@ -1,0 +1,119 @@
+package dev.polytopic.model;
+
+import dev.polytopic.format.Format;
+import dev.polytopic.schema.Locations;
+import dev.polytopic.schema.SchemaSource;
+import dev.polytopic.validation.Problems;
+import dev.polytopic.validation.ValidationException;
+import java.net.URI;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.schema.CoreSchema;
+
+/** Reads one model file, YAML or JSON. */
+final class ModelFile {
+    private final URI location;
+    private final String fileName;
+    private final Function<String, @Nullable String> environment;
+    private final Problems problems = new Problems();
+
+    ModelFile(URI location, Function<String, @Nullable String> environment) {
+        this.location = location;
+        this.fileName = Locations.describe(location).replaceFirst(".*/", "");
+        this.environment = environment;
+    }
+
+    MultiTopicModel read(String text) {
+        MultiTopicModel model = new Section(compose(text), problems.at(fileName), environment).read(this::model);
+        if (!problems.isEmpty() && !model.topics().isEmpty()) {
+            // The caller gets no model to validate, so this report must be the whole one.
+            model.checkSettings(problems);
+            ModelChecks.checkFormats(model, problems);
+        }
+        problems.throwIfAny();
+        return model;
+    }
+
+    private Node compose(String text) {
+        // JSON is YAML, except that it may be indented with tabs.
+        String yaml = text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text;
+        LoadSettings settings = LoadSettings.builder()
+                .setSchema(new CoreSchema())
+                .setCodePointLimit(Integer.MAX_VALUE)
+                .setMaxAliasesForCollections(Integer.MAX_VALUE)
+                .build();
+        try {
+            return new Compose(settings)
+                    .composeString(yaml)
+                    .orElseThrow(() -> new ValidationException(fileName + " is empty"));
+        } catch (MarkedYamlEngineException e) {
+            // The parser's own message quotes the line, which may hold a password.
+            String line = e.getProblemMark()
+                    .map(mark -> " line " + (mark.getLine() + 1))
+                    .orElse("");
+            throw new ValidationException(fileName + line + ": neither YAML nor JSON: " + e.getProblem());
+        } catch (YamlEngineException e) {
+            throw new ValidationException(fileName + ": neither YAML nor JSON: " + e.getMessage());
+        }
+    }
+
+    private MultiTopicModel model(Section section) {
+        String name = section.text("name").orElse(fileName.replaceFirst("\\.[^.]*$", ""));
+        List<TopicModel> topics = section.sections(section.required("topics"), this::topic);
+        MultiTopicModel model = section.text("topicNameField")
+                .map(column -> MultiTopicModel.of(name, column, topics))
+                .orElseGet(() -> MultiTopicModel.of(name, topics));
+        model = section.section("connection", ConnectionSections::kafka)
+                .map(model::withConnection)
+                .orElse(model);
+        return section.section("registry", ConnectionSections::registry)
+                .map(model::withRegistry)
+                .orElse(model);
+    }
+
+    private Optional<TopicModel> topic(Section section) {
+        Optional<String> name = section.text(section.required("name"));
+        Optional<Format> value = section.section(section.required("value"), this::format);
+        // Stand-ins let the topic's other settings be checked too.
+        TopicModel.Builder topic = TopicModel.builder(name.orElse("unnamed"), value.orElse(Format.binary()));
+        section.section("key", this::format).ifPresent(topic::key);
+        section.text("pattern").ifPresent(topic::pattern);
+        section.text("keyFieldName").ifPresent(topic::keyFieldName);
+        List<String> columns = section.texts("valueFieldsNames");
+        value.ifPresent(format -> topic.valueFieldsNames(columns.toArray(String[]::new)));
+        section.text("headersFieldName").ifPresent(topic::headersFieldName);
+        section.text("partitionFieldName").ifPresent(topic::partitionFieldName);
+        section.integer("partitions").ifPresent(topic::partitions);
+        section.integer("replicas").ifPresent(topic::replicas);
+        section.choice("compression", Compression.class).ifPresent(topic::compression);
+        section.textsByName("config").forEach(topic::config);
+        section.text("alias").ifPresent(topic::alias);
+        return name.map(present -> topic.build());
+    }
+
+    private Optional<Format> format(Section section) {
+        Optional<Format> format = section.text(section.required("codec"))
+                .map(codec -> Format.of(codec).withPathsRelativeTo(location));
+        Map<String, String> options = section.textsByName("options");
+        Optional<String> text = section.text("schema");
+        Optional<String> file = section.text("schemaFile");
+        if (text.isPresent() && file.isPresent()) {
+            section.at("schemaFile").add("schema and schemaFile are both set; keep one");
+        }
+        Optional<SchemaSource> schema = text.map(SchemaSource::text)
+                .or(() -> file.flatMap(path ->
+                        section.at("schemaFile").attempt(() -> SchemaSource.at(Locations.resolve(location, path)))));
+        if (file.isPresent() && schema.isEmpty()) {
+            return Optional.empty();
+        }
+        return format.map(bare -> schema.map(bare::withSchema).orElse(bare).withOptions(options));
+    }
+}

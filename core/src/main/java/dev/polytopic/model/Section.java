@@ -1,0 +1,171 @@
+package dev.polytopic.model;
+
+import dev.polytopic.codec.Option;
+import dev.polytopic.validation.Problems;
+import dev.polytopic.validation.Spelling;
+import dev.polytopic.value.BadMessageException;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.nodes.MappingNode;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.NodeTuple;
+import org.snakeyaml.engine.v2.nodes.ScalarNode;
+import org.snakeyaml.engine.v2.nodes.SequenceNode;
+import org.snakeyaml.engine.v2.nodes.Tag;
+
+/**
+ * One mapping of a model file. The keys that are asked for are the known ones, so no list of them is kept by hand.
+ * Every fault becomes a problem with its line, and reads as an absent value.
+ */
+final class Section {
+    private static final Pattern VARIABLE = Pattern.compile("\\$(\\$?)\\{([A-Za-z_]\\w*)(?::-([^}]*))?}");
+
+    private final Node node;
+    private final Problems problems;
+    private final Function<String, @Nullable String> environment;
+    private final Map<String, NodeTuple> entries = new LinkedHashMap<>();
+    private final Set<String> known = new LinkedHashSet<>();
+
+    Section(Node node, Problems problems, Function<String, @Nullable String> environment) {
+        this.node = node;
+        this.problems = problems;
+        this.environment = environment;
+        if (!(node instanceof MappingNode mapping)) {
+            at(node).add("expected keys with values");
+            return;
+        }
+        for (NodeTuple entry : mapping.getValue()) {
+            if (!(entry.getKeyNode() instanceof ScalarNode key)) {
+                at(entry.getKeyNode()).add("expected a key");
+            } else if (entries.put(key.getValue(), entry) != null) {
+                at(key).add("duplicate key " + key.getValue());
+            }
+        }
+    }
+
+    /** The collector for problems with a key's value, or with this mapping if the key is absent. */
+    Problems at(String key) {
+        NodeTuple entry = entries.get(key);
+        return at(entry == null ? node : entry.getKeyNode());
+    }
+
+    Optional<Node> node(String key) {
+        known.add(key);
+        return Optional.ofNullable(entries.get(key))
+                .map(NodeTuple::getValueNode)
+                .filter(value -> !value.getTag().equals(Tag.NULL));
+    }
+
+    /** Notes a problem if the key is absent, and gives it back. */
+    String required(String key) {
+        if (node(key).isEmpty() && node instanceof MappingNode) {
+            at(key).add("the key " + key + " is missing");
+        }
+        return key;
+    }
+
+    Optional<String> text(String key) {
+        return node(key).flatMap(value -> text(key, value));
+    }
+
+    Optional<Integer> integer(String key) {
+        return text(key).flatMap(text -> {
+            if (text.strip().matches("[+-]?\\d{1,9}")) {
+                return Optional.of(Integer.valueOf(text.strip()));
+            }
+            at(key).add(key + ": expected a whole number, found " + BadMessageException.quote(text));
+            return Optional.empty();
+        });
+    }
+
+    <E extends Enum<E>> Optional<E> choice(String key, Class<E> type) {
+        return text(key)
+                .flatMap(text ->
+                        at(key).attempt(() -> Option.choice(key, type, "").parse(text)));
+    }
+
+    List<String> texts(String key) {
+        return items(key).stream().flatMap(item -> text(key, item).stream()).toList();
+    }
+
+    /** A mapping whose keys are free, such as options. */
+    Map<String, String> textsByName(String key) {
+        Map<String, String> texts = new LinkedHashMap<>();
+        node(key)
+                .map(this::child)
+                .ifPresent(section -> section.entries.forEach(
+                        (name, entry) -> text(name, entry.getValueNode()).ifPresent(text -> texts.put(name, text))));
+        return texts;
+    }
+
+    <T> Optional<T> section(String key, Function<Section, Optional<T>> reader) {
+        return node(key).flatMap(value -> child(value).read(reader));
+    }
+
+    <T> List<T> sections(String key, Function<Section, Optional<T>> reader) {
+        return items(key).stream()
+                .flatMap(item -> child(item).read(reader).stream())
+                .toList();
+    }
+
+    /** Runs a reader, then reports the keys that it did not ask for. */
+    <T> T read(Function<Section, T> reader) {
+        T result = reader.apply(this);
+        entries.keySet().stream()
+                .filter(key -> !known.contains(key))
+                .forEach(key ->
+                        at(key).add("unknown key " + BadMessageException.quote(key) + Spelling.advice(key, known)));
+        return result;
+    }
+
+    private Section child(Node value) {
+        return new Section(value, problems, environment);
+    }
+
+    private List<Node> items(String key) {
+        Optional<Node> value = node(key);
+        if (value.isPresent() && value.get() instanceof SequenceNode sequence) {
+            return sequence.getValue();
+        }
+        value.ifPresent(other -> at(other).add(key + ": expected a list"));
+        return List.of();
+    }
+
+    private Optional<String> text(String key, Node value) {
+        if (value instanceof ScalarNode scalar) {
+            return Optional.of(VARIABLE.matcher(scalar.getValue())
+                    .replaceAll(use -> Matcher.quoteReplacement(valueOf(use, scalar))));
+        }
+        at(value).add(key + ": expected one value, found a list or a mapping");
+        return Optional.empty();
+    }
+
+    private String valueOf(MatchResult use, Node place) {
+        if (!use.group(1).isEmpty()) {
+            return use.group().substring(1);
+        }
+        String value = environment.apply(use.group(2));
+        if (use.group(3) != null && (value == null || value.isEmpty())) {
+            return use.group(3);
+        }
+        if (value == null) {
+            at(place).add("the environment variable " + use.group(2) + " is not set");
+            return use.group(2);
+        }
+        return value;
+    }
+
+    private Problems at(Node place) {
+        return problems.at(
+                place.getStartMark().map(mark -> "line " + (mark.getLine() + 1)).orElse(""));
+    }
+}

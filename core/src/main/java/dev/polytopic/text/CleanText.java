@@ -1,0 +1,146 @@
+package dev.polytopic.text;
+
+import dev.polytopic.internal.value.Fit;
+import dev.polytopic.value.Micros;
+import java.time.LocalDate;
+import java.time.Month;
+import java.time.Year;
+
+/** Reads the clean spellings of numbers and times straight from bytes. Anything else is left to the full rules. */
+final class CleanText {
+    /** Says that the text is not clean. No clean text has this value. */
+    static final long NONE = Long.MIN_VALUE;
+
+    private static final int MAX_DIGITS = 18;
+    private static final int DATE_LENGTH = "2026-03-04".length();
+    private static final int DATE_TIME_LENGTH = "2026-03-04T10:15:30".length();
+    private static final long MAX_EXACT_DOUBLE = 1L << 53;
+    private static final long MAX_EXACT_FLOAT = 1L << 24;
+    private static final int MAX_EXACT_FLOAT_POWER = 10;
+
+    private int scale;
+    private long offsetSeconds;
+
+    /** The digits of {@code -12.50} at a given scale: -1250 for 2, -12500 for 3. */
+    long unscaled(byte[] text, int start, int end, int wantedScale) {
+        long digits = digits(text, start, end);
+        int missing = wantedScale - scale;
+        if (digits == NONE || missing < 0 || end - start + missing > MAX_DIGITS + 1) {
+            return NONE;
+        }
+        long power = Fit.powerOfTen(missing);
+        return Math.multiplyHigh(digits, power) == (digits * power) >> 63 ? digits * power : NONE;
+    }
+
+    /** One division of two exact doubles is rounded correctly. NaN if the text is not clean. */
+    double toDouble(byte[] text, int start, int end) {
+        long digits = digits(text, start, end);
+        if (digits == NONE || Math.abs(digits) > MAX_EXACT_DOUBLE) {
+            return Double.NaN;
+        }
+        return digits == 0 && text[start] == '-' ? -0.0 : (double) digits / (double) Fit.powerOfTen(scale);
+    }
+
+    /** As {@link #toDouble}, for floats. */
+    float toFloat(byte[] text, int start, int end) {
+        long digits = digits(text, start, end);
+        if (digits == NONE || Math.abs(digits) > MAX_EXACT_FLOAT || scale > MAX_EXACT_FLOAT_POWER) {
+            return Float.NaN;
+        }
+        return digits == 0 && text[start] == '-' ? -0.0f : (float) digits / (float) Fit.powerOfTen(scale);
+    }
+
+    /** The day of {@code 2026-03-04}. */
+    static long epochDay(byte[] text, int start, int end) {
+        if (end - start != DATE_LENGTH || text[start + 4] != '-' || text[start + 7] != '-') {
+            return NONE;
+        }
+        int century = twoDigits(text, start, 99);
+        int yearOfCentury = twoDigits(text, start + 2, 99);
+        int month = twoDigits(text, start + 5, 12);
+        int day = twoDigits(text, start + 8, 31);
+        int year = century * 100 + yearOfCentury;
+        if (century < 0
+                || yearOfCentury < 0
+                || month < 1
+                || day < 1
+                || day > Month.of(month).length(Year.isLeap(year))) {
+            return NONE;
+        }
+        return LocalDate.of(year, month, day).toEpochDay();
+    }
+
+    /** The clock reading of {@code 2026-03-04T10:15:30.5+02:00}, in microseconds. Sets {@link #offsetSeconds()}. */
+    long localMicros(byte[] text, int start, int end) {
+        if (end - start < DATE_TIME_LENGTH
+                || (text[start + 10] != 'T' && text[start + 10] != ' ')
+                || text[start + 13] != ':'
+                || text[start + 16] != ':') {
+            return NONE;
+        }
+        long day = epochDay(text, start, start + DATE_LENGTH);
+        int hour = twoDigits(text, start + 11, 23);
+        int minute = twoDigits(text, start + 14, 59);
+        int second = twoDigits(text, start + 17, 59);
+        if (day == NONE || (hour | minute | second) < 0) {
+            return NONE;
+        }
+        long micros = (((day * 24 + hour) * 60 + minute) * 60 + second) * Micros.PER_SECOND;
+        int at = start + DATE_TIME_LENGTH;
+        if (end - at > 1 && text[at] == '.' && isDigit(text[at + 1])) {
+            int weight = 100_000;
+            for (at++; at < end && isDigit(text[at]); at++) {
+                micros += (long) (text[at] - '0') * weight;
+                weight /= 10;
+            }
+        }
+        offsetSeconds = offset(text, at, end);
+        return at == end || offsetSeconds != NONE ? micros : NONE;
+    }
+
+    /** The offset of the timestamp last read, or {@link #NONE} if it had none. */
+    long offsetSeconds() {
+        return offsetSeconds;
+    }
+
+    private static long offset(byte[] text, int start, int end) {
+        if (end - start == 1 && text[start] == 'Z') {
+            return 0;
+        }
+        if (end - start != "+02:00".length() || (text[start] != '+' && text[start] != '-') || text[start + 3] != ':') {
+            return NONE;
+        }
+        int hours = twoDigits(text, start + 1, 17);
+        int minutes = twoDigits(text, start + 4, 59);
+        return (hours | minutes) < 0 ? NONE : (text[start] == '-' ? -60L : 60L) * (hours * 60 + minutes);
+    }
+
+    /** All digits of {@code -12.50} as one number. Sets the scale to how many followed the point. */
+    private long digits(byte[] text, int start, int end) {
+        boolean negative = text[start] == '-';
+        int first = negative ? start + 1 : start;
+        int point = -1;
+        long digits = 0;
+        for (int at = first; at < end; at++) {
+            if (isDigit(text[at])) {
+                digits = digits * 10 + (text[at] - '0');
+            } else if (text[at] == '.' && point < 0) {
+                point = at;
+            } else {
+                return NONE;
+            }
+        }
+        int count = end - first - (point < 0 ? 0 : 1);
+        scale = point < 0 ? 0 : end - point - 1;
+        return count == 0 || count > MAX_DIGITS ? NONE : negative ? -digits : digits;
+    }
+
+    private static int twoDigits(byte[] text, int at, int most) {
+        int value = (text[at] - '0') * 10 + (text[at + 1] - '0');
+        return isDigit(text[at]) && isDigit(text[at + 1]) && value <= most ? value : -1;
+    }
+
+    private static boolean isDigit(byte character) {
+        return character >= '0' && character <= '9';
+    }
+}

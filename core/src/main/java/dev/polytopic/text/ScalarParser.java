@@ -1,0 +1,232 @@
+package dev.polytopic.text;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.polytopic.internal.value.Fit;
+import dev.polytopic.type.Type;
+import dev.polytopic.type.Type.Kind;
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.Micros;
+import dev.polytopic.value.Utf8;
+import dev.polytopic.value.ValueWriter;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/**
+ * Reads text as one type, by the {@link TextRules}, and writes the value. A STRING is taken as it is. For other types,
+ * blanks around the text are ignored, and empty text is null. Not thread-safe.
+ */
+public final class ScalarParser {
+    /** The longest text that is read as a number, a boolean or a time. */
+    public static final int MAX_LENGTH = 1000;
+
+    private static final int MAX_CLEAN_LENGTH = 40;
+    private static final Pattern NOT_ZERO = Pattern.compile("[^eE1-9]*+[1-9]");
+    private static final Pattern BLANKS = Pattern.compile("\\s+");
+    private static final byte[] TRUE = "true".getBytes(US_ASCII);
+    private static final byte[] FALSE = "false".getBytes(US_ASCII);
+
+    private final Type type;
+    private final Kind kind;
+    private final int scale;
+    private final NumberText numbers;
+    private final TimeText times;
+    private final boolean readsCleanText;
+    private final long zoneOffsetSeconds;
+    private final CleanText clean = new CleanText();
+    private final byte[] ascii = new byte[MAX_CLEAN_LENGTH];
+
+    ScalarParser(Type type, NumberText numbers, TimeText times) {
+        this.type = type;
+        this.numbers = numbers;
+        this.times = times;
+        kind = type.kind();
+        scale = type instanceof Type.Decimal decimal ? decimal.scale() : 0;
+        readsCleanText = kind.isNumber()
+                ? numbers.isPlain()
+                : (kind == Kind.DATE ? times.datePattern() : times.timestampPattern()) == null;
+        zoneOffsetSeconds =
+                times.zone().normalized() instanceof ZoneOffset fixed ? fixed.getTotalSeconds() : CleanText.NONE;
+    }
+
+    /** Reads UTF-8 text. This is the fastest of the three. */
+    public void parse(byte[] utf8, int offset, int length, ValueWriter out, int position) {
+        if (kind == Kind.STRING) {
+            out.writeUtf8(position, utf8, offset, length);
+        } else if (length > MAX_CLEAN_LENGTH || !parseClean(utf8, offset, offset + length, out, position)) {
+            Utf8.check(utf8, offset, length);
+            parseOrdinary(new String(utf8, offset, length, UTF_8), out, position);
+        }
+    }
+
+    /** Reads UTF-16 text. */
+    public void parse(char[] chars, int offset, int length, ValueWriter out, int position) {
+        if (kind == Kind.STRING) {
+            out.writeChars(position, chars, offset, length);
+            return;
+        }
+        int copied = 0;
+        while (copied < Math.min(length, ascii.length) && chars[offset + copied] < 0x80) {
+            ascii[copied] = (byte) chars[offset + copied];
+            copied++;
+        }
+        if (copied < length || !parseClean(ascii, 0, length, out, position)) {
+            parseOrdinary(new String(chars, offset, length), out, position);
+        }
+    }
+
+    /** Reads a string. */
+    public void parse(String text, ValueWriter out, int position) {
+        byte[] utf8 = Utf8.encode(text);
+        parse(utf8, 0, utf8.length, out, position);
+    }
+
+    private boolean parseClean(byte[] text, int start, int end, ValueWriter out, int position) {
+        if (start == end || !readsCleanText) {
+            return false;
+        }
+        switch (kind) {
+            case BOOLEAN -> {
+                boolean value = Arrays.equals(text, start, end, TRUE, 0, TRUE.length);
+                if (!value && !Arrays.equals(text, start, end, FALSE, 0, FALSE.length)) {
+                    return false;
+                }
+                out.writeBoolean(position, value);
+            }
+            case FLOAT -> {
+                float value = clean.toFloat(text, start, end);
+                if (Float.isNaN(value)) {
+                    return false;
+                }
+                out.writeFloat(position, value);
+            }
+            case DOUBLE -> {
+                double value = clean.toDouble(text, start, end);
+                if (Double.isNaN(value)) {
+                    return false;
+                }
+                out.writeDouble(position, value);
+            }
+            default -> {
+                long value = cleanLong(text, start, end);
+                if (value == CleanText.NONE) {
+                    return false;
+                }
+                if (kind == Kind.DECIMAL) {
+                    out.writeUnscaled(position, value);
+                } else {
+                    out.writeLong(position, value);
+                }
+            }
+        }
+        return true;
+    }
+
+    private long cleanLong(byte[] text, int start, int end) {
+        return switch (kind) {
+            case TINYINT, SMALLINT, INT, BIGINT, DECIMAL -> clean.unscaled(text, start, end, scale);
+            case DATE -> CleanText.epochDay(text, start, end);
+            case TIMESTAMP, TIMESTAMP_NTZ -> cleanTimestamp(text, start, end);
+            default -> CleanText.NONE;
+        };
+    }
+
+    private long cleanTimestamp(byte[] text, int start, int end) {
+        long local = clean.localMicros(text, start, end);
+        boolean hasOffset = clean.offsetSeconds() != CleanText.NONE;
+        if (kind == Kind.TIMESTAMP_NTZ) {
+            return hasOffset ? CleanText.NONE : local;
+        }
+        long offset = hasOffset ? clean.offsetSeconds() : zoneOffsetSeconds;
+        return local == CleanText.NONE || offset == CleanText.NONE
+                ? CleanText.NONE
+                : local - offset * Micros.PER_SECOND;
+    }
+
+    private void parseOrdinary(String padded, ValueWriter out, int position) {
+        String text = strip(padded);
+        if (text.isEmpty()) {
+            out.writeNull(position);
+            return;
+        }
+        if (text.length() > MAX_LENGTH && kind != Kind.BINARY) {
+            throw new BadMessageException(
+                    BadMessageException.Kind.LIMIT,
+                    type + " of at most " + MAX_LENGTH + " characters",
+                    text.length() + " characters");
+        }
+        switch (kind) {
+            case BOOLEAN -> out.writeBoolean(position, toBoolean(text));
+            case FLOAT -> out.writeFloat(position, (float) toFloatingPoint(text));
+            case DOUBLE -> out.writeDouble(position, toFloatingPoint(text));
+            case DECIMAL -> out.writeDecimal(position, numbers.parse(type, text));
+            case DATE -> out.writeLong(position, times.parseDate(text));
+            case TIMESTAMP, TIMESTAMP_NTZ -> out.writeLong(position, times.parseTimestamp(type, text));
+            case INTERVAL -> out.writeLong(position, TimeText.parseInterval(text));
+            case BINARY -> {
+                byte[] bytes = fromBase64(text);
+                out.writeBytes(position, bytes, 0, bytes.length);
+            }
+            default -> out.writeLong(position, Fit.whole(type, numbers.parse(type, text)));
+        }
+    }
+
+    private boolean toBoolean(String text) {
+        return switch (text.toLowerCase(Locale.ROOT)) {
+            case "true", "t", "yes", "y", "1" -> true;
+            case "false", "f", "no", "n", "0" -> false;
+            default -> throw BadMessageException.notA(type, BadMessageException.quote(text));
+        };
+    }
+
+    private double toFloatingPoint(String text) {
+        return switch (text.toLowerCase(Locale.ROOT)) {
+            case "nan" -> Double.NaN;
+            case "inf", "+inf", "infinity", "+infinity" -> Double.POSITIVE_INFINITY;
+            case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
+            default -> {
+                String plain = numbers.requirePlain(type, text);
+                double value = kind == Kind.FLOAT ? Float.parseFloat(plain) : Double.parseDouble(plain);
+                if (Double.isInfinite(value)
+                        || (value == 0 && NOT_ZERO.matcher(plain).lookingAt())) {
+                    throw Fit.outOfRange(type, BadMessageException.quote(text));
+                }
+                yield value;
+            }
+        };
+    }
+
+    private static byte[] fromBase64(String text) {
+        try {
+            return Base64.getDecoder()
+                    .decode(BLANKS.matcher(text)
+                            .replaceAll("")
+                            .replace('-', '+')
+                            .replace('_', '/'));
+        } catch (IllegalArgumentException e) {
+            throw new BadMessageException(
+                    BadMessageException.Kind.VALUE, "BINARY as base64", BadMessageException.quote(text));
+        }
+    }
+
+    /** Unlike {@link String#strip}, also takes off the no-break spaces that spreadsheets leave. */
+    private static String strip(String text) {
+        int start = 0;
+        int end = text.length();
+        while (start < end && isBlank(text.charAt(start))) {
+            start++;
+        }
+        while (start < end && isBlank(text.charAt(end - 1))) {
+            end--;
+        }
+        return text.substring(start, end);
+    }
+
+    private static boolean isBlank(char character) {
+        return Character.isWhitespace(character) || Character.isSpaceChar(character);
+    }
+}

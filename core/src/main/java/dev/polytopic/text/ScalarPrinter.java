@@ -1,0 +1,165 @@
+package dev.polytopic.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.polytopic.internal.value.Fit;
+import dev.polytopic.type.Type;
+import dev.polytopic.type.Type.Kind;
+import dev.polytopic.value.Micros;
+import dev.polytopic.value.OutputBuffer;
+import dev.polytopic.value.Slice;
+import dev.polytopic.value.ValueReader;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Base64;
+
+/**
+ * Writes values of one type as text that a {@link ScalarParser} with the same rules reads back. Unless an option says
+ * otherwise, times are ISO 8601, in UTC with {@code Z} for a TIMESTAMP, and bytes are base64. Not thread-safe.
+ */
+public final class ScalarPrinter {
+    private static final long MICROS_PER_DAY = 86_400 * Micros.PER_SECOND;
+    private static final long FIRST_DAY = LocalDate.of(0, 1, 1).toEpochDay();
+    private static final long LAST_DAY = LocalDate.of(9999, 12, 31).toEpochDay();
+
+    private final Type type;
+    private final Kind kind;
+    private final NumberText numbers;
+    private final TimeText times;
+    private final OutputBuffer scratch = new OutputBuffer();
+
+    ScalarPrinter(Type type, NumberText numbers, TimeText times) {
+        this.type = type;
+        this.kind = type.kind();
+        this.numbers = numbers;
+        this.times = times;
+    }
+
+    /** Whether the text is a number: the type is one, or is a timestamp under {@code timestampUnit}. */
+    public boolean printsNumbers() {
+        return kind.isNumber() || (times.unit() != null && (kind == Kind.TIMESTAMP || kind == Kind.TIMESTAMP_NTZ));
+    }
+
+    /** Gives a value that is not null as UTF-8, with nothing escaped. The bytes are good until the next call. */
+    public Slice print(ValueReader in, int position) {
+        if (kind == Kind.STRING) {
+            return in.readUtf8(position);
+        }
+        scratch.setSize(0);
+        print(in, position, scratch);
+        return scratch.slice();
+    }
+
+    /** Appends a value that is not null as UTF-8, with nothing escaped. */
+    public void print(ValueReader in, int position, OutputBuffer out) {
+        switch (kind) {
+            case STRING -> out.write(in.readUtf8(position));
+            case BINARY ->
+                out.write(Base64.getEncoder().encode(in.readBytes(position).toArray()));
+            case BOOLEAN -> append(out, Boolean.toString(in.readBoolean(position)));
+            case FLOAT -> append(out, numbers.fromPlain(Float.toString(in.readFloat(position))));
+            case DOUBLE -> append(out, numbers.fromPlain(Double.toString(in.readDouble(position))));
+            case DECIMAL -> printDecimal((Type.Decimal) type, in, position, out);
+            case DATE -> printDate(in.readLong(position), out);
+            case TIMESTAMP, TIMESTAMP_NTZ -> printTimestamp(in.readLong(position), out);
+            case INTERVAL ->
+                append(out, Micros.toDuration(in.readLong(position)).toString());
+            default -> printInteger(in.readLong(position), out);
+        }
+    }
+
+    private void printDecimal(Type.Decimal decimal, ValueReader in, int position, OutputBuffer out) {
+        if (!decimal.fitsLong() || !numbers.isPlain()) {
+            append(out, numbers.fromPlain(in.readDecimal(position).toPlainString()));
+            return;
+        }
+        long digits = in.readUnscaled(position);
+        long power = Fit.powerOfTen(decimal.scale());
+        if (digits < 0) {
+            out.write('-');
+        }
+        printInteger(Math.abs(digits) / power, out);
+        if (decimal.scale() > 0) {
+            out.write('.');
+            printDigits(Math.abs(digits) % power, decimal.scale(), out);
+        }
+    }
+
+    private void printDate(long day, OutputBuffer out) {
+        if (times.datePattern() == null) {
+            printIsoDate(day, out);
+        } else {
+            append(out, times.datePattern().print(LocalDate.ofEpochDay(day).atStartOfDay(ZoneOffset.UTC)));
+        }
+    }
+
+    private void printTimestamp(long micros, OutputBuffer out) {
+        if (times.unit() != null) {
+            append(out, TimeText.toNumber(type, micros, times.unit()));
+        } else if (times.timestampPattern() != null) {
+            ZoneId zone = kind == Kind.TIMESTAMP ? times.zone() : ZoneOffset.UTC;
+            append(out, times.timestampPattern().print(Micros.toInstant(micros).atZone(zone)));
+        } else {
+            printIsoDate(Math.floorDiv(micros, MICROS_PER_DAY), out);
+            printIsoTime(Math.floorMod(micros, MICROS_PER_DAY), out);
+            if (kind == Kind.TIMESTAMP) {
+                out.write('Z');
+            }
+        }
+    }
+
+    private static void printIsoDate(long day, OutputBuffer out) {
+        LocalDate date = LocalDate.ofEpochDay(day);
+        if (day < FIRST_DAY || day > LAST_DAY) {
+            append(out, date.toString());
+            return;
+        }
+        printDigits(date.getYear(), 4, out);
+        out.write('-');
+        printDigits(date.getMonthValue(), 2, out);
+        out.write('-');
+        printDigits(date.getDayOfMonth(), 2, out);
+    }
+
+    private static void printIsoTime(long microOfDay, OutputBuffer out) {
+        long second = microOfDay / Micros.PER_SECOND;
+        long fraction = microOfDay % Micros.PER_SECOND;
+        out.write('T');
+        printDigits(second / 3600, 2, out);
+        out.write(':');
+        printDigits(second / 60 % 60, 2, out);
+        out.write(':');
+        printDigits(second % 60, 2, out);
+        if (fraction != 0) {
+            boolean wholeMillis = fraction % 1000 == 0;
+            out.write('.');
+            printDigits(wholeMillis ? fraction / 1000 : fraction, wholeMillis ? 3 : 6, out);
+        }
+    }
+
+    private static void printInteger(long value, OutputBuffer out) {
+        if (value < 0) {
+            out.write('-');
+        }
+        int width = 1;
+        for (long rest = value / 10; rest != 0; rest /= 10) {
+            width++;
+        }
+        printDigits(value, width, out);
+    }
+
+    private static void printDigits(long value, int width, OutputBuffer out) {
+        byte[] bytes = out.reserve(width);
+        long rest = value;
+        for (int at = out.size() + width - 1; at >= out.size(); at--) {
+            bytes[at] = (byte) ('0' + Math.abs(rest % 10));
+            rest /= 10;
+        }
+        out.setSize(out.size() + width);
+    }
+
+    private static void append(OutputBuffer out, String text) {
+        out.write(text.getBytes(UTF_8));
+    }
+}

@@ -1,0 +1,98 @@
+package dev.polytopic.text;
+
+import dev.polytopic.validation.ValidationException;
+import dev.polytopic.value.BadMessageException;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalQueries;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A user's date or timestamp pattern, in {@link DateTimeFormatter}'s letters, read strictly. */
+final class TimePattern {
+    private static final ZonedDateTime SAMPLE = ZonedDateTime.of(2026, 11, 23, 14, 35, 46, 0, ZoneId.of("UTC"));
+    private static final Pattern DAY_AFTER_YEAR = Pattern.compile("[yu]\\W*d");
+
+    private final String pattern;
+    private final DateTimeFormatter formatter;
+
+    TimePattern(String pattern, Locale locale) {
+        this.pattern = pattern;
+        formatter = new DateTimeFormatterBuilder()
+                .parseCaseInsensitive()
+                .appendPattern(pattern)
+                .parseDefaulting(ChronoField.ERA, 1)
+                .toFormatter(locale)
+                .withResolverStyle(ResolverStyle.STRICT);
+    }
+
+    /** Refuses the patterns that would silently lose a part, such as YYYY for yyyy, or hh without a. */
+    static String checked(String pattern) {
+        DateTimeFormatter formatter = new TimePattern(pattern, Locale.US).formatter;
+        TemporalAccessor parsed = formatter.parse(formatter.format(SAMPLE));
+        if (!SAMPLE.toLocalDate().equals(parsed.query(TemporalQueries.localDate()))) {
+            throw new ValidationException("it needs the year (y), the month (M) and the day (d)");
+        }
+        boolean hasTimeFields =
+                Stream.of(ChronoField.values()).anyMatch(field -> field.isTimeBased() && parsed.isSupported(field));
+        if (hasTimeFields && parsed.query(TemporalQueries.localTime()) == null) {
+            throw new ValidationException("it needs the hour as H, or as h with a");
+        }
+        return pattern;
+    }
+
+    /** Whether ISO 8601 text could be taken for this pattern with another meaning. */
+    boolean contradictsIso() {
+        return DAY_AFTER_YEAR.matcher(pattern).find();
+    }
+
+    @Nullable
+    WrittenTime parse(String text) {
+        try {
+            TemporalAccessor parsed = formatter.parse(text);
+            LocalTime time = Objects.requireNonNullElse(parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
+            ZoneId offset = parsed.query(TemporalQueries.offset());
+            return new WrittenTime(
+                    LocalDate.from(parsed).atTime(time),
+                    offset != null ? offset : parsed.query(TemporalQueries.zone()));
+        } catch (DateTimeException otherText) {
+            return null;
+        }
+    }
+
+    /** Prints a time, and refuses one whose date the pattern would change, as yy does to 1999. */
+    String print(ZonedDateTime time) {
+        try {
+            String text = formatter.format(time);
+            if (LocalDate.from(formatter.parse(text)).equals(time.toLocalDate())) {
+                return text;
+            }
+        } catch (DateTimeException e) {
+            throw unfit(time).withHint(String.valueOf(e.getMessage()));
+        }
+        throw unfit(time);
+    }
+
+    private BadMessageException unfit(ZonedDateTime time) {
+        return new BadMessageException(
+                BadMessageException.Kind.VALUE,
+                "a date that " + pattern + " can hold",
+                time.toLocalDate().toString());
+    }
+
+    @Override
+    public String toString() {
+        return pattern;
+    }
+}

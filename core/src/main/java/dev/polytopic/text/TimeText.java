@@ -1,0 +1,126 @@
+package dev.polytopic.text;
+
+import dev.polytopic.type.Type;
+import dev.polytopic.type.Type.Simple;
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.Micros;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Duration;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads dates, timestamps and intervals in any allowed spelling. {@link CleanText} is the fast road for most. */
+record TimeText(
+        ZoneId zone,
+        @Nullable TimePattern datePattern,
+        @Nullable TimePattern timestampPattern,
+        @Nullable TimestampUnit unit) {
+
+    static final TimeText ISO = new TimeText(ZoneOffset.UTC, null, null, null);
+
+    private static final BigDecimal FIRST_MICRO = BigDecimal.valueOf(Micros.of(LocalDateTime.of(1, 1, 1, 0, 0)));
+    private static final BigDecimal END_MICRO = BigDecimal.valueOf(Micros.of(LocalDateTime.of(10_000, 1, 1, 0, 0)));
+    private static final Pattern SQL_INTERVAL = Pattern.compile(
+            "INTERVAL '([+-]?)(\\d+) (\\d+):(\\d+):(\\d+(?:\\.\\d+)?)' DAY TO SECOND", Pattern.CASE_INSENSITIVE);
+
+    long parseDate(String text) {
+        WrittenTime written = parse(text, datePattern);
+        if (written == null) {
+            throw notA(Simple.DATE, text).withHint(patternHint("dateFormat", datePattern, "dd/MM/yyyy"));
+        }
+        if (!written.local().toLocalTime().equals(LocalTime.MIDNIGHT)) {
+            throw notA(Simple.DATE, text).withHint("its time of day would be lost; declare a TIMESTAMP");
+        }
+        return written.local().toLocalDate().toEpochDay();
+    }
+
+    long parseTimestamp(Type type, String text) {
+        boolean isNumber = NumberText.PLAIN.toPlain(text) != null;
+        if (isNumber && unit != null) {
+            return fromNumber(type, text, unit);
+        }
+        WrittenTime written = parse(text, timestampPattern);
+        if (written == null) {
+            throw notA(type, text)
+                    .withHint(
+                            isNumber
+                                    ? "set timestampUnit to seconds, millis, micros or nanos"
+                                    : patternHint("timestampFormat", timestampPattern, "dd/MM/yyyy HH:mm:ss"));
+        }
+        if (type == Simple.TIMESTAMP_NTZ) {
+            if (written.zone() != null) {
+                throw notA(type, text).withHint("its offset would be lost; declare a TIMESTAMP");
+            }
+            return Micros.of(written.local());
+        }
+        ZoneId inZone = Objects.requireNonNullElse(written.zone(), zone);
+        List<ZoneOffset> offsets = inZone.getRules().getValidOffsets(written.local());
+        if (offsets.size() != 1) {
+            throw notA(type, text)
+                    .withHint("clocks in " + inZone + (offsets.isEmpty() ? " skip that time" : " show that time twice")
+                            + "; add an offset to it, or set timeZone to a fixed one");
+        }
+        return Micros.of(written.local().toInstant(offsets.get(0)));
+    }
+
+    static long parseInterval(String text) {
+        try {
+            return Micros.of(Duration.parse(SQL_INTERVAL.matcher(text).replaceFirst("$1P$2DT$3H$4M$5S")));
+        } catch (DateTimeParseException e) {
+            throw notA(Simple.INTERVAL, text).withHint("write it as an ISO 8601 duration, such as P1DT2H30M");
+        }
+    }
+
+    /** A timestamp as a whole number of the unit. */
+    static String toNumber(Type type, long micros, TimestampUnit unit) {
+        BigDecimal count = BigDecimal.valueOf(micros, unit.microsExponent());
+        if (!isInCommonEra(BigDecimal.valueOf(micros))
+                || count.stripTrailingZeros().scale() > 0) {
+            throw BadMessageException.notA(type, Micros.toInstant(micros).toString())
+                    .withHint("timestampUnit holds whole " + unit.name().toLowerCase(Locale.ROOT)
+                            + " of the years 1 to 9999; choose a finer unit, or truncate the column");
+        }
+        return count.toBigIntegerExact().toString();
+    }
+
+    private static long fromNumber(Type type, String text, TimestampUnit unit) {
+        BigDecimal count = NumberText.PLAIN.parse(type, text);
+        // The scale is bounded first, because rounding 1e-999999999 would take gigabytes.
+        if (Math.abs((long) count.scale()) <= ScalarParser.MAX_LENGTH) {
+            BigDecimal micros = count.scaleByPowerOfTen(unit.microsExponent());
+            if (isInCommonEra(micros)) {
+                return micros.setScale(0, RoundingMode.FLOOR).longValueExact();
+            }
+        }
+        throw notA(type, text).withHint("that is outside the years 1 to 9999; is timestampUnit right?");
+    }
+
+    private static boolean isInCommonEra(BigDecimal micros) {
+        return micros.compareTo(FIRST_MICRO) >= 0 && micros.compareTo(END_MICRO) < 0;
+    }
+
+    private static @Nullable WrittenTime parse(String text, @Nullable TimePattern pattern) {
+        WrittenTime written = pattern == null ? null : pattern.parse(text);
+        boolean settled = written != null || (pattern != null && pattern.contradictsIso());
+        return settled ? written : WrittenTime.parseOrdinary(text);
+    }
+
+    private static String patternHint(String option, @Nullable TimePattern pattern, String example) {
+        return pattern == null
+                ? "if that day exists, set " + option + " to say how it is written, such as " + example
+                : "it does not match " + option + " " + pattern;
+    }
+
+    private static BadMessageException notA(Type type, String text) {
+        return BadMessageException.notA(type, BadMessageException.quote(text));
+    }
+}

@@ -1,0 +1,160 @@
+package dev.polytopic.type;
+
+import dev.polytopic.type.Type.Field;
+import dev.polytopic.type.Type.Simple;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** The grammar of Spark's DDL. Comments, collations and defaults are read and dropped: they are not part of a type. */
+final class DdlParser {
+    private static final int MAX_DEPTH = 200;
+    private static final List<String> INTERVAL_UNITS = List.of("DAY", "HOUR", "MINUTE", "SECOND");
+
+    private final DdlScanner scanner;
+
+    DdlParser(String ddl) {
+        scanner = new DdlScanner(ddl);
+    }
+
+    /** A field may be named like a type ({@code date DATE}), so both readings are tried. */
+    Type parse() {
+        int start = scanner.position();
+        try {
+            return whole(type(0));
+        } catch (IllegalArgumentException asType) {
+            int reached = scanner.position();
+            scanner.rewind(start);
+            try {
+                return whole(fields(0));
+            } catch (IllegalArgumentException asFields) {
+                throw reached > scanner.position() ? asType : asFields;
+            }
+        }
+    }
+
+    private Type whole(Type type) {
+        if (!scanner.atEnd()) {
+            throw scanner.unexpected("',' or the end");
+        }
+        return type;
+    }
+
+    private Type.Struct fields(int depth) {
+        List<Field> fields = new ArrayList<>();
+        Set<String> names = new HashSet<>();
+        do {
+            String name = scanner.name();
+            if (!names.add(name)) {
+                throw scanner.fault("the field " + name + " is declared twice");
+            }
+            scanner.accept(':');
+            fields.add(new Field(name, type(depth + 1), clausesAllowNull()));
+        } while (scanner.accept(','));
+        return new Type.Struct(fields);
+    }
+
+    private boolean clausesAllowNull() {
+        boolean nullable = true;
+        while (true) {
+            if (scanner.accept("NOT")) {
+                scanner.expect("NULL");
+                nullable = false;
+            } else if (scanner.accept("COMMENT")) {
+                scanner.skipString();
+            } else if (scanner.accept("DEFAULT")) {
+                scanner.skipExpression();
+            } else {
+                return nullable;
+            }
+        }
+    }
+
+    private Type type(int depth) {
+        if (depth > MAX_DEPTH) {
+            throw scanner.fault("types are nested more than " + MAX_DEPTH + " deep");
+        }
+        int start = scanner.position();
+        return switch (scanner.word("a type").toUpperCase(Locale.ROOT)) {
+            case "BOOLEAN" -> Simple.BOOLEAN;
+            case "TINYINT", "BYTE" -> Simple.TINYINT;
+            case "SMALLINT", "SHORT" -> Simple.SMALLINT;
+            case "INT", "INTEGER" -> Simple.INT;
+            case "BIGINT", "LONG" -> Simple.BIGINT;
+            case "FLOAT", "REAL" -> Simple.FLOAT;
+            case "DOUBLE" -> Simple.DOUBLE;
+            case "DECIMAL", "DEC", "NUMERIC" -> decimal();
+            case "STRING", "VARCHAR", "CHAR", "CHARACTER", "VOID" -> string();
+            case "BINARY" -> Simple.BINARY;
+            case "DATE" -> Simple.DATE;
+            case "TIMESTAMP", "TIMESTAMP_LTZ" -> Simple.TIMESTAMP;
+            case "TIMESTAMP_NTZ" -> Simple.TIMESTAMP_NTZ;
+            case "INTERVAL" -> interval();
+            case "ARRAY" -> array(depth);
+            case "MAP" -> map(depth);
+            case "STRUCT" -> struct(depth);
+            default -> {
+                scanner.rewind(start);
+                throw scanner.unexpected("a type, one of " + Arrays.toString(Type.Kind.values()));
+            }
+        };
+    }
+
+    private Type decimal() {
+        if (!scanner.accept('(')) {
+            return new Type.Decimal(10, 0);
+        }
+        int precision = scanner.number();
+        int scale = scanner.accept(',') ? scanner.number() : 0;
+        scanner.expect(')');
+        return new Type.Decimal(precision, scale);
+    }
+
+    private Type string() {
+        if (scanner.accept('(')) {
+            scanner.number();
+            scanner.expect(')');
+        }
+        if (scanner.accept("COLLATE")) {
+            do {
+                scanner.name();
+            } while (scanner.accept('.'));
+        }
+        return Simple.STRING;
+    }
+
+    private Type interval() {
+        do {
+            if (INTERVAL_UNITS.stream().noneMatch(scanner::accept)) {
+                throw scanner.unexpected("DAY, HOUR, MINUTE or SECOND (months have no fixed length)");
+            }
+        } while (scanner.accept("TO"));
+        return Simple.INTERVAL;
+    }
+
+    private Type array(int depth) {
+        scanner.expect('<');
+        Type array = new Type.ArrayOf(type(depth + 1), clausesAllowNull());
+        scanner.expect('>');
+        return array;
+    }
+
+    private Type map(int depth) {
+        scanner.expect('<');
+        Type key = type(depth + 1);
+        scanner.expect(',');
+        Type map = new Type.MapOf(key, type(depth + 1), clausesAllowNull());
+        scanner.expect('>');
+        return map;
+    }
+
+    private Type struct(int depth) {
+        scanner.expect('<');
+        Type struct = scanner.sees('>') ? Type.Struct.of() : fields(depth);
+        scanner.expect('>');
+        return struct;
+    }
+}

@@ -1,0 +1,35 @@
+package dev.polytopic.validation;
+
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Says that a model, a format or a call is wrong, before any message is read or sent. Lists every problem found. */
+public final class ValidationException extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    private final Problem[] problems;
+
+    /** For one problem, whose place the caller adds. */
+    public ValidationException(String message) {
+        this(List.of(new Problem("", message)));
+    }
+
+    ValidationException(List<Problem> problems) {
+        super(report(problems));
+        this.problems = problems.toArray(Problem[]::new);
+    }
+
+    /** The problems, in the order found; never empty. */
+    public List<Problem> problems() {
+        return List.of(problems);
+    }
+
+    private static String report(List<Problem> problems) {
+        if (problems.size() == 1) {
+            return problems.get(0).toString();
+        }
+        return problems.stream()
+                .map(problem -> "\n  - " + problem)
+                .collect(Collectors.joining("", problems.size() + " problems:", ""));
+    }
+}

@@ -1,0 +1,76 @@
+package dev.polytopic.value;
+
+import java.math.BigDecimal;
+
+/**
+ * Takes the parts of one struct, array or map from a parser, by position.
+ *
+ * <ul>
+ *   <li>A struct's positions are its fields, written in any order. A field that is never written is null, and one that
+ *       is written twice keeps the later value.
+ *   <li>An array grows when position {@link #size()} is written. Earlier positions cannot be written again.
+ *   <li>A map is an array of entries: {@code map.child(map.size())} opens a struct of the key and the value. Of two
+ *       entries with one key, the later is kept.
+ * </ul>
+ *
+ * <p>The writer guards the type, so a parser need not: a number that does not fit, text that is not Unicode, and a
+ * NOT NULL place left null all end in a {@link BadMessageException}. Calling a method that is not meant for the type
+ * at that position is a bug. Arrays passed in are copied before the call returns.
+ */
+public interface ValueWriter {
+    /** How many fields the struct has, or how many elements or entries have been written so far. */
+    int size();
+
+    /** Whether a position holds a value that is not null. */
+    boolean has(int position);
+
+    /** Writes null, in place of whatever a struct's field held. */
+    void writeNull(int position);
+
+    /** Writes a BOOLEAN. */
+    void writeBoolean(int position, boolean value);
+
+    /**
+     * Writes an integer of any width, a DATE as days since 1970, a TIMESTAMP or TIMESTAMP_NTZ as microseconds since
+     * 1970, or an INTERVAL as microseconds.
+     */
+    void writeLong(int position, long value);
+
+    /** Writes a FLOAT. */
+    void writeFloat(int position, float value);
+
+    /** Writes a DOUBLE. */
+    void writeDouble(int position, double value);
+
+    /** Writes a DECIMAL of any scale. One that would have to be rounded is bad. */
+    void writeDecimal(int position, BigDecimal value);
+
+    /** Writes a DECIMAL from its digits at the type's own scale: 1250 is 12.50 in a DECIMAL(5,2). */
+    void writeUnscaled(int position, long digits);
+
+    /** Writes a STRING from UTF-8 bytes, which the writer checks. */
+    void writeUtf8(int position, byte[] bytes, int offset, int length);
+
+    /** Writes a STRING from UTF-16 characters. */
+    default void writeChars(int position, char[] chars, int offset, int length) {
+        writeString(position, new String(chars, offset, length));
+    }
+
+    /** Writes a STRING. */
+    default void writeString(int position, String value) {
+        byte[] bytes = Utf8.encode(value);
+        writeUtf8(position, bytes, 0, bytes.length);
+    }
+
+    /** Writes a BINARY. */
+    void writeBytes(int position, byte[] bytes, int offset, int length);
+
+    /**
+     * Opens the struct, array or map at a position, empty at first. Nothing needs closing.
+     *
+     * <p>Asking a struct again for the same field continues that child, so repeated elements may be scattered over a
+     * message; {@link #writeNull} discards it. The child of an array or map is valid until the next position is
+     * written.
+     */
+    ValueWriter child(int position);
+}

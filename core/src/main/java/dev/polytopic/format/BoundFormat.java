@@ -77,6 +77,11 @@ public final class BoundFormat implements Serializable {
                         () -> new ValidationException(codec.name() + " messages do not describe their own schema"));
     }
 
+    /** The format that was bound. */
+    public Format format() {
+        return format;
+    }
+
     /** The type of the values. */
     public Type type() {
         return binding().codec().type();

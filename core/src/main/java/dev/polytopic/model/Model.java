@@ -1,5 +1,6 @@
 package dev.polytopic.model;
 
+import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.validation.Problems;
 import java.io.Serializable;
 import java.util.List;
@@ -15,6 +16,11 @@ public sealed interface Model extends Serializable permits TopicModel, MultiTopi
 
     /** The column that names each row's topic when writing. Without one, there must be one topic to write to. */
     Optional<String> topicNameField();
+
+    /** The cluster, if the model names one. */
+    default Optional<KafkaConnection> connection() {
+        return Optional.empty();
+    }
 
     /** Notes what is wrong with the topics' names and settings. Formats are not looked at. */
     default void checkSettings(Problems problems) {

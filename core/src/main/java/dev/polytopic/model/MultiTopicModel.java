@@ -109,7 +109,7 @@ public final class MultiTopicModel implements Model {
         return Optional.ofNullable(topicNameField);
     }
 
-    /** The cluster, if the model names one. */
+    @Override
     public Optional<KafkaConnection> connection() {
         return Optional.ofNullable(connection);
     }

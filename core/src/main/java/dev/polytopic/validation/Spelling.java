@@ -23,7 +23,8 @@ public final class Spelling {
                 + list;
     }
 
-    private static Optional<String> nearest(String given, Collection<String> known) {
+    /** The known name that is only a slip away from the given one. */
+    public static Optional<String> nearest(String given, Collection<String> known) {
         if (given.length() > MAX_LENGTH) {
             return Optional.empty();
         }

@@ -1,0 +1,17 @@
+package dev.polytopic.contract;
+
+import dev.polytopic.format.Format;
+import dev.polytopic.schema.SchemaSource;
+import dev.polytopic.type.Type;
+
+class PlaintextContractTest extends CodecContract {
+    @Override
+    protected Format formatFor(Type type) {
+        return Format.plaintext().withSchema(SchemaSource.of(type));
+    }
+
+    @Override
+    protected Capabilities capabilities() {
+        return Capabilities.everything().maxNesting(0).characters(c -> c != 0xFEFF);
+    }
+}

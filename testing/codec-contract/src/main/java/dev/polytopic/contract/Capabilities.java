@@ -2,8 +2,8 @@ package dev.polytopic.contract;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.polytopic.type.Type.Kind;
 import dev.polytopic.type.Type;
+import dev.polytopic.type.Type.Kind;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;

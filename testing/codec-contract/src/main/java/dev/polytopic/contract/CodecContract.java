@@ -164,7 +164,9 @@ public abstract class CodecContract {
                 AtomicInteger left = new AtomicInteger(reads);
                 try {
                     byte[] message = serializer.serialize(new FailingReader(subject.reader(value), left));
-                    assertThat(left).as("reads left: a reader's failure must pass through").hasNonNegativeValue();
+                    assertThat(left)
+                            .as("reads left: a reader's failure must pass through")
+                            .hasNonNegativeValue();
                     assertThat(message).as("a second message's array").isNotSameAs(first);
                     subject.assertParsesAs(message, value, "from slices within larger arrays");
                     return;
@@ -234,7 +236,9 @@ public abstract class CodecContract {
                 .as("the options' names")
                 .doesNotHaveDuplicates();
         for (Option<?> option : options) {
-            assertThat(option.description()).as("the description of %s", option.name()).isNotBlank();
+            assertThat(option.description())
+                    .as("the description of %s", option.name())
+                    .isNotBlank();
             assertThat(option.values()).as("what %s takes", option.name()).isNotBlank();
             assertThatCode(() -> option.defaultText().ifPresent(option::parse))
                     .as("the default of %s", option.name())
@@ -323,7 +327,9 @@ public abstract class CodecContract {
                 parser = bound.newParser();
                 types.add(bound.type());
             }
-            assertThat(types).as("the types bound for serializing and for parsing").hasSize(1);
+            assertThat(types)
+                    .as("the types bound for serializing and for parsing")
+                    .hasSize(1);
             type = types.iterator().next();
         }
 
@@ -344,7 +350,8 @@ public abstract class CodecContract {
             return serializer == null ? referenceMessage(type, value) : serializer.serialize(reader(value));
         }
 
-        @Nullable Object parse(byte[] message) {
+        @Nullable
+        Object parse(byte[] message) {
             Parser own = parser;
             return own == null
                     ? referenceValue(type, message)
@@ -382,7 +389,8 @@ public abstract class CodecContract {
                 try {
                     assertParsesAs(message, value, "from the next message");
                 } catch (AssertionError e) {
-                    throw new AssertionError("the parser kept something" + Outcome.on(damaged) + ": " + e.getMessage(), e);
+                    throw new AssertionError(
+                            "the parser kept something" + Outcome.on(damaged) + ": " + e.getMessage(), e);
                 }
             }
         }

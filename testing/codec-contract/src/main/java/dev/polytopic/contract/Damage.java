@@ -17,7 +17,16 @@ final class Damage {
 
     /** Huge lengths in fixed and variable widths, bytes that are not UTF-8, and what opens or ends things in text. */
     private static final List<byte[]> INSERTS = Stream.concat(
-                    Stream.of("00", "80", "ff", "c3", "eda080", "7ffffff0", "ffffffff", "f0ffffff07", "feffffffffffffff7f")
+                    Stream.of(
+                                    "00",
+                                    "80",
+                                    "ff",
+                                    "c3",
+                                    "eda080",
+                                    "7ffffff0",
+                                    "ffffffff",
+                                    "f0ffffff07",
+                                    "feffffffffffffff7f")
                             .map(HexFormat.of()::parseHex),
                     Stream.of("\"", "\\", ",", "\n", "-", ".", "e999999999", "9".repeat(40), "{", "[", "<", "&", "null")
                             .map(text -> text.getBytes(UTF_8)))

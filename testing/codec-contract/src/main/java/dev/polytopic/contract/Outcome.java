@@ -46,8 +46,8 @@ record Outcome(@Nullable Object value, @Nullable String error) {
     /** Names a message, for the end of a failure. */
     static String on(byte[] message) {
         int shown = Math.min(message.length, 200);
-        return ", on the message " + HexFormat.of().formatHex(message, 0, shown) + (shown < message.length ? "... " : " ")
-                + BadMessageException.quote(new String(message, UTF_8));
+        return ", on the message " + HexFormat.of().formatHex(message, 0, shown)
+                + (shown < message.length ? "... " : " ") + BadMessageException.quote(new String(message, UTF_8));
     }
 
     private static long allocatedBytes() {

@@ -1,7 +1,7 @@
 package dev.polytopic.contract;
 
-import dev.polytopic.type.Type.Kind;
 import dev.polytopic.type.Type;
+import dev.polytopic.type.Type.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -72,8 +72,9 @@ final class TypeGenerator {
     }
 
     private Arbitrary<Type> struct(Arbitrary<Type> parts) {
-        Arbitrary<Boolean> nullable =
-                capabilities.has(Feature.REQUIRED_FIELDS) ? nullability(Feature.NULLABLE_FIELDS) : Arbitraries.just(true);
+        Arbitrary<Boolean> nullable = capabilities.has(Feature.REQUIRED_FIELDS)
+                ? nullability(Feature.NULLABLE_FIELDS)
+                : Arbitraries.just(true);
         List<String> names = names();
         return Combinators.combine(Arbitraries.of(names), parts, nullable)
                 .as(Type.Field::new)

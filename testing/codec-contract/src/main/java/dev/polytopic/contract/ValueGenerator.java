@@ -31,7 +31,19 @@ final class ValueGenerator {
     private static final List<String> PIECES = Stream.of(
                     Stream.of("a", "Z", "word", "0", "12", "-1.50", "1e3", "null", "true", "NaN", "2026-03-04"),
                     Stream.of(" ", "\t", "\n", "\r", "\r\n", "\"", "'", "\\", "\\n", ",", ";", "|", "#", "=", ":", "/"),
-                    Stream.of("<", ">", "&", "&amp;", "]]>", "<!--", "{", "}", "[", "]", "x".repeat(130), "é".repeat(300)),
+                    Stream.of(
+                            "<",
+                            ">",
+                            "&",
+                            "&amp;",
+                            "]]>",
+                            "<!--",
+                            "{",
+                            "}",
+                            "[",
+                            "]",
+                            "x".repeat(130),
+                            "é".repeat(300)),
                     IntStream.of(0, 1, 0x1F, 0x7F, 0x85, 0xA0, 0xE9, 0x2028, 0x20AC, 0x540D, 0xFEFF, 0xFFFD, 0xFFFF)
                             .mapToObj(Character::toString),
                     IntStream.of(0x1F600, Character.MAX_CODE_POINT).mapToObj(Character::toString))

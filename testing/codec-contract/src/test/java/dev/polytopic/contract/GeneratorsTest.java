@@ -3,8 +3,8 @@ package dev.polytopic.contract;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.polytopic.type.Type.Kind;
 import dev.polytopic.type.Type;
+import dev.polytopic.type.Type.Kind;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -50,7 +50,9 @@ class GeneratorsTest {
     void runsRepeatAndEveryTypePrintsAsDdl() {
         List<Generators.Sample> samples = Seeded.sample(Generators.samples(EVERYTHING), 200);
         assertThat(Seeded.sample(Generators.samples(EVERYTHING), 200)).isEqualTo(samples);
-        assertThat(samples).allSatisfy(sample -> assertThat(Type.parse(sample.type().toString())).isEqualTo(sample.type()));
+        assertThat(samples)
+                .allSatisfy(sample ->
+                        assertThat(Type.parse(sample.type().toString())).isEqualTo(sample.type()));
     }
 
     @Test
@@ -66,7 +68,9 @@ class GeneratorsTest {
     private static Stream<Type> parts(Type type) {
         Stream<Type> children = type instanceof Type.Struct struct
                 ? struct.fields().stream().map(Type.Field::type)
-                : type instanceof Type.Container other ? Stream.of(other.field(0).type()) : Stream.empty();
+                : type instanceof Type.Container other
+                        ? Stream.of(other.field(0).type())
+                        : Stream.empty();
         return Stream.concat(Stream.of(type), children.flatMap(GeneratorsTest::parts));
     }
 }

@@ -12,6 +12,6 @@ class PlaintextContractTest extends CodecContract {
 
     @Override
     protected Capabilities capabilities() {
-        return Capabilities.everything().maxNesting(0).characters(c -> c != 0xFEFF);
+        return Capabilities.everything().maxNesting(0);
     }
 }

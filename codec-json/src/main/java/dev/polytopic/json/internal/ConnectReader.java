@@ -1,0 +1,213 @@
+package dev.polytopic.json.internal;
+
+import com.fasterxml.jackson.core.JsonToken;
+import dev.polytopic.internal.value.Fit;
+import dev.polytopic.text.ScalarParser;
+import dev.polytopic.text.TextRules;
+import dev.polytopic.type.Type.Simple;
+import dev.polytopic.type.Type;
+import dev.polytopic.value.BadMessageException.Kind;
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.Micros;
+import dev.polytopic.value.ValueWriter;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.Base64;
+import java.util.OptionalInt;
+import java.util.regex.Pattern;
+
+/**
+ * Reads a scalar that a Connect schema declares as a decimal, a date, a time or a duration. The declaration fixes the
+ * spelling, so no text option applies. Timestamps count from 1970 in UTC.
+ */
+final class ConnectReader extends JsonReader {
+    private static final int MAX_DECIMAL_BASE64 = 512;
+    private static final long SECONDS_PER_DAY = 86_400;
+    private static final Pattern NO_YEARS_OR_MONTHS = Pattern.compile("^P0Y0M");
+
+    private final JsonReader plain;
+    private final Type type;
+    private final ConnectType logical;
+    private final String logicalName;
+    private final OptionalInt scale;
+    private final ScalarParser parser;
+
+    private ConnectReader(JsonReader plain, Type type, ConnectType logical, ConnectSchema declared) {
+        this.plain = plain;
+        this.type = type;
+        this.logical = logical;
+        logicalName = declared.name();
+        scale = declared.parameter("scale");
+        parser = TextRules.DEFAULT.parser(type);
+    }
+
+    /** The reader for a scalar: {@code plain}, unless the declaration changes what the JSON means for this type. */
+    static JsonReader around(JsonReader plain, Type type, ConnectSchema declared) {
+        ConnectType logical = ConnectType.of(declared).orElse(null);
+        if (logical == null) {
+            return plain;
+        }
+        boolean wantsItAsWritten = switch (logical.meaning()) {
+            case NUMBER -> type == Simple.BINARY;
+            case TEXT -> type == Simple.STRING;
+            default -> type.kind().isNumber();
+        };
+        return wantsItAsWritten ? plain : new ConnectReader(plain, type, logical, declared);
+    }
+
+    @Override
+    void readPresent(JsonInput in, ValueWriter out, int position) {
+        switch (logical.meaning()) {
+            case NUMBER -> readDecimal(in, out, position);
+            case TEXT -> {
+                if (in.token() != JsonToken.VALUE_STRING) {
+                    throw undeclared(in);
+                }
+                parser.parse(ordinary(in.text().toString()), out, position);
+            }
+            default -> readCount(wholeNumber(in), out, position);
+        }
+    }
+
+    private void readDecimal(JsonInput in, ValueWriter out, int position) {
+        if (in.token().isNumeric()) {
+            plain.read(in, out, position);
+            return;
+        }
+        BigDecimal value = logical == ConnectType.DECIMAL ? decimal(unscaled(in), scale) : variableScaleDecimal(in);
+        if (type instanceof Type.Decimal) {
+            out.writeDecimal(position, value);
+        } else if (type == Simple.STRING || type == Simple.BOOLEAN || type.kind().isNumber()) {
+            parser.parse(value.toPlainString(), out, position);
+        } else {
+            throw mismatch();
+        }
+    }
+
+    private BigDecimal variableScaleDecimal(JsonInput in) {
+        if (in.token() != JsonToken.START_OBJECT) {
+            throw undeclared(in);
+        }
+        BigInteger digits = null;
+        OptionalInt ownScale = OptionalInt.empty();
+        while (in.next() != JsonToken.END_OBJECT) {
+            String name = in.name();
+            in.next();
+            if (name.equals("value") && digits == null) {
+                digits = unscaled(in);
+            } else if (name.equals("scale") && ownScale.isEmpty()) {
+                ownScale = OptionalInt.of((int) Fit.integer(Simple.INT, wholeNumber(in)));
+            } else {
+                throw new BadMessageException(Kind.VALUE, "one scale and one value", BadMessageException.quote(name));
+            }
+        }
+        if (digits == null) {
+            throw new BadMessageException(Kind.VALUE, "one scale and one value", "no value");
+        }
+        return decimal(digits, ownScale);
+    }
+
+    private static BigDecimal decimal(BigInteger digits, OptionalInt scale) {
+        if (scale.isEmpty() || Math.abs((long) scale.getAsInt()) > ScalarParser.MAX_LENGTH) {
+            throw new BadMessageException(
+                    Kind.VALUE,
+                    "a Connect decimal with a scale of at most " + ScalarParser.MAX_LENGTH,
+                    scale.isEmpty() ? "no scale" : "the scale " + scale.getAsInt());
+        }
+        return new BigDecimal(digits, scale.getAsInt());
+    }
+
+    /** Digits are a big-endian two's complement number, in base64. */
+    private BigInteger unscaled(JsonInput in) {
+        if (in.token() != JsonToken.VALUE_STRING || in.text().length() > MAX_DECIMAL_BASE64) {
+            throw undeclared(in);
+        }
+        try {
+            return new BigInteger(Base64.getDecoder().decode(in.text().toArray()));
+        } catch (IllegalArgumentException notBase64) {
+            throw undeclared(in);
+        }
+    }
+
+    private long wholeNumber(JsonInput in) {
+        if (in.token() != JsonToken.VALUE_NUMBER_INT) {
+            throw undeclared(in);
+        }
+        try {
+            return Long.parseLong(in.text().toString());
+        } catch (NumberFormatException overflow) {
+            throw undeclared(in);
+        }
+    }
+
+    private void readCount(long count, ValueWriter out, int position) {
+        boolean isDate = logical == ConnectType.DATE;
+        boolean isMoment = isDate || logical.meaning() == ConnectType.Meaning.TIMESTAMP;
+        Duration length = isDate ? Duration.ofDays(Fit.integer(Simple.DATE, count)) : logical.toDuration(count);
+        if (type == Simple.STRING) {
+            out.writeString(position, toText(length));
+        } else if (isMoment && type == Simple.DATE) {
+            if (length.toSeconds() % SECONDS_PER_DAY != 0 || length.toNanosPart() != 0) {
+                throw BadMessageException.notA(type, toText(length))
+                        .withHint("its time of day would be lost; declare a TIMESTAMP");
+            }
+            out.writeLong(position, length.toDays());
+        } else if (isMoment ? type == Simple.TIMESTAMP || type == Simple.TIMESTAMP_NTZ : type == Simple.INTERVAL) {
+            out.writeLong(position, Micros.of(length));
+        } else {
+            throw mismatch();
+        }
+    }
+
+    private String toText(Duration length) {
+        return switch (logical.meaning()) {
+            case DATE -> LocalDate.ofEpochDay(length.toDays()).toString();
+            case TIMESTAMP -> Instant.EPOCH.plus(length).toString();
+            // MySQL's TIME may be negative, or longer than a day.
+            case TIME ->
+                length.isNegative() || length.toDays() > 0
+                        ? length.toString()
+                        : DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.MIDNIGHT.plus(length));
+            default -> length.toString();
+        };
+    }
+
+    /** Debezium adds a Z to values that have no zone, and spells out an interval's years and months. */
+    private String ordinary(String text) {
+        String local = text.endsWith("Z") ? text.substring(0, text.length() - 1) : text;
+        return switch (logical) {
+            case ISO_DATE, ISO_TIMESTAMP -> local;
+            case ISO_INTERVAL -> NO_YEARS_OR_MONTHS.matcher(text).replaceFirst("P");
+            case ISO_TIME -> type == Simple.INTERVAL ? sinceMidnight(local) : text;
+            default -> text;
+        };
+    }
+
+    private String sinceMidnight(String time) {
+        try {
+            return Duration.ofNanos(LocalTime.parse(time).toNanoOfDay()).toString();
+        } catch (DateTimeParseException e) {
+            throw BadMessageException.notA(type, BadMessageException.quote(time)).withHint("declare a STRING");
+        }
+    }
+
+    private BadMessageException undeclared(JsonInput in) {
+        return new BadMessageException(Kind.VALUE, "the declared " + logicalName, in.notA(type).found());
+    }
+
+    private BadMessageException mismatch() {
+        String fitting = switch (logical.meaning()) {
+            case NUMBER -> "a DECIMAL";
+            case DATE -> "a DATE";
+            case TIMESTAMP -> "a TIMESTAMP";
+            default -> "an INTERVAL DAY TO SECOND";
+        };
+        return BadMessageException.notA(type, logicalName).withHint("declare " + fitting + " or a STRING");
+    }
+}

@@ -1,0 +1,26 @@
+package dev.polytopic.json.internal;
+
+import dev.polytopic.codec.Serializer;
+import dev.polytopic.text.TextEncoding;
+import dev.polytopic.type.Type;
+import dev.polytopic.value.OutputBuffer;
+import dev.polytopic.value.ValueReader;
+
+/** Writes each value as JSON without blanks. */
+final class JsonSerializer implements Serializer {
+    private final JsonWriter writer;
+    private final TextEncoding encoding;
+    private final OutputBuffer out = new OutputBuffer();
+
+    JsonSerializer(Type type, JsonOptions options) {
+        writer = JsonWriters.of(type, options);
+        encoding = options.encoding();
+    }
+
+    @Override
+    public byte[] serialize(ValueReader in) {
+        out.setSize(0);
+        writer.write(in, 0, out);
+        return encoding.fromUtf8(out.slice());
+    }
+}

@@ -1,0 +1,207 @@
+package dev.polytopic.json.internal;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import dev.polytopic.text.ScalarPrinter;
+import dev.polytopic.text.TextRules;
+import dev.polytopic.type.Type;
+import dev.polytopic.value.BadMessageException.Kind;
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.OutputBuffer;
+import dev.polytopic.value.Slice;
+import dev.polytopic.value.Utf8;
+import dev.polytopic.value.ValueReader;
+
+/** Compiles a type into a tree of writers. */
+final class JsonWriters {
+    private static final byte[] NULL = "null".getBytes(US_ASCII);
+    private static final byte[] TRUE = "true".getBytes(US_ASCII);
+    private static final byte[] FALSE = "false".getBytes(US_ASCII);
+    private static final int MAX_LONG_LENGTH = 20;
+
+    private final TextRules rules;
+    private final boolean ignoreNullFields;
+    private final int maxDepth;
+
+    private JsonWriters(TextRules rules, boolean ignoreNullFields, int maxDepth) {
+        this.rules = rules.withPlainNumbers();
+        this.ignoreNullFields = ignoreNullFields;
+        this.maxDepth = maxDepth;
+    }
+
+    static JsonWriter of(Type type, JsonOptions options) {
+        return new JsonWriters(options.rules(), options.ignoreNullFields(), options.maxDepth()).compile(type, 0);
+    }
+
+    /** A writer that no option affects. */
+    static JsonWriter canonical(Type type) {
+        return new JsonWriters(TextRules.DEFAULT, true, Integer.MAX_VALUE).compile(type, 0);
+    }
+
+    private JsonWriter compile(Type type, int enclosing) {
+        if (!(type instanceof Type.Container)) {
+            return scalar(type);
+        }
+        if (enclosing >= maxDepth) {
+            return (in, position, out) -> {
+                throw SyntaxFaults.tooDeep(maxDepth);
+            };
+        }
+        if (type instanceof Type.Struct struct) {
+            return struct(struct, enclosing + 1);
+        }
+        if (type instanceof Type.MapOf map) {
+            return map.key() instanceof Type.Container ? pairs(map, enclosing + 1) : object(map, enclosing + 1);
+        }
+        return array(orNull(compile(((Type.ArrayOf) type).element(), enclosing + 1)));
+    }
+
+    private JsonWriter scalar(Type type) {
+        return switch (type.kind()) {
+            case STRING -> (in, position, out) -> JsonStrings.quote(in.readUtf8(position), out);
+            case BOOLEAN -> (in, position, out) -> out.write(in.readBoolean(position) ? TRUE : FALSE);
+            case TINYINT, SMALLINT, INT, BIGINT ->
+                (in, position, out) -> out.setSize(
+                        NumberOutput.outputLong(in.readLong(position), out.reserve(MAX_LONG_LENGTH), out.size()));
+            case FLOAT ->
+                (in, position, out) -> {
+                    float value = in.readFloat(position);
+                    writeFloatingPoint(value, NumberOutput.toString(value, true), out);
+                };
+            case DOUBLE ->
+                (in, position, out) -> {
+                    double value = in.readDouble(position);
+                    writeFloatingPoint(value, NumberOutput.toString(value, true), out);
+                };
+            default -> {
+                ScalarPrinter printer = rules.printer(type);
+                yield printer.printsNumbers()
+                        ? printer::print
+                        : (in, position, out) -> JsonStrings.quote(printer.print(in, position), out);
+            }
+        };
+    }
+
+    private static void writeFloatingPoint(double value, String text, OutputBuffer out) {
+        out.write((Double.isFinite(value) ? text : '"' + text + '"').getBytes(ISO_8859_1));
+    }
+
+    private JsonWriter struct(Type.Struct type, int depth) {
+        int count = type.fields().size();
+        JsonWriter[] writers = new JsonWriter[count];
+        byte[][] labels = new byte[count][];
+        for (int field = 0; field < count; field++) {
+            writers[field] = compile(type.field(field).type(), depth);
+            OutputBuffer label = new OutputBuffer();
+            JsonStrings.quote(Slice.of(Utf8.encode(type.field(field).name())), label);
+            label.write(':');
+            labels[field] = label.toArray();
+        }
+        return (in, position, out) -> {
+            ValueReader fields = in.child(position);
+            out.write('{');
+            int start = out.size();
+            for (int field = 0; field < count; field++) {
+                try {
+                    boolean isNull = fields.isNull(field);
+                    if (isNull && ignoreNullFields) {
+                        continue;
+                    }
+                    if (out.size() > start) {
+                        out.write(',');
+                    }
+                    out.write(labels[field]);
+                    if (isNull) {
+                        out.write(NULL);
+                    } else {
+                        writers[field].write(fields, field, out);
+                    }
+                } catch (BadMessageException bad) {
+                    throw bad.inField(type.field(field).name());
+                }
+            }
+            out.write('}');
+        };
+    }
+
+    private static JsonWriter array(JsonWriter element) {
+        return (in, position, out) -> {
+            ValueReader elements = in.child(position);
+            out.write('[');
+            for (int index = 0, size = elements.size(); index < size; index++) {
+                if (index > 0) {
+                    out.write(',');
+                }
+                try {
+                    element.write(elements, index, out);
+                } catch (BadMessageException bad) {
+                    throw bad.atIndex(index);
+                }
+            }
+            out.write(']');
+        };
+    }
+
+    private JsonWriter object(Type.MapOf type, int depth) {
+        ScalarPrinter keyPrinter = rules.printer(type.key());
+        JsonWriter value = orNull(compile(type.value(), depth));
+        KeySet keys = new KeySet();
+        return (in, position, out) -> {
+            ValueReader entries = in.child(position);
+            keys.clear();
+            out.write('{');
+            for (int index = 0, size = entries.size(); index < size; index++) {
+                if (index > 0) {
+                    out.write(',');
+                }
+                try {
+                    ValueReader entry = entries.child(index);
+                    writeKey(keyPrinter.print(entry, Type.MapOf.KEY), keys, out);
+                    value.write(entry, Type.MapOf.VALUE, out);
+                } catch (BadMessageException bad) {
+                    throw bad.atIndex(index);
+                }
+            }
+            out.write('}');
+        };
+    }
+
+    private static void writeKey(Slice key, KeySet earlier, OutputBuffer out) {
+        if (key.length() > JsonInput.MAX_NAME_BYTES) {
+            throw new BadMessageException(
+                    Kind.LIMIT, "a key of at most " + JsonInput.MAX_NAME_BYTES + " bytes", key.length() + " bytes");
+        }
+        if (!earlier.add(key)) {
+            throw new BadMessageException(
+                    Kind.VALUE, "each key once", BadMessageException.quote(key.toString()) + " twice");
+        }
+        JsonStrings.quote(key, out);
+        out.write(':');
+    }
+
+    /** A struct, array or map cannot be a name, so such a map is an array of {@code [key, value]} pairs. */
+    private JsonWriter pairs(Type.MapOf type, int depth) {
+        JsonWriter key = compile(type.key(), depth + 1);
+        JsonWriter value = orNull(compile(type.value(), depth + 1));
+        return array((entries, index, out) -> {
+            ValueReader entry = entries.child(index);
+            out.write('[');
+            key.write(entry, Type.MapOf.KEY, out);
+            out.write(',');
+            value.write(entry, Type.MapOf.VALUE, out);
+            out.write(']');
+        });
+    }
+
+    private static JsonWriter orNull(JsonWriter writer) {
+        return (in, position, out) -> {
+            if (in.isNull(position)) {
+                out.write(NULL);
+            } else {
+                writer.write(in, position, out);
+            }
+        };
+    }
+}

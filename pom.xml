@@ -181,6 +181,17 @@
 
   <profiles>
     <profile>
+      <!-- The build of bin/polytopic. It has folders of its own, so that it never disturbs a checked build. -->
+      <id>launcher</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/launcher</directory>
+        <finalName>${project.artifactId}</finalName>
+      </build>
+    </profile>
+    <profile>
       <!-- The formatter, the linter and the type checker. -Dquick leaves them out. -->
       <id>checks</id>
       <activation>

@@ -1,0 +1,36 @@
+package dev.polytopic.cli;
+
+import dev.polytopic.validation.ValidationException;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "broker",
+        header = "Run the embedded Kafka broker on loopback until stopped.",
+        description = "Prints its address once it serves clients. Ctrl-C stops it; its topics are kept.",
+        footer = {"%nExample:", "  polytopic broker --port 9092"})
+final class BrokerCommand implements Subcommand {
+    @Option(names = "--port", paramLabel = "N", description = "The port; 0 takes a free one. Default: 9092.")
+    private int port = 9092;
+
+    @Option(names = "--data-folder", paramLabel = "DIR", description = "Where topics are kept. Default: .polytopic/kafka.")
+    private Path dataFolder = LocalBroker.DEFAULT_FOLDER;
+
+    @Override
+    public int run(Main main) throws InterruptedException {
+        if (port < 0 || port > 65_535) {
+            throw new ValidationException("--port: expected a number from 0 to 65535, found " + port);
+        }
+        main.console().notice("Starting the embedded broker, with its data in " + dataFolder + " ...");
+        try (LocalBroker broker = LocalBroker.start(dataFolder, port)) {
+            // Waiting for the broker means that its port and folder are free when this command has ended.
+            Runtime.getRuntime().addShutdownHook(new Thread(broker::close));
+            main.console().print(broker.bootstrapServers());
+            main.console().notice("The broker is ready. Ctrl-C stops it.");
+            broker.awaitClose();
+        }
+        return ExitCode.OK;
+    }
+}

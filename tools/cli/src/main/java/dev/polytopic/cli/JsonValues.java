@@ -1,0 +1,35 @@
+package dev.polytopic.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.polytopic.codec.CodecContext;
+import dev.polytopic.format.Format;
+import dev.polytopic.format.Messages;
+import dev.polytopic.schema.SchemaSource;
+import dev.polytopic.type.Type;
+import org.jspecify.annotations.Nullable;
+
+/** Plain values of one type as JSON text, both ways, by the json codec. Not thread-safe. */
+final class JsonValues {
+    // The format that the values belong to sets the limits, and their JSON may well be larger than their message.
+    private static final Format JSON = Format.of("json")
+            .withOption(CodecContext.MAX_MESSAGE_BYTES.name(), String.valueOf(Integer.MAX_VALUE))
+            .withOption(CodecContext.MAX_DEPTH.name(), "1000")
+            .withOption("ignoreNullFields", "false")
+            .withOption("unknownFields", "fail");
+
+    private final Messages messages;
+
+    JsonValues(Type type) {
+        messages = Messages.of(JSON.withSchema(SchemaSource.of(type)));
+    }
+
+    /** One line of UTF-8, without its line break. */
+    byte[] print(@Nullable Object value) {
+        return value == null ? "null".getBytes(UTF_8) : messages.serialize(value);
+    }
+
+    @Nullable Object read(byte[] json) {
+        return messages.parse(json);
+    }
+}

@@ -1,0 +1,22 @@
+package dev.polytopic.cli;
+
+import dev.polytopic.connection.RegistryConnection;
+import dev.polytopic.model.MultiTopicModel;
+import dev.polytopic.schema.Locations;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that name a model. */
+final class ModelOptions {
+    @Option(names = "--model", paramLabel = "FILE", required = true, description = "The model file, YAML or JSON.")
+    private String location = "";
+
+    @Option(names = "--registry-url", paramLabel = "URL", description = "The schema registry, in place of the model's.")
+    private @Nullable String registryUrl;
+
+    /** Reads the model and applies the overrides. It is not validated yet. */
+    MultiTopicModel load() {
+        MultiTopicModel model = MultiTopicModel.load(Locations.of(location));
+        return registryUrl == null ? model : model.withRegistry(RegistryConnection.to(registryUrl));
+    }
+}

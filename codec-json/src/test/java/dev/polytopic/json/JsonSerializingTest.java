@@ -65,12 +65,14 @@ class JsonSerializingTest {
         String json = "{\"a\":null,\"m\":{\"k\":null}}";
 
         assertThat(rewrite(format, json)).isEqualTo("{\"m\":{\"k\":null}}");
-        assertThat(rewrite(format.withOption("ignoreNullFields", "false"), json)).isEqualTo(json);
+        assertThat(rewrite(format.withOption("ignoreNullFields", "false"), json))
+                .isEqualTo(json);
     }
 
     @Test
     void numbersStayJsonNumbersUnderALocale() {
-        Format format = Json.format("a DECIMAL(6,2), b DOUBLE, m MAP<DOUBLE, INT>").withOption("locale", "de-DE");
+        Format format =
+                Json.format("a DECIMAL(6,2), b DOUBLE, m MAP<DOUBLE, INT>").withOption("locale", "de-DE");
 
         assertThat(rewrite(format, "{\"a\":\"1.234,5\",\"b\":1.234,\"m\":{\"1.5\":1}}"))
                 .isEqualTo("{\"a\":1234.50,\"b\":1.234,\"m\":{\"1.5\":1}}");

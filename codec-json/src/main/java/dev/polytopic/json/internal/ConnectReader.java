@@ -4,10 +4,10 @@ import com.fasterxml.jackson.core.JsonToken;
 import dev.polytopic.internal.value.Fit;
 import dev.polytopic.text.ScalarParser;
 import dev.polytopic.text.TextRules;
-import dev.polytopic.type.Type.Simple;
 import dev.polytopic.type.Type;
-import dev.polytopic.value.BadMessageException.Kind;
+import dev.polytopic.type.Type.Simple;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.Micros;
 import dev.polytopic.value.ValueWriter;
 import java.math.BigDecimal;
@@ -83,7 +83,9 @@ final class ConnectReader extends JsonReader {
         BigDecimal value = logical == ConnectType.DECIMAL ? decimal(unscaled(in), scale) : variableScaleDecimal(in);
         if (type instanceof Type.Decimal) {
             out.writeDecimal(position, value);
-        } else if (type == Simple.STRING || type == Simple.BOOLEAN || type.kind().isNumber()) {
+        } else if (type == Simple.STRING
+                || type == Simple.BOOLEAN
+                || type.kind().isNumber()) {
             parser.parse(value.toPlainString(), out, position);
         } else {
             throw mismatch();
@@ -135,13 +137,14 @@ final class ConnectReader extends JsonReader {
         }
     }
 
+    /** Early releases of Debezium write durations as floating-point numbers. */
     private long wholeNumber(JsonInput in) {
-        if (in.token() != JsonToken.VALUE_NUMBER_INT) {
+        if (!in.token().isNumeric()) {
             throw undeclared(in);
         }
         try {
-            return Long.parseLong(in.text().toString());
-        } catch (NumberFormatException overflow) {
+            return Fit.whole(Simple.BIGINT, new BigDecimal(in.text().toString()));
+        } catch (NumberFormatException notFinite) {
             throw undeclared(in);
         }
     }
@@ -193,12 +196,14 @@ final class ConnectReader extends JsonReader {
         try {
             return Duration.ofNanos(LocalTime.parse(time).toNanoOfDay()).toString();
         } catch (DateTimeParseException e) {
-            throw BadMessageException.notA(type, BadMessageException.quote(time)).withHint("declare a STRING");
+            throw BadMessageException.notA(type, BadMessageException.quote(time))
+                    .withHint("declare a STRING");
         }
     }
 
     private BadMessageException undeclared(JsonInput in) {
-        return new BadMessageException(Kind.VALUE, "the declared " + logicalName, in.notA(type).found());
+        return new BadMessageException(
+                Kind.VALUE, "the declared " + logicalName, in.notA(type).found());
     }
 
     private BadMessageException mismatch() {

@@ -2,7 +2,7 @@ package dev.polytopic.json.internal;
 
 import dev.polytopic.value.BadMessageException;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,7 +20,7 @@ final class ConnectSchema {
             "array", "map", "struct");
 
     private final Map<?, ?> node;
-    private final Map<String, Map<?, ?>> fields = new HashMap<>();
+    private final Map<String, Map<?, ?>> fields = new LinkedHashMap<>();
     private final Map<String, List<Map<?, ?>>> fieldsInAnyCase = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
     private ConnectSchema(Map<?, ?> node) {
@@ -29,7 +29,9 @@ final class ConnectSchema {
             for (Object element : list) {
                 if (element instanceof Map<?, ?> field && field.get("field") instanceof String name) {
                     fields.put(name, field);
-                    fieldsInAnyCase.computeIfAbsent(name, unused -> new ArrayList<>()).add(field);
+                    fieldsInAnyCase
+                            .computeIfAbsent(name, unused -> new ArrayList<>())
+                            .add(field);
                 }
             }
         }
@@ -67,8 +69,8 @@ final class ConnectSchema {
         return node.get(name) instanceof Map<?, ?> part ? new ConnectSchema(part) : NONE;
     }
 
-    boolean hasField(String name) {
-        return fields.containsKey(name);
+    Set<String> fieldNames() {
+        return fields.keySet();
     }
 
     /** The schema of a member of an object: a struct's field, by its exact name first, or any value of a map. */

@@ -1,5 +1,7 @@
 package dev.polytopic.json.internal;
 
+import dev.polytopic.type.Type;
+import dev.polytopic.type.Type.Simple;
 import dev.polytopic.value.Micros;
 import java.time.Duration;
 import java.util.Arrays;
@@ -57,6 +59,28 @@ enum ConnectType {
 
     Meaning meaning() {
         return meaning;
+    }
+
+    /** The type that loses nothing of such a value. Nanoseconds and a varying scale need text. */
+    Type losslessType(ConnectSchema schema) {
+        return switch (this) {
+            case DECIMAL -> decimalType(schema);
+            case DATE, ISO_DATE -> Simple.DATE;
+            case MILLI_TIME, MICRO_TIME, MICRO_DURATION -> Simple.INTERVAL;
+            // Debezium's own come from columns that have no zone.
+            case MILLI_TIMESTAMP, MICRO_TIMESTAMP ->
+                schema.name().startsWith("io.debezium.") ? Simple.TIMESTAMP_NTZ : Simple.TIMESTAMP;
+            case ZONED_TIMESTAMP -> Simple.TIMESTAMP;
+            default -> Simple.STRING;
+        };
+    }
+
+    private static Type decimalType(ConnectSchema schema) {
+        int scale = schema.parameter("scale").orElse(-1);
+        int precision = schema.parameter("connect.decimal.precision").orElse(Type.Decimal.MAX_PRECISION);
+        return scale >= 0 && precision >= Math.max(1, scale) && precision <= Type.Decimal.MAX_PRECISION
+                ? new Type.Decimal(precision, scale)
+                : Simple.STRING;
     }
 
     /** The length of a count of this type's units. */

@@ -31,7 +31,8 @@ final class ConnectWrapper {
 
     /** A type with a {@code payload} field asks for the wrapper itself. */
     static boolean appliesTo(Type type) {
-        return !(type instanceof Type.Struct struct) || struct.positionsOf("payload").isEmpty();
+        return !(type instanceof Type.Struct struct)
+                || struct.positionsOf("payload").isEmpty();
     }
 
     /** Writes the payload to position 0, or says that the message is not wrapped. */
@@ -59,7 +60,8 @@ final class ConnectWrapper {
     private boolean readNew(Slice text, ValueWriter out) {
         Wrapped wrapped = Wrapped.of(text, in).orElse(null);
         // A map may well have these two keys, so it takes a real schema to make them a wrapper.
-        if (wrapped == null || (type instanceof Type.MapOf && wrapped.schema().type().isEmpty())) {
+        if (wrapped == null
+                || (type instanceof Type.MapOf && wrapped.schema().type().isEmpty())) {
             return false;
         }
         readPayload(readerFor(text, wrapped), wrapped.payload(), out);

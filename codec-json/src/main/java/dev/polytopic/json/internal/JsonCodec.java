@@ -9,6 +9,7 @@ import dev.polytopic.codec.Parser;
 import dev.polytopic.codec.Serializer;
 import dev.polytopic.type.Type;
 import java.util.List;
+import java.util.Optional;
 
 /** Messages that are each one JSON value, of any type. */
 @AutoService(Codec.class)
@@ -26,6 +27,11 @@ public final class JsonCodec implements Codec {
     @Override
     public BoundCodec bind(CodecContext context) {
         return new Bound(context.type(), JsonOptions.of(context));
+    }
+
+    @Override
+    public Optional<Type> infer(CodecContext context, List<byte[]> samples) {
+        return Optional.of(new JsonInference(JsonOptions.of(context)).infer(samples));
     }
 
     private record Bound(Type type, JsonOptions options) implements BoundCodec {

@@ -11,12 +11,15 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.polytopic.text.ScalarParser;
 import dev.polytopic.type.Type;
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.Utf8;
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +35,9 @@ final class JsonInput {
 
     /** Jackson's factory remembers the names that it meets, so it is replaced before they can fill the heap. */
     private static final int BYTES_PER_FACTORY = 8 << 20;
+
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long EACH_BYTE = 0x0101010101010101L;
 
     private final JsonFactoryBuilder factories = new JsonFactoryBuilder();
     private final int maxDepth;
@@ -82,7 +88,7 @@ final class JsonInput {
             }
             parser = factory.createParser(json, start, text.length());
         } catch (IOException e) {
-            throw SyntaxFaults.of(e, start);
+            throw JsonFaults.of(e, start);
         }
         if (next() == JsonToken.NOT_AVAILABLE) {
             throw new BadMessageException(Kind.MALFORMED, "a JSON value", "an empty message");
@@ -111,7 +117,7 @@ final class JsonInput {
         try {
             return arriveAt(parser().nextToken());
         } catch (IOException e) {
-            throw SyntaxFaults.of(e, start);
+            throw JsonFaults.of(e, start);
         }
     }
 
@@ -122,7 +128,7 @@ final class JsonInput {
             arriveAt(parser().currentToken());
             return matches;
         } catch (IOException e) {
-            throw SyntaxFaults.of(e, start);
+            throw JsonFaults.of(e, start);
         }
     }
 
@@ -131,7 +137,7 @@ final class JsonInput {
         try {
             return parser().currentName();
         } catch (IOException e) {
-            throw SyntaxFaults.of(e, start);
+            throw JsonFaults.of(e, start);
         }
     }
 
@@ -221,7 +227,7 @@ final class JsonInput {
     private JsonToken arriveAt(@Nullable JsonToken next) {
         token = next == null ? JsonToken.NOT_AVAILABLE : next;
         if (token.isStructStart() && ++depth > maxDepth) {
-            throw SyntaxFaults.tooDeep(maxDepth);
+            throw JsonFaults.tooDeep(maxDepth);
         }
         if (token.isStructEnd()) {
             depth--;
@@ -238,10 +244,23 @@ final class JsonInput {
         byte[] bytes = json;
         byte quote = bytes[openingQuote];
         int at = openingQuote + 1;
+        for (; at <= end - Long.BYTES; at += Long.BYTES) {
+            long word = (long) WORDS.get(bytes, at);
+            long found = find(word, quote) | find(word, '\\');
+            if (found != 0) {
+                return at + Long.numberOfTrailingZeros(found) / Byte.SIZE;
+            }
+        }
         while (at < end && bytes[at] != quote && bytes[at] != '\\') {
             at++;
         }
         return at;
+    }
+
+    /** Looks at eight bytes at once. The lowest bit set lies in the first that equals the character. */
+    private static long find(long word, int character) {
+        long difference = word ^ (character * EACH_BYTE);
+        return (difference - EACH_BYTE) & ~difference & (EACH_BYTE << 7);
     }
 
     private int stringEnd(int openingQuote) {

@@ -20,16 +20,19 @@ record JsonOptions(
         boolean hasDateFormat,
         int maxDepth) {
     static final Option<Boolean> ALLOW_COMMENTS = Option.flag("allowComments", "Reads past // and /* */ comments.");
-    static final Option<Boolean> ALLOW_SINGLE_QUOTES =
-            Option.flag("allowSingleQuotes", "Reads names and strings in single quotes.").withDefault("true");
+    static final Option<Boolean> ALLOW_SINGLE_QUOTES = Option.flag(
+                    "allowSingleQuotes", "Reads names and strings in single quotes.")
+            .withDefault("true");
     static final Option<Boolean> ALLOW_UNQUOTED_FIELD_NAMES =
             Option.flag("allowUnquotedFieldNames", "Reads names without quotes.");
     static final Option<Boolean> ALLOW_NUMERIC_LEADING_ZEROS =
             Option.flag("allowNumericLeadingZeros", "Reads numbers such as 007.");
-    static final Option<Boolean> ALLOW_NON_NUMERIC_NUMBERS =
-            Option.flag("allowNonNumericNumbers", "Reads NaN and the infinities without quotes.").withDefault("true");
-    static final Option<Boolean> IGNORE_NULL_FIELDS =
-            Option.flag("ignoreNullFields", "Leaves a struct's null fields out when writing.").withDefault("true");
+    static final Option<Boolean> ALLOW_NON_NUMERIC_NUMBERS = Option.flag(
+                    "allowNonNumericNumbers", "Reads NaN and the infinities without quotes.")
+            .withDefault("true");
+    static final Option<Boolean> IGNORE_NULL_FIELDS = Option.flag(
+                    "ignoreNullFields", "Leaves a struct's null fields out when writing.")
+            .withDefault("true");
     static final Option<UnknownFields> UNKNOWN_FIELDS = Option.choice(
                     "unknownFields", UnknownFields.class, "What to do with a field that the schema lacks.")
             .withDefault("ignore");

@@ -16,7 +16,11 @@ final class JsonReaders {
         if (type instanceof Type.MapOf map) {
             return new MapReader(map, declared, options);
         }
-        JsonReader plain = type == Type.Simple.STRING ? new StringReader() : new ScalarReader(type, options);
+        JsonReader plain = switch (type.kind()) {
+            case STRING -> new StringReader();
+            case BINARY -> new BinaryReader();
+            default -> new ScalarReader(type, options);
+        };
         return ConnectReader.around(plain, type, declared);
     }
 }

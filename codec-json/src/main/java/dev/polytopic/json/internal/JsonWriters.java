@@ -7,8 +7,8 @@ import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.polytopic.text.ScalarPrinter;
 import dev.polytopic.text.TextRules;
 import dev.polytopic.type.Type;
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.Utf8;
@@ -46,7 +46,7 @@ final class JsonWriters {
         }
         if (enclosing >= maxDepth) {
             return (in, position, out) -> {
-                throw SyntaxFaults.tooDeep(maxDepth);
+                throw JsonFaults.tooDeep(maxDepth);
             };
         }
         if (type instanceof Type.Struct struct) {

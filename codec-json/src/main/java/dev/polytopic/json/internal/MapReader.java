@@ -5,8 +5,8 @@ import dev.polytopic.internal.value.PlainReader;
 import dev.polytopic.internal.value.PlainWriter;
 import dev.polytopic.text.ScalarParser;
 import dev.polytopic.type.Type;
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.Utf8;
@@ -62,9 +62,9 @@ final class MapReader extends JsonReader {
                 requireNew(
                         type.key() == Type.Simple.STRING
                                 ? Slice.of(key)
-                                : canonical(scratch -> keyParser.parse(key, 0, key.length, scratch, 0)));
+                                : canonical(scratch -> parseName(keyParser, key, scratch, 0)));
                 ValueWriter entry = entries.child(index);
-                keyParser.parse(key, 0, key.length, entry, Type.MapOf.KEY);
+                parseName(keyParser, key, entry, Type.MapOf.KEY);
                 in.next();
                 readerOf(name).read(in, entry, Type.MapOf.VALUE);
             } catch (BadMessageException bad) {
@@ -73,9 +73,17 @@ final class MapReader extends JsonReader {
         }
     }
 
+    private void parseName(ScalarParser parser, byte[] name, ValueWriter out, int position) {
+        if (name.length == 0 && type.key() == Type.Simple.BINARY) {
+            out.writeBytes(position, name, 0, 0);
+        } else {
+            parser.parse(name, 0, name.length, out, position);
+        }
+    }
+
     /** A Connect struct may be read as a map, and then each of its fields has a schema of its own. */
     private JsonReader readerOf(String name) {
-        return declared.hasField(name)
+        return declared.fieldNames().contains(name)
                 ? declaredFields.computeIfAbsent(
                         name, field -> JsonReaders.of(type.value(), declared.field(field), options))
                 : valueReader;

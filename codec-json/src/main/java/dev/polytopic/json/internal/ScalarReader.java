@@ -8,7 +8,7 @@ import dev.polytopic.value.Slice;
 import dev.polytopic.value.ValueWriter;
 import java.util.regex.Pattern;
 
-/** Reads any scalar but a STRING, by the text rules. The locale applies only to numbers in quotes. */
+/** Reads a boolean, a number or a time by the text rules. The locale applies only to numbers in quotes. */
 final class ScalarReader extends JsonReader {
     private static final Pattern BASE64 = Pattern.compile("(?=.*[A-Za-z=])[A-Za-z0-9+/]{2,24}={0,2}");
 
@@ -21,8 +21,8 @@ final class ScalarReader extends JsonReader {
         this.type = type;
         quoted = options.rules().parser(type);
         bare = options.rules().withPlainNumbers().parser(type);
-        // 1234 and true are valid base64, and 20260304 may as well count days.
-        needsQuotes = type == Type.Simple.BINARY || (type == Type.Simple.DATE && !options.hasDateFormat());
+        // 20260304 may as well count days.
+        needsQuotes = type == Type.Simple.DATE && !options.hasDateFormat();
     }
 
     @Override

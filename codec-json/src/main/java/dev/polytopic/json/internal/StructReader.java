@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.SerializedString;
 import dev.polytopic.type.Type;
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.ValueWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,7 +50,9 @@ final class StructReader extends JsonReader {
             Type.Field field = type.field(position);
             readers[position] = JsonReaders.of(field.type(), declared.field(field.name()), options);
             members.put(field.name(), new Member(field.name(), position, EXACT));
-            positionsInAnyCase.computeIfAbsent(field.name(), name -> new ArrayList<>()).add(position);
+            positionsInAnyCase
+                    .computeIfAbsent(field.name(), name -> new ArrayList<>())
+                    .add(position);
         }
     }
 
@@ -119,7 +121,7 @@ final class StructReader extends JsonReader {
             }
             in.skipValue();
         } else if (seen[position] != ABSENT && (refusesUnknown || (member.match == EXACT && seen[position] == EXACT))) {
-            throw givenTwice();
+            throw JsonFaults.givenTwice();
         } else if (member.match == EXACT) {
             seen[position] = EXACT;
             heldBack.remove(position);
@@ -141,7 +143,7 @@ final class StructReader extends JsonReader {
                 }
             }
         } else if (seen[position] == OTHER_CASE) {
-            heldBack.computeIfAbsent(position, unused -> givenTwice().inField(member.name));
+            heldBack.computeIfAbsent(position, unused -> JsonFaults.givenTwice().inField(member.name));
         } else if (seen[position] == ABSENT) {
             seen[position] = OTHER_CASE;
             readTentatively(member, in, fields);
@@ -162,12 +164,9 @@ final class StructReader extends JsonReader {
         }
     }
 
-    private static BadMessageException givenTwice() {
-        return new BadMessageException(Kind.VALUE, "each field once", "this one twice");
-    }
-
     private static BadMessageException ambiguous() {
-        return new BadMessageException(Kind.VALUE, "the name of one field", "one that fits several in another letter case");
+        return new BadMessageException(
+                Kind.VALUE, "the name of one field", "one that fits several in another letter case");
     }
 
     /** A name that messages use, the field that it feeds, and the name that last came after it. */

@@ -43,8 +43,7 @@ record Wrapped(ConnectSchema schema, Slice payload) {
             }
             in.next();
             if (parts.put(name, in.rawValue()) != null) {
-                throw new BadMessageException(BadMessageException.Kind.VALUE, "each field once", "this one twice")
-                        .inField(name);
+                throw JsonFaults.givenTwice().inField(name);
             }
         }
         in.finish();

@@ -4,15 +4,15 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import dev.polytopic.codec.Option;
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** Words Jackson's complaints as bad messages, with our options in place of its features. */
-final class SyntaxFaults {
+/** The faults that several readers share, and Jackson's complaints with our options in place of its features. */
+final class JsonFaults {
     private static final Pattern JACKSON_ADVICE = Pattern.compile(
             ": enable `.*| \\(not recognized as one.*| \\(for \\w+ starting at.*| \\(start marker at.*|, from `[^`]*`",
             Pattern.DOTALL);
@@ -25,7 +25,7 @@ final class SyntaxFaults {
             Map.entry("(''' (code 39))", JsonOptions.ALLOW_SINGLE_QUOTES));
     private static final Pattern UNQUOTED_NAME = Pattern.compile("\\('[\\w$]'.*double-quote to start");
 
-    private SyntaxFaults() {}
+    private JsonFaults() {}
 
     /** The fault of a text that starts at byte {@code start} of its message. */
     static BadMessageException of(IOException failure, int start) {
@@ -55,12 +55,17 @@ final class SyntaxFaults {
                 .withHint("raise maxDepth");
     }
 
+    static BadMessageException givenTwice() {
+        return new BadMessageException(Kind.VALUE, "each name once", "this one twice");
+    }
+
     private static String hint(Option<Boolean> option) {
         return "set " + option.name() + " to read it";
     }
 
     private static String reason(String original) {
-        String reason = CONTROL.matcher(JACKSON_ADVICE.matcher(original).replaceAll("")).replaceAll("?");
+        String reason =
+                CONTROL.matcher(JACKSON_ADVICE.matcher(original).replaceAll("")).replaceAll("?");
         return reason.length() > MAX_REASON ? reason.substring(0, MAX_REASON) + "..." : reason;
     }
 }

@@ -1,0 +1,67 @@
+package dev.polytopic.avro.internal;
+
+import com.google.auto.service.AutoService;
+import dev.polytopic.codec.BoundCodec;
+import dev.polytopic.codec.Codec;
+import dev.polytopic.codec.CodecContext;
+import dev.polytopic.codec.Option;
+import dev.polytopic.schema.SchemaSource;
+import dev.polytopic.type.Type;
+import dev.polytopic.validation.ValidationException;
+import java.util.List;
+import java.util.Optional;
+import org.apache.avro.Schema;
+
+/** Avro's binary encoding. */
+@AutoService(Codec.class)
+public final class AvroCodec implements Codec {
+    /** The name that models use. */
+    public static final String NAME = "avro";
+
+    @Override
+    public String name() {
+        return NAME;
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return AvroOptions.ALL;
+    }
+
+    @Override
+    public BoundCodec bind(CodecContext context) {
+        AvroOptions.Framing framing = context.option(AvroOptions.FRAMING);
+        Optional<Schema> writer = context.given(AvroOptions.WRITER_SCHEMA).map(text -> writerSchema(text, context));
+        if (writer.isPresent() && framing == AvroOptions.Framing.CONTAINER) {
+            context.problem("with this framing each message names its own schema; remove the option writerSchema");
+        }
+        Layout layout = Layout.of(context);
+        return switch (framing) {
+            case NONE -> new Unframed(layout, writer.orElse(layout.schema()));
+            case SINGLE_OBJECT -> new SingleObject(layout, writer);
+            case CONTAINER -> new Container(layout, context.option(CodecContext.MAX_MESSAGE_BYTES));
+        };
+    }
+
+    /** Only object container files carry their schema. The first sample's is taken. */
+    @Override
+    public Optional<Type> infer(CodecContext context, List<byte[]> samples) {
+        return samples.stream()
+                .findFirst()
+                .filter(Container::looksLike)
+                .map(sample -> Layout.of(Container.schemaOf(sample), context).type());
+    }
+
+    private static Schema writerSchema(String option, CodecContext context) {
+        String name = AvroOptions.WRITER_SCHEMA.name();
+        try {
+            String json = Schemas.isJson(option)
+                    ? option
+                    : context.pin(name, SchemaSource.class, () -> SchemaSource.at(context.resolve(option)))
+                            .toText();
+            return Schemas.parseForeign(List.of(json));
+        } catch (ValidationException e) {
+            throw new ValidationException("option " + name + ": " + e.getMessage());
+        }
+    }
+}

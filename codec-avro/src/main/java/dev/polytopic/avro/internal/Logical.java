@@ -1,0 +1,87 @@
+package dev.polytopic.avro.internal;
+
+import dev.polytopic.type.Type;
+import java.util.EnumSet;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.apache.avro.LogicalType;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** The logical types that change how a value is read. As Avro specifies, an unknown or invalid one is ignored. */
+enum Logical {
+    NONE(null, 0),
+    DECIMAL(null, 0),
+    BIG_DECIMAL(Type.Simple.STRING, 0),
+    UUID(Type.Simple.STRING, 0),
+    DATE(Type.Simple.DATE, 0),
+    TIME_MILLIS(Type.Simple.INT, 1_000_000),
+    TIME_MICROS(Type.Simple.BIGINT, 1000),
+    TIMESTAMP_MILLIS(Type.Simple.TIMESTAMP, 1_000_000),
+    TIMESTAMP_MICROS(Type.Simple.TIMESTAMP, 1000),
+    TIMESTAMP_NANOS(Type.Simple.TIMESTAMP, 1),
+    LOCAL_TIMESTAMP_MILLIS(Type.Simple.TIMESTAMP_NTZ, 1_000_000),
+    LOCAL_TIMESTAMP_MICROS(Type.Simple.TIMESTAMP_NTZ, 1000),
+    LOCAL_TIMESTAMP_NANOS(Type.Simple.TIMESTAMP_NTZ, 1),
+    /** Not one of Avro's: Spark marks a long of microseconds with a property. */
+    INTERVAL(Type.Simple.INTERVAL, 1000);
+
+    /** The property in which Spark names an interval's type. */
+    static final String SPARK_TYPE = "spark.sql.catalyst.type";
+
+    private static final Map<String, Logical> BY_NAME = EnumSet.complementOf(EnumSet.of(NONE, INTERVAL)).stream()
+            .collect(Collectors.toMap(Logical::toString, logical -> logical));
+
+    private final Type.@Nullable Simple type;
+    private final long nanosPerUnit;
+
+    Logical(Type.@Nullable Simple type, long nanosPerUnit) {
+        this.type = type;
+        this.nanosPerUnit = nanosPerUnit;
+    }
+
+    static Logical of(Schema schema) {
+        LogicalType declared = schema.getLogicalType();
+        if (declared != null) {
+            return BY_NAME.getOrDefault(declared.getName(), NONE);
+        }
+        String sparkType = schema.getProp(SPARK_TYPE);
+        boolean interval = sparkType != null && sparkType.startsWith("interval");
+        return interval && schema.getType() == Schema.Type.LONG ? INTERVAL : NONE;
+    }
+
+    /** The type of its values, unless that depends on the rest of the schema. */
+    Optional<Type> type() {
+        return Optional.ofNullable(type);
+    }
+
+    /** The length of what a time counts; 0 for other types. */
+    long nanosPerUnit() {
+        return nanosPerUnit;
+    }
+
+    /** The length of what the column counts: a time of day keeps its own unit, and all else is in microseconds. */
+    long nanosPerColumnUnit() {
+        return isTimeOfDay() ? nanosPerUnit : 1000;
+    }
+
+    /** Whether two times differ at most in their unit. */
+    boolean measuresSameAs(Logical other) {
+        return isTimeOfDay() ? other.isTimeOfDay() : type == other.type;
+    }
+
+    boolean isDecimal() {
+        return this == DECIMAL || this == BIG_DECIMAL;
+    }
+
+    private boolean isTimeOfDay() {
+        return this == TIME_MILLIS || this == TIME_MICROS;
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

@@ -1,0 +1,70 @@
+package dev.polytopic.avro.internal;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+
+/** Pairs the writer's named types and fields with the reader's. */
+final class Names {
+    private Names() {}
+
+    static boolean isNamed(Schema schema) {
+        Schema.Type type = schema.getType();
+        return type == Schema.Type.RECORD || type == Schema.Type.ENUM || type == Schema.Type.FIXED;
+    }
+
+    /** Whether the reader has the writer's full name, as its own or as an alias. */
+    static boolean matchFully(Schema writer, Schema reader) {
+        return writer.getType() == reader.getType()
+                && (writer.getFullName().equals(reader.getFullName())
+                        || (isNamed(reader) && reader.getAliases().contains(writer.getFullName())));
+    }
+
+    /** Whether the names match by Avro's rule, which ignores namespaces. */
+    static boolean match(Schema writer, Schema reader) {
+        return matchFully(writer, reader)
+                || (writer.getType() == reader.getType() && writer.getName().equals(reader.getName()));
+    }
+
+    static Mismatch mismatch(Schema writer, Schema reader) {
+        return Mismatch.between(
+                writer,
+                reader,
+                "if it is the same type, list " + writer.getFullName()
+                        + " in its aliases; to read several types, make the schema a union of them");
+    }
+
+    /** For each of the writer's fields that the reader has, by name or else by alias, the reader's. */
+    static Map<String, Schema.Field> pairFields(Schema writer, Schema reader) {
+        Map<String, Schema.Field> pairs = new HashMap<>();
+        for (Schema.Field field : reader.getFields()) {
+            Stream.concat(Stream.of(field.name()), field.aliases().stream().filter(alias -> reader.getField(alias) == null))
+                    .filter(name -> writer.getField(name) != null && !pairs.containsKey(name))
+                    .findFirst()
+                    .ifPresent(name -> pairs.put(name, field));
+        }
+        return pairs;
+    }
+
+    /** As {@link #pairFields}, for DDL, where a name in another letter case matches after exact matches. */
+    static Map<String, Schema.Field> pairColumns(Schema writer, Schema reader) {
+        Map<String, Schema.Field> pairs = pairFields(writer, reader);
+        Map<String, List<String>> unpaired = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        writer.getFields().stream()
+                .map(Schema.Field::name)
+                .filter(name -> !pairs.containsKey(name))
+                .forEach(name -> unpaired.computeIfAbsent(name, key -> new ArrayList<>()).add(name));
+        for (Schema.Field field : reader.getFields()) {
+            List<String> names = writer.getField(field.name()) == null ? unpaired.get(field.name()) : null;
+            if (names != null && (names.size() > 1 || pairs.putIfAbsent(names.get(0), field) != null)) {
+                throw new Mismatch("one field of this name", names.toString(), "spell it as the writer does")
+                        .inField(field.name());
+            }
+        }
+        return pairs;
+    }
+}

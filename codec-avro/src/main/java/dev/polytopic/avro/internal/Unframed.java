@@ -1,0 +1,53 @@
+package dev.polytopic.avro.internal;
+
+import dev.polytopic.codec.BoundCodec;
+import dev.polytopic.codec.Parser;
+import dev.polytopic.codec.Serializer;
+import dev.polytopic.type.Type;
+import dev.polytopic.validation.ValidationException;
+import dev.polytopic.value.BadMessageException;
+import org.apache.avro.Schema;
+
+/** Messages that are the encoded value and nothing else. */
+final class Unframed implements BoundCodec {
+    private final Layout layout;
+    private final Schema writerSchema;
+    private final PartReader reader;
+
+    Unframed(Layout layout, Schema writerSchema) {
+        this.layout = layout;
+        this.writerSchema = writerSchema;
+        this.reader = layout.checkedReaderOf(writerSchema);
+    }
+
+    @Override
+    public Type type() {
+        return layout.type();
+    }
+
+    @Override
+    public Parser newParser() {
+        return (message, headers, out) -> {
+            try {
+                reader.readMessage(new AvroInput(message, 0), out);
+            } catch (BadMessageException bad) {
+                if (Container.looksLike(message)) {
+                    throw bad.withHint("it starts like an object container file: set framing to container");
+                }
+                if (SingleObject.looksLike(message)) {
+                    throw bad.withHint("it starts like Avro's single-object encoding: set framing to single-object");
+                }
+                throw bad;
+            }
+        };
+    }
+
+    @Override
+    public Serializer newSerializer() {
+        if (!writerSchema.equals(layout.schema())) {
+            throw new ValidationException("messages are written with the schema, and this format would read them with"
+                    + " writerSchema; remove that option for writing, or use a framing that names each message's schema");
+        }
+        return Writers.of(layout.shape()).serializer(new byte[0]);
+    }
+}

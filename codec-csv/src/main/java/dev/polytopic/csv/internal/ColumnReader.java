@@ -1,0 +1,69 @@
+package dev.polytopic.csv.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.polytopic.text.ScalarParser;
+import dev.polytopic.type.Type;
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.Slice;
+import dev.polytopic.value.ValueWriter;
+import java.util.Arrays;
+
+/** Reads the cells of one field. It belongs to one task. */
+final class ColumnReader {
+    private final Type.Field field;
+    private final int position;
+    private final ScalarParser parser;
+    private final String nullText;
+    private final byte[] nullBytes;
+    private final boolean binary;
+    private final boolean unguards;
+
+    ColumnReader(Type.Field field, int position, CsvOptions options) {
+        this.field = field;
+        this.position = position;
+        parser = options.rules().parser(field.type());
+        nullText = options.nullValue();
+        nullBytes = nullText.getBytes(UTF_8);
+        binary = field.type() == Type.Simple.BINARY;
+        unguards = options.escapeFormulas() && Formulas.canBeIn(field.type());
+    }
+
+    String name() {
+        return field.name();
+    }
+
+    void read(Rows rows, int cell, ValueWriter out) {
+        Slice text = rows.cell(cell);
+        byte[] bytes = text.array();
+        int start = text.offset();
+        int end = start + text.length();
+        if (rows.isQuoted(cell) || !isNull(bytes, start, end)) {
+            parse(bytes, unguards && Formulas.isGuarded(bytes, start, end) ? start + 1 : start, end, out);
+        }
+        // The writer would notice too, but it does not know the line.
+        if (!field.nullable() && !out.has(position)) {
+            throw BadMessageException.missing(field.type());
+        }
+    }
+
+    private boolean isNull(byte[] bytes, int start, int end) {
+        return start == end
+                || (end - start == nullBytes.length && Arrays.equals(bytes, start, end, nullBytes, 0, end - start));
+    }
+
+    private void parse(byte[] bytes, int start, int end, ValueWriter out) {
+        if (binary && start == end) {
+            out.writeBytes(position, bytes, start, 0);
+            return;
+        }
+        try {
+            parser.parse(bytes, start, end - start, out, position);
+        } catch (BadMessageException bad) {
+            // In quotes or among blanks, nullValue is still null where it can be no value.
+            if (!new String(bytes, start, end - start, UTF_8).strip().equals(nullText)) {
+                throw bad;
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package dev.polytopic.csv.internal;
+
+import com.google.auto.service.AutoService;
+import dev.polytopic.codec.BoundCodec;
+import dev.polytopic.codec.Codec;
+import dev.polytopic.codec.CodecContext;
+import dev.polytopic.codec.Option;
+import dev.polytopic.codec.Parser;
+import dev.polytopic.codec.Serializer;
+import dev.polytopic.type.Type;
+import java.util.List;
+import java.util.Optional;
+
+/** Messages of one record, or of many, with separators between the fields. */
+@AutoService(Codec.class)
+public final class CsvCodec implements Codec {
+    @Override
+    public String name() {
+        return "csv";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return CsvOptions.ALL;
+    }
+
+    @Override
+    public BoundCodec bind(CodecContext context) {
+        CsvOptions options = CsvOptions.of(context);
+        return new Bound(CsvSchema.of(context), options);
+    }
+
+    @Override
+    public Optional<Type> infer(CodecContext context, List<byte[]> samples) {
+        CsvInference inference = new CsvInference(CsvOptions.of(context));
+        samples.forEach(inference::add);
+        return Optional.of(inference.type());
+    }
+
+    private record Bound(CsvSchema schema, CsvOptions options) implements BoundCodec {
+        @Override
+        public Type type() {
+            return schema.type();
+        }
+
+        @Override
+        public Parser newParser() {
+            return new CsvParser(schema, options);
+        }
+
+        @Override
+        public Serializer newSerializer() {
+            return new CsvSerializer(schema, options);
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package dev.polytopic.csv.internal;
+
+import dev.polytopic.codec.Headers;
+import dev.polytopic.codec.Parser;
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
+import dev.polytopic.value.Slice;
+import dev.polytopic.value.ValueWriter;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the records of a message. It belongs to one task. */
+final class CsvParser implements Parser {
+    private final CsvSchema schema;
+    private final CsvOptions options;
+    private final Rows rows;
+    private final @Nullable Header header;
+    private final ColumnReader[] readers;
+    private final int[] schemaOrder;
+
+    CsvParser(CsvSchema schema, CsvOptions options) {
+        this.schema = schema;
+        this.options = options;
+        rows = new Rows(options);
+        header = options.header() ? new Header(schema.columns(), options) : null;
+        schemaOrder = IntStream.range(0, schema.width()).toArray();
+        readers = new ColumnReader[schema.width()];
+        Arrays.setAll(readers, field -> new ColumnReader(schema.columns().field(field), field, options));
+    }
+
+    @Override
+    public void parse(byte[] message, Headers headers, ValueWriter out) {
+        Slice text = options.encoding().toUtf8(message);
+        rows.open(text);
+        rows.separateBy(options.separator());
+        int[] fields = header == null ? schemaOrder : header.read(text, rows);
+        if (schema.hasManyRecords()) {
+            readMany(fields, out.child(0));
+        } else {
+            readOne(fields, out.child(0));
+        }
+    }
+
+    private void readMany(int[] fields, ValueWriter records) {
+        // With one column and no header, an empty line is how a null is written.
+        boolean skipsEmptyRows = header != null || fields.length > 1;
+        int index = 0;
+        try {
+            while (nextRow(fields)) {
+                if (!skipsEmptyRows || !isEmptyRow(fields)) {
+                    readRecord(fields, records.child(index));
+                    index++;
+                }
+            }
+        } catch (BadMessageException bad) {
+            throw bad.atIndex(index);
+        }
+    }
+
+    private void readOne(int[] fields, ValueWriter record) {
+        boolean found = false;
+        boolean foundNulls = fields.length == 1;
+        while (nextRow(fields)) {
+            if (isEmptyRow(fields)) {
+                foundNulls |= rows.size() == fields.length;
+            } else if (found) {
+                throw new BadMessageException(Kind.MALFORMED, "one record", "another on line " + rows.line())
+                        .withHint("for many records a message, make the schema an ARRAY<STRUCT<...>>"
+                                + (header == null ? "; if the first line names the columns, set header" : ""));
+            } else {
+                readRecord(fields, record);
+                found = true;
+            }
+        }
+        if (!found && !foundNulls) {
+            throw new BadMessageException(Kind.MALFORMED, "a record of " + fields.length + " fields", "none");
+        }
+    }
+
+    private boolean isEmptyRow(int[] fields) {
+        return rows.isBlankLine(fields.length) || (header != null && rows.filledCells() == 0);
+    }
+
+    private boolean nextRow(int[] fields) {
+        try {
+            return rows.next();
+        } catch (BadMessageException bad) {
+            int cell = rows.size();
+            if (cell < fields.length && fields[cell] != Header.IGNORED) {
+                throw withSeparatorHint(bad.inField(readers[fields[cell]].name()), fields);
+            }
+            throw withSeparatorHint(bad, fields);
+        }
+    }
+
+    private void readRecord(int[] fields, ValueWriter record) {
+        if (rows.size() != fields.length) {
+            String expected = fields.length + (fields.length == 1 ? " field" : " fields");
+            throw withSeparatorHint(
+                    new BadMessageException(Kind.MALFORMED, expected, Integer.toString(rows.size())), fields);
+        }
+        for (int cell = 0; cell < fields.length; cell++) {
+            if (fields[cell] != Header.IGNORED) {
+                ColumnReader reader = readers[fields[cell]];
+                try {
+                    reader.read(rows, cell, record);
+                } catch (BadMessageException bad) {
+                    throw withHeaderHint(bad.withHint("on line " + rows.line()), reader, cell)
+                            .inField(reader.name());
+                }
+            }
+        }
+    }
+
+    private BadMessageException withHeaderHint(BadMessageException bad, ColumnReader reader, int cell) {
+        return header == null && rows.cell(cell).toString().strip().equalsIgnoreCase(reader.name())
+                ? bad.withHint("if this line names the columns, set header")
+                : bad;
+    }
+
+    private BadMessageException withSeparatorHint(BadMessageException bad, int[] fields) {
+        BadMessageException placed = bad.withHint("on line " + rows.line());
+        return rows.otherSeparatorFor(fields.length)
+                .map(other -> placed.withHint("it fits with sep set to \"" + other.replace("\t", "\\t") + "\""))
+                .orElse(placed);
+    }
+}

@@ -1,0 +1,38 @@
+package dev.polytopic.csv.internal;
+
+import dev.polytopic.codec.CodecContext;
+import dev.polytopic.type.Type;
+import dev.polytopic.validation.ValidationException;
+import java.util.HashSet;
+import java.util.Set;
+
+/** A type that CSV can hold, and the columns of its records. */
+record CsvSchema(Type type, Type.Struct columns) {
+    static CsvSchema of(CodecContext context) {
+        Type type = context.type();
+        Type row = type instanceof Type.ArrayOf array ? array.element() : type;
+        if (!(row instanceof Type.Struct columns) || columns.fields().isEmpty()) {
+            throw new ValidationException("csv needs a list of columns, such as `id INT, note STRING`, or an"
+                    + " ARRAY<STRUCT<...>> for many records a message; found " + type);
+        }
+        Set<String> names = new HashSet<>();
+        for (Type.Field column : columns.fields()) {
+            if (column.type() instanceof Type.Container) {
+                context.problem("csv cannot hold the " + column.type().kind() + " in the field " + column.quotedName()
+                        + "; flatten it, or use a format that nests, such as json");
+            }
+            if (!names.add(column.name()) && context.option(CsvOptions.HEADER)) {
+                context.problem("a header cannot tell apart the two fields named " + column.quotedName());
+            }
+        }
+        return new CsvSchema(type, columns);
+    }
+
+    boolean hasManyRecords() {
+        return type instanceof Type.ArrayOf;
+    }
+
+    int width() {
+        return columns.fields().size();
+    }
+}

@@ -1,0 +1,134 @@
+package dev.polytopic.csv.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.polytopic.codec.Serializer;
+import dev.polytopic.text.ScalarPrinter;
+import dev.polytopic.type.Type;
+import dev.polytopic.validation.ValidationException;
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
+import dev.polytopic.value.OutputBuffer;
+import dev.polytopic.value.Slice;
+import dev.polytopic.value.Utf8;
+import dev.polytopic.value.ValueReader;
+
+/** Writes the records of a message. It belongs to one task. */
+final class CsvSerializer implements Serializer {
+    private static final byte[] LINE_BREAK = {'\r', '\n'};
+
+    private final CsvSchema schema;
+    private final CsvOptions options;
+    private final CellWriter cells;
+    private final byte[] separator;
+    private final ScalarPrinter[] printers;
+    private final boolean[] guardsFormulas;
+    private final OutputBuffer out = new OutputBuffer();
+    private final int headerSize;
+
+    CsvSerializer(CsvSchema schema, CsvOptions options) {
+        this.schema = schema;
+        this.options = options;
+        cells = new CellWriter(options);
+        separator = options.separator().getBytes(UTF_8);
+        printers = new ScalarPrinter[schema.width()];
+        guardsFormulas = new boolean[schema.width()];
+        for (int field = 0; field < printers.length; field++) {
+            Type type = schema.columns().field(field).type();
+            printers[field] = options.rules().printer(type);
+            guardsFormulas[field] = options.escapeFormulas() && Formulas.canBeIn(type);
+        }
+        if (options.header()) {
+            writeHeader();
+        }
+        headerSize = out.size();
+    }
+
+    @Override
+    public byte[] serialize(ValueReader in) {
+        out.setSize(headerSize);
+        ValueReader value = in.child(0);
+        if (schema.hasManyRecords()) {
+            for (int index = 0; index < value.size(); index++) {
+                try {
+                    writeLine(value, index);
+                } catch (BadMessageException bad) {
+                    throw bad.atIndex(index);
+                }
+            }
+        } else {
+            writeRecord(value);
+        }
+        return options.encoding().fromUtf8(out.slice());
+    }
+
+    private void writeHeader() {
+        for (int field = 0; field < printers.length; field++) {
+            Type.Field column = schema.columns().field(field);
+            if (field > 0) {
+                out.write(separator);
+            }
+            int start = out.size();
+            try {
+                out.write(Utf8.encode(column.name()));
+                cells.finishCell(out, start);
+            } catch (BadMessageException bad) {
+                throw new ValidationException(
+                        "the header cannot name the field " + column.quotedName() + ": " + bad.getMessage());
+            }
+        }
+        out.write(LINE_BREAK);
+    }
+
+    private void writeLine(ValueReader records, int index) {
+        if (records.isNull(index)) {
+            throw new BadMessageException(Kind.VALUE, "a record", "null, which CSV cannot hold");
+        }
+        int start = out.size();
+        writeRecord(records.child(index));
+        if (options.header() && out.size() - start == (printers.length - 1) * separator.length) {
+            throw new BadMessageException(Kind.VALUE, "a record with a value", "only nulls")
+                    .withHint("an empty row under a header is skipped when read, so set nullValue");
+        }
+        out.write(LINE_BREAK);
+    }
+
+    private void writeRecord(ValueReader record) {
+        for (int field = 0; field < printers.length; field++) {
+            if (field > 0) {
+                writeSeparator();
+            }
+            try {
+                writeField(record, field);
+            } catch (BadMessageException bad) {
+                throw bad.inField(schema.columns().field(field).name());
+            }
+        }
+    }
+
+    private void writeSeparator() {
+        if (separator.length == 1) {
+            out.write(separator[0]);
+        } else {
+            out.write(separator);
+        }
+    }
+
+    private void writeField(ValueReader record, int field) {
+        if (record.isNull(field)) {
+            cells.writeNull(out);
+            return;
+        }
+        int start = out.size();
+        if (guardsFormulas[field]) {
+            Slice text = printers[field].print(record, field);
+            if (Formulas.needsGuard(text.array(), text.offset(), text.offset() + text.length())) {
+                out.write(Formulas.GUARD);
+            }
+            out.write(text);
+        } else {
+            printers[field].print(record, field, out);
+        }
+        cells.finishCell(out, start);
+    }
+}

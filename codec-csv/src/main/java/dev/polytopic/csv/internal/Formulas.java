@@ -1,0 +1,30 @@
+package dev.polytopic.csv.internal;
+
+import dev.polytopic.type.Type;
+
+/**
+ * Tells which text gets an apostrophe before it, so that a spreadsheet does not run it. Text that already has
+ * apostrophes before a formula gets one more, which makes taking one off exact.
+ */
+final class Formulas {
+    static final byte GUARD = '\'';
+
+    private Formulas() {}
+
+    /** Whether values of a type are free text. Base64 is, since it may start with a plus sign. */
+    static boolean canBeIn(Type type) {
+        return type == Type.Simple.STRING || type == Type.Simple.BINARY;
+    }
+
+    static boolean needsGuard(byte[] text, int start, int end) {
+        int at = start;
+        while (at < end && text[at] == GUARD) {
+            at++;
+        }
+        return at < end && "=+-@\t\r\n".indexOf(text[at]) >= 0;
+    }
+
+    static boolean isGuarded(byte[] text, int start, int end) {
+        return start < end && text[start] == GUARD && needsGuard(text, start, end);
+    }
+}

@@ -1,0 +1,290 @@
+package dev.polytopic.csv.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
+import dev.polytopic.value.OutputBuffer;
+import dev.polytopic.value.Slice;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * Splits UTF-8 text into rows of cells, in place. Only a cell with an escape in it is ever copied. It belongs to one
+ * task.
+ */
+final class Rows {
+    static final int MAX_CELLS = 100_000;
+
+    private static final byte PLAIN = 0;
+    private static final byte QUOTED = 1;
+    private static final byte ESCAPED = 2;
+
+    private final int quote;
+    private final int escape;
+    private final int comment;
+    private final boolean[] endsPlainText = new boolean[256];
+    private final OutputBuffer unescaped = new OutputBuffer();
+
+    private String separatorText = "";
+    private byte[] separator = {'\n'};
+    private byte[] text = {};
+    private int textStart;
+    private int end;
+    private int rowStart;
+    private int next;
+
+    private int size;
+    private int[] starts = new int[16];
+    private int[] ends = new int[16];
+    private byte[] forms = new byte[16];
+
+    Rows(CsvOptions options) {
+        quote = options.quote();
+        escape = options.escape();
+        comment = options.comment();
+        separateBy(options.separator());
+    }
+
+    void open(Slice utf8) {
+        text = utf8.array();
+        textStart = utf8.offset();
+        end = textStart + utf8.length();
+        seek(0);
+    }
+
+    void separateBy(String newSeparator) {
+        if (newSeparator.equals(separatorText)) {
+            return;
+        }
+        endsPlainText[separator[0] & 0xFF] = false;
+        separatorText = newSeparator;
+        separator = newSeparator.getBytes(UTF_8);
+        endsPlainText[separator[0] & 0xFF] = true;
+        endsPlainText['\n'] = true;
+        endsPlainText['\r'] = true;
+        if (quote != CsvOptions.NONE) {
+            endsPlainText[quote] = true;
+        }
+    }
+
+    /** Where the next row is looked for, counted from the start of the text. */
+    int position() {
+        return next - textStart;
+    }
+
+    void seek(int position) {
+        next = textStart + position;
+        rowStart = next;
+    }
+
+    boolean atEnd() {
+        return next == end;
+    }
+
+    /** Moves past a line without reading it. */
+    void skipLine() {
+        int at = next;
+        while (at < end && !isLineBreak(text[at])) {
+            at++;
+        }
+        next = pastLineBreak(at);
+    }
+
+    /** Reads the next row that is no comment. An empty line is a row of one empty cell. */
+    boolean next() {
+        while (next < end && text[next] == comment) {
+            skipLine();
+        }
+        if (next == end) {
+            return false;
+        }
+        rowStart = next;
+        size = 0;
+        int at = readCell(next);
+        while (at < end && !isLineBreak(text[at])) {
+            at = readCell(at + separator.length);
+        }
+        next = pastLineBreak(at);
+        return true;
+    }
+
+    /** Reads the row at the current position, and says whether there is one that keeps to the grammar. */
+    boolean tryNext() {
+        try {
+            return next();
+        } catch (BadMessageException malformed) {
+            return false;
+        }
+    }
+
+    /** How many cells the row has; after a fault, how many came before it. */
+    int size() {
+        return size;
+    }
+
+    boolean isQuoted(int cell) {
+        return forms[cell] != PLAIN;
+    }
+
+    /** A cell's text without quotes and escapes, good until the next call. */
+    Slice cell(int cell) {
+        byte[] bytes = text;
+        int start = starts[cell];
+        int length = ends[cell] - start;
+        if (forms[cell] == ESCAPED) {
+            bytes = unescaped.reserve(length);
+            length = unescape(start, ends[cell], bytes);
+            start = 0;
+        }
+        return new Slice(bytes, start, length);
+    }
+
+    /** How many cells have text or quotes. */
+    int filledCells() {
+        int filled = 0;
+        for (int cell = 0; cell < size; cell++) {
+            filled += isQuoted(cell) || ends[cell] > starts[cell] ? 1 : 0;
+        }
+        return filled;
+    }
+
+    /** Whether the row is a line of nothing, or of nothing but blanks where a record has several cells. */
+    boolean isBlankLine(int width) {
+        return size == 1 && !isQuoted(0) && (width > 1 ? pastBlanks(starts[0]) : starts[0]) == ends[0];
+    }
+
+    /** The line on which the row starts, from 1. It is counted only for an error. */
+    int line() {
+        int line = 1;
+        for (int at = textStart; at < rowStart; at++) {
+            line += isLineBreak(text[at]) && pastLineBreak(at) == at + 1 ? 1 : 0;
+        }
+        return line;
+    }
+
+    /** Another of the usual separators that splits this row into so many cells. The row is lost. */
+    Optional<String> otherSeparatorFor(int width) {
+        String tried = separatorText;
+        int start = rowStart;
+        for (String other : CsvOptions.USUAL_SEPARATORS) {
+            separateBy(other);
+            next = start;
+            if (width > 1 && !other.equals(tried) && tryNext() && size == width) {
+                return Optional.of(other);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Gives the place of the separator, line break or end that follows the cell. */
+    private int readCell(int start) {
+        byte[] bytes = text;
+        boolean[] stops = endsPlainText;
+        int limit = end;
+        for (int at = start; ; at++) {
+            while (at < limit && !stops[bytes[at] & 0xFF]) {
+                at++;
+            }
+            if (at < limit && bytes[at] == quote) {
+                if (pastBlanks(start) != at) {
+                    throw strayQuote("a quote only around a field", start);
+                }
+                return readQuoted(at);
+            }
+            if (separator.length == 1 || endsCell(at)) {
+                add(start, at, PLAIN);
+                return at;
+            }
+        }
+    }
+
+    private int readQuoted(int opening) {
+        byte form = QUOTED;
+        for (int at = opening + 1; at < end; at++) {
+            if (text[at] != quote && text[at] != escape) {
+                continue;
+            }
+            if (isEscape(at, end)) {
+                form = ESCAPED;
+                at++;
+            } else if (text[at] == quote) {
+                int after = pastBlanks(at + 1);
+                if (!endsCell(after)) {
+                    throw strayQuote("a separator after the closing quote", opening);
+                }
+                add(opening + 1, at, form);
+                return after;
+            }
+        }
+        throw new BadMessageException(Kind.MALFORMED, "a closing quote", "the end of the message");
+    }
+
+    /** A doubled quote is one quote under any escape. Before other characters, the escape is text, as in Spark. */
+    private boolean isEscape(int at, int limit) {
+        return at + 1 < limit
+                && (text[at] == escape || text[at] == quote)
+                && (text[at + 1] == quote || text[at + 1] == text[at]);
+    }
+
+    private int unescape(int start, int limit, byte[] target) {
+        int length = 0;
+        for (int at = start; at < limit; at++) {
+            if (isEscape(at, limit)) {
+                at++;
+            }
+            target[length++] = text[at];
+        }
+        return length;
+    }
+
+    private void add(int start, int limit, byte form) {
+        if (size == starts.length) {
+            grow();
+        }
+        starts[size] = start;
+        ends[size] = limit;
+        forms[size++] = form;
+    }
+
+    private void grow() {
+        if (size == MAX_CELLS) {
+            throw new BadMessageException(Kind.LIMIT, "at most " + MAX_CELLS + " fields in a record", "more");
+        }
+        int capacity = Math.min(MAX_CELLS, size * 2);
+        starts = Arrays.copyOf(starts, capacity);
+        ends = Arrays.copyOf(ends, capacity);
+        forms = Arrays.copyOf(forms, capacity);
+    }
+
+    private boolean endsCell(int at) {
+        if (at == end || isLineBreak(text[at])) {
+            return true;
+        }
+        int length = separator.length;
+        return text[at] == separator[0]
+                && (length == 1 || Arrays.equals(text, at, Math.min(end, at + length), separator, 0, length));
+    }
+
+    private int pastBlanks(int start) {
+        int at = start;
+        while (at < end && (text[at] == ' ' || text[at] == '\t') && !endsCell(at)) {
+            at++;
+        }
+        return at;
+    }
+
+    private int pastLineBreak(int at) {
+        return at + 1 < end && text[at] == '\r' && text[at + 1] == '\n' ? at + 2 : Math.min(end, at + 1);
+    }
+
+    private static boolean isLineBreak(byte character) {
+        return character == '\n' || character == '\r';
+    }
+
+    private BadMessageException strayQuote(String expected, int start) {
+        String piece = new String(text, start, Math.min(end - start, 256), UTF_8);
+        return new BadMessageException(Kind.MALFORMED, expected, BadMessageException.quote(piece))
+                .withHint("set escape if quotes are not escaped by doubling, or an empty quote if they are plain text");
+    }
+}

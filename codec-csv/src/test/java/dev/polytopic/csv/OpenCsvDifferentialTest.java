@@ -1,0 +1,63 @@
+package dev.polytopic.csv;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.opencsv.CSVReader;
+import com.opencsv.CSVReaderBuilder;
+import com.opencsv.CSVWriter;
+import com.opencsv.RFC4180ParserBuilder;
+import com.opencsv.exceptions.CsvException;
+import dev.polytopic.contract.Seeded;
+import dev.polytopic.format.Messages;
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.StringWriter;
+import java.util.List;
+import java.util.Map;
+import net.jqwik.api.Arbitraries;
+import org.junit.jupiter.api.Test;
+
+class OpenCsvDifferentialTest {
+    private final Messages messages = Messages.of(Csv.format("ARRAY<STRUCT<a: STRING, b: STRING, c: STRING>>"));
+
+    @Test
+    void readsWhatOpenCsvWrites() throws IOException {
+        for (List<List<String>> table : tables("ab ,\"\\\r\né")) {
+            StringWriter text = new StringWriter();
+            try (CSVWriter writer = new CSVWriter(text)) {
+                table.forEach(row -> writer.writeNext(row.toArray(String[]::new)));
+            }
+            assertThat(messages.parse(text.toString().getBytes(UTF_8))).isEqualTo(records(table));
+        }
+    }
+
+    /** Without carriage returns, which opencsv turns into line feeds. */
+    @Test
+    void openCsvReadsWhatIsWritten() throws IOException, CsvException {
+        for (List<List<String>> table : tables("ab ,\"\\\né")) {
+            String text = new String(messages.serialize(records(table)), UTF_8);
+            try (CSVReader reader = new CSVReaderBuilder(new StringReader(text))
+                    .withCSVParser(new RFC4180ParserBuilder().build())
+                    .build()) {
+                assertThat(reader.readAll().stream().map(List::of)).as(text).isEqualTo(table);
+            }
+        }
+    }
+
+    private static List<List<List<String>>> tables(String alphabet) {
+        return Seeded.sample(
+                Arbitraries.strings()
+                        .withChars(alphabet)
+                        .ofMaxLength(6)
+                        .list()
+                        .ofSize(3)
+                        .list()
+                        .ofMaxSize(4),
+                500);
+    }
+
+    private static List<Map<String, Object>> records(List<List<String>> table) {
+        return table.stream().map(row -> Examples.record(row.toArray())).toList();
+    }
+}

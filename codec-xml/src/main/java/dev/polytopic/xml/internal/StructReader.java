@@ -1,0 +1,246 @@
+package dev.polytopic.xml.internal;
+
+import dev.polytopic.type.Type;
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
+import dev.polytopic.value.ValueWriter;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an element's attributes, children and own text as the fields of a struct. */
+final class StructReader implements ElementReader {
+    private static final byte UNSEEN = 0;
+    private static final byte OTHER_CASE = 1;
+    private static final byte EXACT = 2;
+
+    private final Type.Struct type;
+    private final FieldNames elements;
+    private final FieldNames attributes;
+    private final ElementReader[] readers;
+    private final boolean[] repeats;
+    private final int[] requiredArrays;
+    private final int textField;
+    private final int namespaceField;
+    private final boolean expectsChildren;
+    private final @Nullable String nullValue;
+
+    // A schema is a tree, so this reader is within one element at a time.
+    private final byte[] seen;
+    private final String[] namespaces;
+
+    StructReader(Type.Struct type, XmlOptions options) {
+        this.type = type;
+        int size = type.fields().size();
+        elements = new FieldNames(type, "", options);
+        attributes = new FieldNames(type, options.attributePrefix(), options);
+        readers = new ElementReader[size];
+        repeats = new boolean[size];
+        for (int field = 0; field < size; field++) {
+            Type held = type.field(field).type();
+            repeats[field] = held instanceof Type.ArrayOf;
+            readers[field] = ElementReader.of(held instanceof Type.ArrayOf array ? array.element() : held, options);
+        }
+        requiredArrays = IntStream.range(0, size)
+                .filter(field -> repeats[field] && !type.field(field).nullable())
+                .toArray();
+        textField = type.names().indexOf(options.valueTag());
+        namespaceField = attributes.findExact(Names.XMLNS);
+        expectsChildren = textField == FieldNames.NONE
+                && type.fields().stream().anyMatch(field -> options.attributeFor(field.name(), field.type()) == null);
+        nullValue = options.nullValue();
+        seen = new byte[size];
+        namespaces = new String[size];
+    }
+
+    @Override
+    public void read(Cursor in, ValueWriter out, int position) {
+        boolean nil = in.isNil();
+        if (nil && !hasWantedAttribute(in)) {
+            in.skipNil();
+            out.writeNull(position);
+            return;
+        }
+        Arrays.fill(seen, UNSEEN);
+        ValueWriter struct = attributes.isEmpty() ? null : readAttributes(in, out, position);
+        int start = in.text().size();
+        Cursor.Stop first = Cursor.Stop.END;
+        if (nil) {
+            in.skipNil();
+        } else {
+            first = in.advance();
+        }
+        if (first == Cursor.Stop.END && expectsChildren && !in.text().isBlank(start)) {
+            String text = in.text().pop(start).strip();
+            if (!text.equals(nullValue)) {
+                throw BadMessageException.notA(type, "the text " + BadMessageException.quote(text))
+                        .withHint("an element's own text goes to the field that valueTag names");
+            }
+            if (struct == null) {
+                out.writeNull(position);
+                return;
+            }
+        }
+        readContent(in, first, start, struct == null ? out.child(position) : struct);
+    }
+
+    private boolean hasWantedAttribute(Cursor in) {
+        for (int index = 0; index < in.tag().getAttributeCount(); index++) {
+            if (!in.isSchemaHint(index) && attributeField(in.tag(), index, FieldNames.NONE) != FieldNames.NONE) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private int attributeField(XMLStreamReader tag, int index, int previous) {
+        return attributes.find(tag.getAttributePrefix(index), tag.getAttributeLocalName(index), previous);
+    }
+
+    /** Gives the struct, if an attribute opened it. */
+    private @Nullable ValueWriter readAttributes(Cursor in, ValueWriter out, int position) {
+        XMLStreamReader tag = in.tag();
+        ValueWriter struct = null;
+        int previous = FieldNames.NONE;
+        for (int index = 0; index < tag.getAttributeCount(); index++) {
+            int field = attributeField(tag, index, previous);
+            if (field != FieldNames.NONE) {
+                struct = struct == null ? out.child(position) : struct;
+                String namespace = Objects.requireNonNullElse(tag.getAttributeNamespace(index), "");
+                readAttribute(tag.getAttributeValue(index), namespace, attributes.wasExact(), in, struct, field);
+                previous = field;
+            }
+        }
+        for (int index = 0; namespaceField != FieldNames.NONE && index < tag.getNamespaceCount(); index++) {
+            if (Objects.requireNonNullElse(tag.getNamespacePrefix(index), "").isEmpty()) {
+                struct = struct == null ? out.child(position) : struct;
+                String declared = Objects.requireNonNullElse(tag.getNamespaceURI(index), "");
+                readAttribute(declared, "", true, in, struct, namespaceField);
+            }
+        }
+        return struct;
+    }
+
+    private void readAttribute(
+            String value, String namespace, boolean exact, Cursor in, ValueWriter struct, int field) {
+        try {
+            if (repeats[field] || !(readers[field] instanceof ScalarReader scalar)) {
+                throw BadMessageException.notA(type.field(field).type(), "an attribute");
+            }
+            if (claim(field, namespace, exact, struct)) {
+                scalar.readAttribute(value, in.text(), struct, field);
+            }
+        } catch (BadMessageException bad) {
+            throw bad.inField(type.field(field).name());
+        }
+    }
+
+    /** Reads from the first stop on. The element's own text gathers above {@code start}, run by run. */
+    private void readContent(Cursor in, Cursor.Stop first, int start, ValueWriter struct) {
+        TextStack text = in.text();
+        int previous = FieldNames.NONE;
+        int runStart = start;
+        int runs = 0;
+        for (Cursor.Stop stop = first; ; stop = in.advance()) {
+            if (textField == FieldNames.NONE || (text.isBlank(runStart) && !in.passedCdata())) {
+                text.truncate(runStart);
+            } else if (repeats[textField]) {
+                readOwnText(text, start, 1, struct);
+            } else {
+                runs++;
+                runStart = text.size();
+            }
+            if (stop == Cursor.Stop.END) {
+                break;
+            }
+            if (stop == Cursor.Stop.START) {
+                previous = readChild(in, struct, previous);
+            } else {
+                openArray(elements.findExact(in.emptyArrayName()), struct);
+            }
+        }
+        if (runs > 0) {
+            readOwnText(text, start, runs, struct);
+        }
+        for (int field : requiredArrays) {
+            openArray(field, struct);
+        }
+    }
+
+    private void openArray(int field, ValueWriter struct) {
+        if (field != FieldNames.NONE && repeats[field]) {
+            struct.child(field);
+        }
+    }
+
+    private void readOwnText(TextStack text, int start, int runs, ValueWriter struct) {
+        Type.Field field = type.field(textField);
+        try {
+            if (runs > 1 && field.type() != Type.Simple.STRING) {
+                throw BadMessageException.notA(field.type(), runs + " pieces of text between elements");
+            }
+            ValueWriter target = repeats[textField] ? struct.child(textField) : struct;
+            ((ScalarReader) readers[textField])
+                    .readText(text, start, target, repeats[textField] ? target.size() : textField);
+        } catch (BadMessageException bad) {
+            throw bad.inField(field.name());
+        }
+    }
+
+    /** Gives the field that the next name is expected after. */
+    private int readChild(Cursor in, ValueWriter struct, int previous) {
+        XMLStreamReader tag = in.tag();
+        int field = elements.find(tag.getPrefix(), tag.getLocalName(), previous);
+        if (field == FieldNames.NONE) {
+            in.skipElement();
+            return previous;
+        }
+        try {
+            if (!claim(field, in.namespace(), elements.wasExact(), struct)) {
+                in.skipElement();
+            } else if (repeats[field]) {
+                readers[field].append(in, struct.child(field));
+            } else {
+                readers[field].read(in, struct, field);
+            }
+        } catch (BadMessageException bad) {
+            throw bad.inField(type.field(field).name());
+        }
+        return field;
+    }
+
+    /** Whether a match is to be read. One in another letter case gives way to an exact one, unless both fit. */
+    private boolean claim(int field, String namespace, boolean exact, ValueWriter struct) {
+        byte match = exact || repeats[field] ? EXACT : OTHER_CASE;
+        if (seen[field] == match) {
+            requireSameNamespace(namespaces[field], namespace);
+            if (!repeats[field]) {
+                throw repeated();
+            }
+        } else if (seen[field] == EXACT) {
+            return false;
+        } else {
+            if (seen[field] == OTHER_CASE) {
+                struct.writeNull(field);
+            }
+            seen[field] = match;
+            namespaces[field] = namespace;
+        }
+        return true;
+    }
+
+    static BadMessageException repeated() {
+        return new BadMessageException(Kind.VALUE, "one value", "a second of the same name")
+                .withHint("an element that repeats needs an ARRAY");
+    }
+
+    static void requireSameNamespace(String first, String second) {
+        if (!first.equals(second)) {
+            String both = BadMessageException.quote(first) + " and " + BadMessageException.quote(second);
+            throw new BadMessageException(Kind.VALUE, "this name in one namespace", "it in " + both)
+                    .withHint("tell them apart with a prefix in a field's name, such as `dc:title`");
+        }
+    }
+}

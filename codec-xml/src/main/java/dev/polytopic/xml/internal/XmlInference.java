@@ -1,0 +1,143 @@
+package dev.polytopic.xml.internal;
+
+import dev.polytopic.internal.infer.ScalarGuess;
+import dev.polytopic.type.Type;
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
+
+/** Proposes a schema for sample messages, with fields in the order first seen. */
+final class XmlInference {
+    // Each level may become an array of structs, and DDL nests at most 200 deep.
+    private static final int MAX_DEPTH = 90;
+
+    private final XmlOptions options;
+    private final Cursor.Factory cursors;
+    private final Set<String> inSeveralNamespaces = new HashSet<>();
+
+    XmlInference(XmlOptions options) {
+        this.options = options;
+        cursors = new Cursor.Factory(options);
+    }
+
+    /** Names that need their prefixes show only as the samples are read, which then starts again. */
+    Type infer(List<byte[]> samples) {
+        Place root;
+        int known;
+        do {
+            known = inSeveralNamespaces.size();
+            root = new Place();
+            for (byte[] sample : samples) {
+                add(sample, root);
+            }
+        } while (known < inSeveralNamespaces.size());
+        return root.type();
+    }
+
+    private void add(byte[] sample, Place root) {
+        try (Cursor in = cursors.open(sample)) {
+            RowFinder rows = new RowFinder(in, options);
+            int count = 0;
+            while (rows.next()) {
+                root.addElement(in, 1);
+                count++;
+            }
+            root.repeats |= count != 1;
+        }
+    }
+
+    /** All that the samples hold under one path. */
+    private final class Place {
+        private final Map<String, Place> fields = new LinkedHashMap<>();
+        private final ScalarGuess guess = new ScalarGuess(options.rules());
+        private boolean repeats;
+        private boolean hasText;
+        private boolean hasScatteredText;
+
+        void addElement(Cursor in, int depth) {
+            if (depth > MAX_DEPTH) {
+                throw new BadMessageException(Kind.LIMIT, "samples nested at most " + MAX_DEPTH + " deep", "deeper");
+            }
+            Map<String, String> seen = new HashMap<>();
+            addAttributes(in, seen);
+            int start = in.text().size();
+            int runs = 0;
+            Cursor.Stop stop;
+            do {
+                stop = in.advance();
+                boolean isText = !in.text().isBlank(start) || in.passedCdata();
+                String text = in.text().pop(start);
+                if (isText) {
+                    addText(text);
+                    runs++;
+                }
+                if (stop == Cursor.Stop.START) {
+                    field("", in.tag().getPrefix(), in.tag().getLocalName(), in.namespace(), seen)
+                            .addElement(in, depth + 1);
+                } else if (stop == Cursor.Stop.EMPTY_ARRAY) {
+                    fields.computeIfAbsent(in.emptyArrayName(), name -> new Place()).repeats = true;
+                }
+            } while (stop != Cursor.Stop.END);
+            hasScatteredText |= runs > 1;
+        }
+
+        private void addAttributes(Cursor in, Map<String, String> seen) {
+            XMLStreamReader tag = in.tag();
+            for (int index = 0; index < tag.getAttributeCount(); index++) {
+                if (!in.isSchemaHint(index)) {
+                    String namespace = Objects.requireNonNullElse(tag.getAttributeNamespace(index), "");
+                    String localPart = tag.getAttributeLocalName(index);
+                    field(options.attributePrefix(), tag.getAttributePrefix(index), localPart, namespace, seen)
+                            .addText(tag.getAttributeValue(index));
+                }
+            }
+        }
+
+        private void addText(String text) {
+            hasText = true;
+            if (!text.strip().equals(options.nullValue())) {
+                guess.add(text);
+            }
+        }
+
+        /** {@code seen} has the namespace of each name so far in the parent element. */
+        private Place field(
+                String start, @Nullable String prefix, String localPart, String namespace, Map<String, String> seen) {
+            String name =
+                    start + (inSeveralNamespaces.contains(localPart) ? Names.qualified(prefix, localPart) : localPart);
+            if (name.equals(options.valueTag())) {
+                throw new BadMessageException(Kind.VALUE, "no field of this name", BadMessageException.quote(name))
+                        .withHint("choose another valueTag");
+            }
+            Place field = fields.computeIfAbsent(name, key -> new Place());
+            String earlier = seen.put(name, namespace);
+            field.repeats |= earlier != null;
+            if (earlier != null && !earlier.equals(namespace)) {
+                inSeveralNamespaces.add(localPart);
+            }
+            return field;
+        }
+
+        Type type() {
+            Type one = hasScatteredText ? Type.Simple.STRING : guess.type();
+            if (!fields.isEmpty()) {
+                List<Type.Field> all = new ArrayList<>();
+                fields.forEach((name, field) -> all.add(Type.Field.optional(name, field.type())));
+                if (hasText) {
+                    all.add(Type.Field.optional(options.valueTag(), one));
+                }
+                one = new Type.Struct(all);
+            }
+            return repeats ? new Type.ArrayOf(one, true) : one;
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package dev.polytopic.xml.internal;
+
+import dev.polytopic.codec.CodecContext;
+import dev.polytopic.codec.Option;
+import dev.polytopic.text.TextEncoding;
+import dev.polytopic.text.TextRules;
+import dev.polytopic.type.Type;
+import dev.polytopic.value.BadMessageException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The options of the XML codec, and their values in one format.
+ *
+ * @param rowTag null unless the user set it
+ * @param encodingIsSet whether the user chose the encoding
+ */
+record XmlOptions(
+        @Nullable String rowTag,
+        String rootTag,
+        String attributePrefix,
+        String valueTag,
+        @Nullable String nullValue,
+        int maxDepth,
+        TextEncoding encoding,
+        boolean encodingIsSet,
+        TextRules rules) {
+    static final Option<String> ROW_TAG =
+            Option.text("rowTag", "The element that holds a value. Unless set, the root is read, and ROW is written.");
+    static final Option<String> ROOT_TAG = Option.text("rootTag", "The root that is written around an ARRAY's rows.")
+            .withDefault("ROWS");
+    static final Option<String> ATTRIBUTE_PREFIX = Option.text(
+                    "attributePrefix", "What starts the name of a field that is an attribute.")
+            .withDefault("_");
+    static final Option<String> VALUE_TAG =
+            Option.text("valueTag", "The field for an element's own text.").withDefault("_VALUE");
+    static final Option<String> NULL_VALUE = Option.text("nullValue", "Text that stands for null.");
+
+    static final List<Option<?>> ALL =
+            List.of(ROW_TAG, ROOT_TAG, ATTRIBUTE_PREFIX, VALUE_TAG, NULL_VALUE, TextEncoding.OPTION);
+
+    static XmlOptions of(CodecContext context) {
+        XmlOptions options = new XmlOptions(
+                context.given(ROW_TAG).orElse(null),
+                context.option(ROOT_TAG),
+                context.option(ATTRIBUTE_PREFIX),
+                context.option(VALUE_TAG),
+                context.given(NULL_VALUE).orElse(null),
+                context.option(CodecContext.MAX_DEPTH),
+                TextEncoding.of(context),
+                context.given(TextEncoding.OPTION).isPresent(),
+                TextRules.of(context));
+        if (options.valueTag.isEmpty() || options.valueTag.equals(options.attributePrefix)) {
+            context.problem("option valueTag must not be empty, and must differ from attributePrefix");
+        }
+        for (Option<String> tag : List.of(ROW_TAG, ROOT_TAG)) {
+            context.given(tag)
+                    .filter(name -> !Names.isPlain(context.isSerializing() ? name : Names.localPart(name)))
+                    .ifPresent(name -> context.problem("option " + tag.name() + ": expected an XML name without a"
+                            + " prefix, found " + BadMessageException.quote(name)));
+        }
+        return options;
+    }
+
+    String writtenRowTag() {
+        return rowTag == null ? "ROW" : rowTag;
+    }
+
+    /** The attribute that a field or a map's key is written as, or null if it is written as an element. */
+    @Nullable
+    String attributeFor(String name, Type type) {
+        if (attributePrefix.isEmpty() || !name.startsWith(attributePrefix) || type instanceof Type.Container) {
+            return null;
+        }
+        String attribute = name.substring(attributePrefix.length());
+        return Names.isPlain(attribute) || attribute.equals("xml:lang") ? attribute : null;
+    }
+}

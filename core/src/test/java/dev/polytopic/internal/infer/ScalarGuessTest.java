@@ -10,9 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ScalarGuessTest {
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            textBlock = """
+    @CsvSource(delimiter = '|', textBlock = """
             1;-20; 3 ;                        | BIGINT
             0;1                               | BIGINT
             1;2.0                             | DOUBLE

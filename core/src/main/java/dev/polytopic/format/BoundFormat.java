@@ -107,7 +107,7 @@ public final class BoundFormat implements Serializable {
 
     /** A parser for one task. */
     public Parser newParser() {
-        Parser parser = binding().codec().newParser();
+        Parser parser = binding().guard().around(binding().codec().newParser());
         int limit = binding().context().option(CodecContext.MAX_MESSAGE_BYTES);
         return (message, headers, out) -> parser.parse(withinLimit(message, limit), headers, out);
     }
@@ -154,10 +154,11 @@ public final class BoundFormat implements Serializable {
     private Binding bind(Codecs codecs) {
         Codec codec = codecs.named(format.codec());
         BindingContext context = contextFor(codec);
+        FramingGuard.checkOptions(format, codec, context);
         BoundCodec bound = context.checked(() -> codec.bind(context));
         // Finds out on the driver whether the codec offers this direction.
         context.checked(usage.serializing() ? bound::newSerializer : bound::newParser);
-        return new Binding(bound, context);
+        return new Binding(bound, context, new FramingGuard(format, codec, usage.side()));
     }
 
     private BindingContext contextFor(Codec codec) {
@@ -171,7 +172,7 @@ public final class BoundFormat implements Serializable {
         return format.toString();
     }
 
-    private record Binding(BoundCodec codec, BindingContext context) {
+    private record Binding(BoundCodec codec, BindingContext context, FramingGuard guard) {
         void prepare() {
             context.checked(() -> {
                 codec.prepare();

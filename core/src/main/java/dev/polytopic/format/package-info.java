@@ -1,4 +1,4 @@
-/** A codec's name with its schema and options, and the binding of that to the codec. Uses {@code codec} and {@code text}. */
+/** A codec's name with its schema and options, and the binding of that to the codec. Uses {@code codec}, {@code text} and {@code registry}. */
 @NullMarked
 package dev.polytopic.format;
 

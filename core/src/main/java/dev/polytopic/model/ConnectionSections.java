@@ -1,11 +1,10 @@
 package dev.polytopic.model;
 
 import dev.polytopic.connection.KafkaConnection;
-import dev.polytopic.connection.RegistryConnection;
 import java.util.Map;
 import java.util.Optional;
 
-/** Reads the {@code connection} and {@code registry} sections of a model file. */
+/** Reads the {@code connection} section of a model file. */
 final class ConnectionSections {
     private ConnectionSections() {}
 
@@ -17,9 +16,5 @@ final class ConnectionSections {
             connection = connection.map(kafka -> kafka.withProperty(property.getKey(), property.getValue()));
         }
         return connection;
-    }
-
-    static Optional<RegistryConnection> registry(Section section) {
-        return section.text(section.required("url")).map(RegistryConnection::to);
     }
 }

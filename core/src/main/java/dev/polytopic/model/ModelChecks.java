@@ -6,6 +6,8 @@ import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
 import dev.polytopic.format.Usage;
 import dev.polytopic.internal.convert.Conversion;
+import dev.polytopic.registry.ConfluentFraming;
+import dev.polytopic.registry.RegistryException;
 import dev.polytopic.type.Type;
 import dev.polytopic.validation.Problems;
 import dev.polytopic.validation.ValidationException;
@@ -98,15 +100,27 @@ final class ModelChecks {
         try {
             return Optional.of(BoundFormat.of(format, Usage.PARSING.on(topic.name(), side), codecs)
                     .type());
+        } catch (RegistryException outage) {
+            problems.at(topic.name() + " " + side).add(String.valueOf(outage.getMessage()));
+            return Optional.empty();
         } catch (ValidationException forParsing) {
             Usage serializing = Usage.SERIALIZING.on(topic.name(), side).from(ANY_COLUMNS);
-            Problems forSerializing = new Problems();
-            if (forSerializing
-                    .attempt(() -> BoundFormat.of(format, serializing, codecs))
-                    .isEmpty()) {
+            // Stand-in columns would hide what is wrong with a schema that the registry does have.
+            boolean conclusive =
+                    ConfluentFraming.isDeclaredIn(format.options()) && !ConfluentFraming.lacksOnlySchema(forParsing);
+            if (conclusive || !binds(format, serializing, codecs)) {
                 problems.at(topic.name() + " " + side).addAll(forParsing);
             }
             return Optional.empty();
+        }
+    }
+
+    private static boolean binds(Format format, Usage usage, Codecs codecs) {
+        try {
+            BoundFormat.of(format, usage, codecs);
+            return true;
+        } catch (ValidationException | RegistryException refused) {
+            return false;
         }
     }
 

@@ -74,7 +74,7 @@ final class ModelFile {
         model = section.section("connection", ConnectionSections::kafka)
                 .map(model::withConnection)
                 .orElse(model);
-        return section.section("registry", ConnectionSections::registry)
+        return section.section("registry", registry -> RegistrySection.read(registry, location))
                 .map(model::withRegistry)
                 .orElse(model);
     }

@@ -107,6 +107,14 @@ public final class BadMessageException extends RuntimeException {
         return within("[" + quote(key) + "]");
     }
 
+    /** An equal exception to throw for another message, since paths and hints change the one that is thrown. */
+    public BadMessageException copy() {
+        BadMessageException copy = new BadMessageException(kind, expected, found);
+        copy.path = path;
+        copy.hint = hint;
+        return copy;
+    }
+
     /** Why the message is bad. */
     public Kind kind() {
         return kind;

@@ -1,0 +1,69 @@
+package dev.polytopic.connection;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.polytopic.validation.ValidationException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.URLDecoder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Reads a registry's URLs. A problem never quotes one, since a password in a malformed URL cannot be told apart. */
+final class RegistryUrls {
+    private RegistryUrls() {}
+
+    static List<URI> parseAll(String list) {
+        String[] texts = list.split(",", -1);
+        List<URI> urls = new ArrayList<>();
+        for (String text : texts) {
+            String name = texts.length == 1 ? "the registry's URL" : "the registry's URL number " + (urls.size() + 1);
+            URI url = parse(text.strip().replaceFirst("/+$", ""), name);
+            if (url.getRawQuery() != null) {
+                throw malformed(name, "it has a query");
+            }
+            urls.add(url);
+        }
+        return List.copyOf(urls);
+    }
+
+    static URI parse(String text, String name) {
+        if (!text.matches("(?is)https?://.+")) {
+            throw malformed(name, "it does not start with http:// or https:// and a host");
+        }
+        try {
+            URI url = new URI(text).parseServerAuthority();
+            if (url.getHost() == null || url.getPort() > 65_535) {
+                throw malformed(name, "its host or port is not valid");
+            }
+            if (url.getRawFragment() != null || url.getRawPath().contains("@")) {
+                throw malformed(name, "it has a # or a misplaced @");
+            }
+            return url;
+        } catch (URISyntaxException e) {
+            throw malformed(name, e.getReason().toLowerCase(Locale.ROOT));
+        }
+    }
+
+    static URI withoutLogin(URI url) {
+        return URI.create(url.toString().replaceFirst("^([^/]*//)[^/]*@", "$1"));
+    }
+
+    static Optional<RegistryLogin> loginOf(URI url) {
+        return Optional.ofNullable(url.getRawUserInfo()).map(info -> {
+            String[] parts = info.split(":", 2);
+            return new RegistryLogin.Basic(decode(parts[0]), parts.length == 1 ? "" : decode(parts[1]));
+        });
+    }
+
+    private static String decode(String text) {
+        return URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
+    }
+
+    private static ValidationException malformed(String name, String reason) {
+        return new ValidationException(name + " is malformed: " + reason
+                + ". Write it like https://host:8081, and percent-encode a password in it");
+    }
+}

@@ -1,0 +1,109 @@
+package dev.polytopic.format;
+
+import dev.polytopic.codec.Codec;
+import dev.polytopic.codec.CodecContext;
+import dev.polytopic.codec.Headers;
+import dev.polytopic.codec.Parser;
+import dev.polytopic.codec.Side;
+import dev.polytopic.registry.ConfluentFraming;
+import dev.polytopic.registry.SchemaId;
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
+import java.nio.ByteBuffer;
+import java.util.Locale;
+
+/** Notices framed messages that a format did not declare, whatever its codec. */
+final class FramingGuard {
+    private static final String FRAMING = ConfluentFraming.FRAMING.name();
+    private static final int GLUE_LENGTH = 18;
+    private static final int APICURIO_LENGTH = 9;
+    private static final int SINGLE_OBJECT_LENGTH = 10;
+
+    private final String codec;
+    private final boolean offered;
+    private final String declared;
+    private final Side side;
+
+    FramingGuard(Format format, Codec codec, Side side) {
+        this.codec = codec.name();
+        this.offered = codec.options().stream().anyMatch(option -> option.name().equalsIgnoreCase(FRAMING));
+        this.declared = format.options()
+                .getOrDefault(FRAMING, "")
+                .strip()
+                .toLowerCase(Locale.ROOT)
+                .replace('_', '-');
+        this.side = side;
+    }
+
+    /** Refuses the registry's options on a format that would ignore them. */
+    static void checkOptions(Format format, Codec codec, CodecContext context) {
+        if (!ConfluentFraming.isDeclaredIn(format.options())) {
+            ConfluentFraming.OPTIONS.stream()
+                    .filter(option ->
+                            codec.options().contains(option) && format.options().containsKey(option.name()))
+                    .forEach(option -> context.problem("the option " + option.name() + " needs framing: confluent"));
+        }
+    }
+
+    Parser around(Parser parser) {
+        String header = SchemaId.headerName(side);
+        boolean undecided = offered && declared.isEmpty();
+        return (message, headers, out) -> {
+            // Such a payload is bare, so it might well parse, and into wrong values.
+            if (undecided && headers.last(header) != null) {
+                throw new BadMessageException(Kind.FRAMING, "a message without a schema id", "the header " + header)
+                        .withHint("set framing to confluent, or to none to ignore the header");
+            }
+            try {
+                parser.parse(message, headers, out);
+            } catch (BadMessageException e) {
+                throw explained(e, message, headers);
+            }
+        };
+    }
+
+    private BadMessageException explained(BadMessageException failure, byte[] message, Headers headers) {
+        boolean confluent = declared.equals("confluent");
+        if (confluent && headers.last(SchemaId.headerName(side)) != null) {
+            return failure;
+        }
+        if (message.length >= GLUE_LENGTH && message[0] == 3 && (message[1] == 0 || message[1] == 5)) {
+            return hinted(failure, "Glue", "it starts like AWS Glue's framing, which Polytopic does not read");
+        }
+        if (message.length >= APICURIO_LENGTH && isLongId(ByteBuffer.wrap(message))) {
+            return hinted(
+                    failure,
+                    "Apicurio",
+                    "it starts like Apicurio's framing with an 8-byte id; have the producer write 4-byte ids, for framing: confluent");
+        }
+        if (message.length >= SINGLE_OBJECT_LENGTH
+                && message[0] == (byte) 0xC3
+                && message[1] == 1
+                && !declared.equals("single-object")) {
+            return hinted(
+                    failure,
+                    "single-object",
+                    "it starts like Avro's single-object encoding; use the avro codec with framing: single-object");
+        }
+        if (!confluent && SchemaId.of(message, Headers.NONE, side).isPresent()) {
+            return hinted(
+                    failure,
+                    "confluent",
+                    "it starts like Confluent's framing; "
+                            + (offered
+                                    ? "if it is, set framing to confluent"
+                                    : "the " + codec + " codec has no framing option, so use one that has"));
+        }
+        return failure;
+    }
+
+    private static boolean isLongId(ByteBuffer message) {
+        return message.get(0) == 0 && message.getInt(1) == 0 && message.getInt(1 + Integer.BYTES) > 0;
+    }
+
+    /** The codec may have said it already. */
+    private static BadMessageException hinted(BadMessageException failure, String name, String hint) {
+        String said = failure.getMessage();
+        return said.contains(name) && said.contains(FRAMING) ? failure : failure.withHint(hint);
+    }
+}

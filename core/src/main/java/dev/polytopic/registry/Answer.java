@@ -1,0 +1,54 @@
+package dev.polytopic.registry;
+
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a server answered.
+ *
+ * @param request the method and the URL, for messages
+ * @param status the HTTP status
+ * @param body null unless it is a JSON object; a proxy's page is never quoted, since it may repeat the request
+ * @param reason the registry's own words, without credentials
+ */
+record Answer(String request, int status, @Nullable JsonObject body, String reason) {
+    private static final Set<Integer> PASSING = Set.of(408, 429, 500, 502, 503, 504);
+
+    /** Whether asking again may help. */
+    boolean isPassingFault() {
+        return PASSING.contains(status);
+    }
+
+    /** Whether the registry itself says that it lacks something, with one of these error codes. */
+    boolean lacks(int... codes) {
+        return status == 404 && IntStream.of(codes).anyMatch(code -> code == errorCode());
+    }
+
+    JsonObject success() {
+        if (status / 100 != 2 || body == null) {
+            throw new RegistryException("the schema registry failed: " + this + advice());
+        }
+        return body;
+    }
+
+    private int errorCode() {
+        return body == null ? 0 : body.optionalInteger("error_code").orElse(0);
+    }
+
+    private String advice() {
+        if (status == 401 || status == 403) {
+            return "; check the registry's credentials and their rights";
+        }
+        if (status / 100 == 3) {
+            return "; a redirect is followed only a few times and within one origin, so set the URL that it leads to";
+        }
+        boolean foreign = status / 100 == 2 || (status == 404 && errorCode() < 40_400);
+        return foreign ? "; that is not a schema registry's answer, so check the URL" : "";
+    }
+
+    @Override
+    public String toString() {
+        return request + " answered HTTP " + status + (reason.isEmpty() ? "" : " (" + reason + ")");
+    }
+}

@@ -1,0 +1,155 @@
+package dev.polytopic.registry;
+
+import dev.polytopic.codec.BoundCodec;
+import dev.polytopic.codec.CodecContext;
+import dev.polytopic.codec.Option;
+import dev.polytopic.validation.ValidationException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * Gives a codec {@code framing: confluent}. The codec declares an option named {@code framing}, such as {@link #FRAMING},
+ * together with {@link #OPTIONS}, and hands over when it is set:
+ *
+ * <pre>{@code
+ * if (context.option(ConfluentFraming.FRAMING) == ConfluentFraming.Choice.CONFLUENT) {
+ *     return ConfluentFraming.bind(context, new MyLanguage(context));
+ * }
+ * }</pre>
+ */
+public final class ConfluentFraming {
+    /** The {@code framing} option of a codec that knows no other framing. */
+    public static final Option<Choice> FRAMING = Option.choice(
+                    "framing", Choice.class, "Whether messages carry a schema registry's id.")
+            .withDefault("none");
+
+    /** The options to declare besides {@code framing}. Polytopic refuses them unless that is {@code confluent}. */
+    public static final List<Option<?>> OPTIONS = List.of(
+            FramingOptions.SUBJECT_STRATEGY,
+            FramingOptions.SUBJECT,
+            FramingOptions.SCHEMA_VERSION,
+            FramingOptions.SCHEMA_ID,
+            FramingOptions.AUTO_REGISTER,
+            FramingOptions.ID_LOCATION,
+            FramingOptions.ON_NEW_FIELD);
+
+    private static final String NO_REGISTRY =
+            "framing: confluent needs a schema registry; set registry.url in the model, or call withRegistry";
+    private static final String NO_SCHEMA = "the format has no schema, and ";
+
+    /** The values of {@link #FRAMING}. */
+    public enum Choice {
+        NONE,
+        CONFLUENT
+    }
+
+    private ConfluentFraming() {}
+
+    /**
+     * Binds for the context's direction. Nothing is registered before {@link BoundCodec#prepare}, and binding to parse
+     * with the format's own schema makes no request.
+     *
+     * @throws ValidationException if the schema is missing or bad, or the registry finds it incompatible
+     * @throws RegistryException if the registry is needed and does not answer
+     */
+    public static <S> BoundCodec bind(CodecContext context, SchemaLanguage<S> language) {
+        FramingOptions.checkConflicts(context);
+        if (context.registry().isEmpty()) {
+            context.problem(NO_REGISTRY);
+            if (context.schema().isPresent()) {
+                language.ownSchema(); // Its problems belong in the same report.
+            }
+        }
+        RegistryClient client =
+                RegistryClient.of(context.registry().orElseThrow(() -> new ValidationException(NO_REGISTRY)));
+        return context.isSerializing()
+                ? bindWriting(context, language, client)
+                : bindReading(context, language, client);
+    }
+
+    /** Whether a format's options, whose names ignore letter case, ask for this framing. */
+    public static boolean isDeclaredIn(Map<String, String> options) {
+        return options.getOrDefault(FRAMING.name(), "").strip().equalsIgnoreCase(Choice.CONFLUENT.name());
+    }
+
+    /** Whether binding failed only for want of a schema, as it does before a topic's first write has registered one. */
+    public static boolean lacksOnlySchema(ValidationException failure) {
+        return failure.problems().stream().allMatch(problem -> problem.message().startsWith(NO_SCHEMA));
+    }
+
+    private static <S> BoundCodec bindReading(CodecContext context, SchemaLanguage<S> language, RegistryClient client) {
+        if (context.schema().isPresent()) {
+            return new FramedReading<>(context, language, client, language.ownSchema(), null);
+        }
+        Registered picked = pick(context, language, client);
+        return new FramedReading<>(context, language, client, language.compile(picked.schema()), picked);
+    }
+
+    private static <S> BoundCodec bindWriting(CodecContext context, SchemaLanguage<S> language, RegistryClient client) {
+        boolean registers = context.option(FramingOptions.AUTO_REGISTER);
+        boolean hasOwn =
+                context.schema().isPresent() || (registers && context.columns().isPresent());
+        if (FramingOptions.picksSchema(context) || !hasOwn) {
+            // The payload must follow the schema that its id names, whatever the format's own says.
+            Registered picked = pick(context, language, client);
+            return new FramedWriting<>(context, language, language.compile(picked.schema()), () -> picked);
+        }
+        S schema = language.ownSchema();
+        String subject = FramingOptions.subject(context, () -> recordName(language, schema));
+        RegistrySchema described = language.describe(schema);
+        Registration registration = new Registration(client);
+        if (!registers) {
+            Registered found =
+                    context.pin("registry.found", Registered.class, () -> registration.require(subject, described));
+            return new FramedWriting<>(context, language, schema, () -> found);
+        }
+        context.pin("registry.checked", Boolean.class, () -> {
+            registration.checkCompatible(subject, described);
+            return true;
+        });
+        return new FramedWriting<>(
+                context,
+                language,
+                schema,
+                () -> context.pin(
+                        "registry.registered", Registered.class, () -> registration.register(subject, described)));
+    }
+
+    /** The registry's schema that the options name, or else the subject's latest, fixed on the driver. */
+    private static <S> Registered pick(CodecContext context, SchemaLanguage<S> language, RegistryClient client) {
+        Supplier<String> recordName = () -> {
+            if (context.schema().isEmpty()) {
+                throw new ValidationException(
+                        NO_SCHEMA + "so no record name for subjectStrategy; set the option subject instead");
+            }
+            return recordName(language, language.ownSchema());
+        };
+        Optional<Integer> id = context.given(FramingOptions.SCHEMA_ID);
+        // Outside the pin, so that the codec pins the same on the driver as on executors.
+        String subject = id.isPresent() ? FramingOptions.idScope(context) : FramingOptions.subject(context, recordName);
+        String version = context.given(FramingOptions.SCHEMA_VERSION).orElse(FramingOptions.LATEST);
+        Registered picked = context.pin("registry.picked", Registered.class, () -> {
+            Optional<Registered> found = id.isPresent()
+                    ? client.byId(new SchemaId.Numeric(id.get()), subject, System.nanoTime())
+                            .map(schema -> new Registered(id.get(), null, "", 0, schema))
+                    : client.version(subject, version);
+            return found.orElseThrow(
+                    () -> new ValidationException((context.schema().isEmpty() ? NO_SCHEMA : "") + client + " has no "
+                            + id.map(number -> "schema with the id " + number)
+                                    .orElse("version " + version + " of the subject " + subject)));
+        });
+        if (!picked.schema().type().equals(language.schemaType())) {
+            throw new ValidationException("the registry's schema " + picked.id() + " is "
+                    + picked.schema().type() + ", but this codec takes " + language.schemaType());
+        }
+        return picked;
+    }
+
+    private static <S> String recordName(SchemaLanguage<S> language, S schema) {
+        return language.recordName(schema)
+                .orElseThrow(() -> new ValidationException(
+                        "the schema has no record name for subjectStrategy; set the option subject instead"));
+    }
+}

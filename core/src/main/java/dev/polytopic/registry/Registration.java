@@ -1,0 +1,67 @@
+package dev.polytopic.registry;
+
+import dev.polytopic.validation.ValidationException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Looks up, checks and registers a schema together with its references. It serves one thread, for a short while. */
+final class Registration {
+    private final RegistryClient client;
+    private final Map<Entry, Optional<Registered>> found = new HashMap<>();
+    private final Set<Entry> checked = new HashSet<>();
+
+    Registration(RegistryClient client) {
+        this.client = client;
+    }
+
+    Optional<Registered> find(String subject, RegistrySchema schema) {
+        Entry entry = new Entry(subject, schema);
+        Optional<Registered> result = found.get(entry);
+        if (result == null) {
+            result = referenceVersions(schema).flatMap(versions -> client.lookUp(subject, schema, versions));
+            found.put(entry, result);
+        }
+        return result;
+    }
+
+    Registered require(String subject, RegistrySchema schema) {
+        return find(subject, schema)
+                .orElseThrow(() -> new ValidationException("the schema is not registered under the subject " + subject
+                        + ", and autoRegister is false; register it, or set schemaVersion to write with one that is"));
+    }
+
+    /** The registry can judge a schema only once its references are there; until then, only they are checked. */
+    void checkCompatible(String subject, RegistrySchema schema) {
+        if (checked.add(new Entry(subject, schema)) && find(subject, schema).isEmpty()) {
+            schema.references().forEach(reference -> checkCompatible(reference.subject(), reference.schema()));
+            referenceVersions(schema).ifPresent(versions -> client.checkCompatible(subject, schema, versions));
+        }
+    }
+
+    /** A schema that is there already is left alone, so that a login that may only read is enough. */
+    Registered register(String subject, RegistrySchema schema) {
+        return find(subject, schema).orElseGet(() -> {
+            List<Integer> versions = schema.references().stream()
+                    .map(reference ->
+                            register(reference.subject(), reference.schema()).version())
+                    .toList();
+            Registered registered = client.register(subject, schema, versions);
+            found.put(new Entry(subject, schema), Optional.of(registered));
+            return registered;
+        });
+    }
+
+    private Optional<List<Integer>> referenceVersions(RegistrySchema schema) {
+        List<Integer> versions = schema.references().stream()
+                .flatMap(reference -> find(reference.subject(), reference.schema()).stream())
+                .map(Registered::version)
+                .toList();
+        return versions.size() == schema.references().size() ? Optional.of(versions) : Optional.empty();
+    }
+
+    private record Entry(String subject, RegistrySchema schema) {}
+}

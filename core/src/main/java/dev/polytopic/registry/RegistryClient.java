@@ -1,0 +1,193 @@
+package dev.polytopic.registry;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.polytopic.connection.RegistryConnection;
+import dev.polytopic.validation.ValidationException;
+import java.net.URLEncoder;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** The registry's REST calls. One serves all the tasks of a JVM, and keeps what cannot change. Thread-safe. */
+final class RegistryClient {
+    private static final System.Logger LOG = System.getLogger(RegistryClient.class.getPackageName());
+    private static final Cache<RegistryConnection, RegistryClient> SHARED = new Cache<>(64);
+    private static final int MAX_SCHEMAS = 2000;
+    private static final int MAX_REFERENCE_DEPTH = 100;
+    private static final long MISS_LIFETIME_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+    private static final int NO_SUBJECT = 40401;
+    private static final int NO_VERSION = 40402;
+    private static final int NO_SCHEMA = 40403;
+
+    private final Transport transport;
+    private final Cache<String, Lookup> ids = new Cache<>(MAX_SCHEMAS);
+    private final Cache<String, JsonObject> referenced = new Cache<>(MAX_SCHEMAS);
+    private final MissBudget misses = new MissBudget(System.nanoTime());
+    private final AtomicBoolean floodReported = new AtomicBoolean();
+
+    private RegistryClient(RegistryConnection connection) {
+        this.transport = new Transport(connection);
+    }
+
+    static RegistryClient of(RegistryConnection connection) {
+        return SHARED.get(connection, () -> new RegistryClient(connection));
+    }
+
+    /**
+     * The schema of an id, or empty if the registry says that it has none. Since the id may be given out later, that
+     * answer is reused only briefly, and only if it came after {@code notBefore}, a {@link System#nanoTime}.
+     */
+    Optional<RegistrySchema> byId(SchemaId id, String scope, long notBefore) {
+        String path = (id instanceof SchemaId.Guid ? "/schemas/guids/" : "/schemas/ids/")
+                + id
+                + (scope.isEmpty() ? "" : "?subject=" + encode(scope));
+        Lookup lookup = ids.get(path, () -> fetch(path));
+        if (lookup.schema().isEmpty()
+                && (lookup.at() - notBefore < 0 || System.nanoTime() - lookup.at() > MISS_LIFETIME_NANOS)) {
+            ids.forget(path, lookup);
+            lookup = ids.get(path, () -> fetch(path));
+        }
+        return lookup.schema();
+    }
+
+    /** A version of a subject, by its number or as {@code latest}. */
+    Optional<Registered> version(String subject, String version) {
+        Answer answer = transport.get(versionPath(subject, version));
+        if (answer.lacks(NO_SUBJECT, NO_VERSION)) {
+            return Optional.empty();
+        }
+        JsonObject body = answer.success();
+        return Optional.of(registered(body, subject, resolve(body, new ArrayList<>(), new HashMap<>())));
+    }
+
+    /** Here and below, the versions are those of the schema's references, in their order. */
+    Optional<Registered> lookUp(String subject, RegistrySchema schema, List<Integer> versions) {
+        Answer answer = post("/subjects/" + encode(subject), subject, schema, versions);
+        return answer.lacks(NO_SUBJECT, NO_SCHEMA)
+                ? Optional.empty()
+                : Optional.of(registered(withoutRules(answer.success()), subject, schema));
+    }
+
+    void checkCompatible(String subject, RegistrySchema schema, List<Integer> versions) {
+        Answer answer = post(
+                "/compatibility/subjects/" + encode(subject) + "/versions?verbose=true", subject, schema, versions);
+        if (!answer.lacks(NO_SUBJECT, NO_VERSION) && !answer.success().flag("is_compatible")) {
+            throw incompatible(subject, String.join("; ", answer.success().texts("messages")));
+        }
+    }
+
+    Registered register(String subject, RegistrySchema schema, List<Integer> versions) {
+        JsonObject body = post("/subjects/" + encode(subject) + "/versions", subject, schema, versions)
+                .success();
+        if (body.has("version")) {
+            return registered(withoutRules(body), subject, schema);
+        }
+        // Some registries answer with the id alone.
+        return lookUp(subject, schema, versions).orElseGet(() -> registered(body, subject, schema));
+    }
+
+    private Lookup fetch(String path) {
+        long wait = misses.spend(System.nanoTime());
+        if (wait > 0 && !floodReported.getAndSet(true)) {
+            LOG.log(
+                    System.Logger.Level.WARNING,
+                    "Many messages have ids that " + this
+                            + " does not know, so look-ups are slowed down. Check the topic's framing and the registry's URL");
+        }
+        Waiting.pause(wait);
+        long askedAt = System.nanoTime();
+        Answer answer = transport.get(path);
+        if (answer.lacks(NO_SCHEMA)) {
+            return new Lookup(Optional.empty(), askedAt);
+        }
+        misses.refund();
+        return new Lookup(Optional.of(resolve(answer.success(), new ArrayList<>(), new HashMap<>())), askedAt);
+    }
+
+    private RegistrySchema resolve(JsonObject body, List<String> trail, Map<String, RegistrySchema> resolved) {
+        List<RegistrySchema.Reference> references = new ArrayList<>();
+        for (JsonObject reference : withoutRules(body).objects("references")) {
+            String subject = reference.text("subject");
+            int version = reference.integer("version");
+            String label = subject + " version " + version;
+            if (trail.contains(label) || trail.size() == MAX_REFERENCE_DEPTH) {
+                throw new RegistryException("the references in " + this + " form a cycle, or nest too deeply: "
+                        + String.join(" -> ", trail) + " -> " + label);
+            }
+            RegistrySchema schema = resolved.get(label);
+            if (schema == null) {
+                trail.add(label);
+                schema = resolve(referencedBody(subject, version), trail, resolved);
+                trail.remove(trail.size() - 1);
+                resolved.put(label, schema);
+            }
+            references.add(new RegistrySchema.Reference(reference.text("name"), subject, schema));
+        }
+        return new RegistrySchema(body.optionalText("schemaType").orElse("AVRO"), body.text("schema"), references);
+    }
+
+    private JsonObject referencedBody(String subject, int version) {
+        // Version -1 stands for the latest, which may change.
+        if (version < 0) {
+            return transport.get(versionPath(subject, FramingOptions.LATEST)).success();
+        }
+        String path = versionPath(subject, Integer.toString(version)) + "?deleted=true";
+        return referenced.get(path, () -> transport.get(path).success());
+    }
+
+    private JsonObject withoutRules(JsonObject body) {
+        if (body.has("ruleSet")) {
+            throw new RegistryException(
+                    "a schema in " + this + " has a ruleSet. Its rules may transform or encrypt the data, and Polytopic"
+                            + " does not run them; use Confluent's own client for this topic");
+        }
+        return body;
+    }
+
+    private Answer post(String path, String subject, RegistrySchema schema, List<Integer> versions) {
+        Answer answer = transport.post(path, JsonObject.request(schema, versions));
+        if (answer.status() == 409) {
+            throw incompatible(subject, answer.reason());
+        }
+        if (answer.status() == 422) {
+            throw new ValidationException(
+                    "the registry refuses the schema for the subject " + subject + ": " + answer.reason());
+        }
+        return answer;
+    }
+
+    private static ValidationException incompatible(String subject, String reasons) {
+        return new ValidationException("the schema is incompatible with the registry's subject " + subject
+                + (reasons.isEmpty() ? "" : ": " + reasons));
+    }
+
+    private static Registered registered(JsonObject body, String subject, RegistrySchema schema) {
+        return new Registered(
+                body.integer("id"),
+                body.guid("guid").orElse(null),
+                subject,
+                body.has("version") ? body.integer("version") : 0,
+                schema);
+    }
+
+    private static String versionPath(String subject, String version) {
+        return "/subjects/" + encode(subject) + "/versions/" + version;
+    }
+
+    private static String encode(String segment) {
+        return URLEncoder.encode(segment, UTF_8).replace("+", "%20");
+    }
+
+    @Override
+    public String toString() {
+        return transport.toString();
+    }
+
+    private record Lookup(Optional<RegistrySchema> schema, long at) {}
+}

@@ -1,0 +1,87 @@
+package dev.polytopic.registry;
+
+import dev.polytopic.connection.RegistryConnection;
+import dev.polytopic.connection.RegistryLogin;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Gets an answer from one of a registry's URLs: logs in, fails over, and retries with back-off. Thread-safe. */
+final class Transport {
+    private static final String CONTENT_TYPE = "application/vnd.schemaregistry.v1+json";
+    private static final long FIRST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+    private static final int MAX_DOUBLINGS = 5;
+
+    private final RegistryConnection connection;
+    private final List<URI> urls;
+    private final Http http;
+    private final Authorization authorization;
+    private volatile int preferred;
+
+    Transport(RegistryConnection connection) {
+        this.connection = connection;
+        this.urls = connection.urls();
+        this.http = new Http(connection);
+        this.authorization = new Authorization(http);
+    }
+
+    Answer get(String path) {
+        return call(path, null);
+    }
+
+    /** Every call may be repeated: registering a schema twice gives the same id. */
+    Answer post(String path, String json) {
+        return call(path, json);
+    }
+
+    private Answer call(String path, @Nullable String json) {
+        for (int round = 0; ; round++) {
+            List<String> failures = new ArrayList<>();
+            int first = preferred;
+            for (int i = 0; i < urls.size(); i++) {
+                int index = (first + i) % urls.size();
+                try {
+                    Answer answer = send(urls.get(index), path, json);
+                    if (!answer.isPassingFault()) {
+                        preferred = index;
+                        return answer;
+                    }
+                    failures.add(answer.toString());
+                } catch (IOException e) {
+                    failures.add(String.valueOf(e.getMessage()));
+                }
+            }
+            if (round == connection.retries()) {
+                throw new RegistryException("the schema registry is out of reach, after " + round + " retries: "
+                        + String.join("; ", failures));
+            }
+            long pause = FIRST_PAUSE_NANOS << Math.min(round, MAX_DOUBLINGS);
+            Waiting.pause(ThreadLocalRandom.current().nextLong(pause / 2, pause));
+        }
+    }
+
+    private Answer send(URI base, String path, @Nullable String json) throws IOException {
+        HttpRequest.Builder request =
+                HttpRequest.newBuilder(URI.create(base + path)).header("Accept", CONTENT_TYPE + ", application/json");
+        if (json != null) {
+            request.header("Content-Type", CONTENT_TYPE).POST(HttpRequest.BodyPublishers.ofString(json));
+        }
+        connection.headers().forEach(request::setHeader);
+        List<String> secrets = List.copyOf(connection.headers().values());
+        Optional<RegistryLogin> login = connection.loginAt(base);
+        return login.isEmpty()
+                ? http.send(request.build(), secrets)
+                : authorization.send(request, login.get(), secrets);
+    }
+
+    @Override
+    public String toString() {
+        return connection.toString();
+    }
+}

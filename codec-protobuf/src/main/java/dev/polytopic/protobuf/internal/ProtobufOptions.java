@@ -1,0 +1,35 @@
+package dev.polytopic.protobuf.internal;
+
+import dev.polytopic.codec.CodecContext;
+import dev.polytopic.codec.Option;
+import dev.polytopic.protobuf.internal.mapping.Limits;
+import java.net.URI;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** The options of the protobuf codec, and their values in one binding. */
+record ProtobufOptions(Optional<String> message, List<URI> importPath, Optional<Integer> recursionDepth, Limits limits) {
+    static final Option<String> MESSAGE =
+            Option.text("message", "The message's name. Needed if the schema has several at its top level.");
+    static final Option<String> IMPORT_PATH =
+            Option.text("importPath", "The folders where imports' paths start, separated by commas.");
+    static final Option<Integer> RECURSION_DEPTH =
+            Option.positive("recursionDepth", "How many times a recursive message may appear on one path.");
+
+    static final List<Option<?>> ALL = List.of(MESSAGE, IMPORT_PATH, RECURSION_DEPTH);
+
+    static ProtobufOptions of(CodecContext context) {
+        List<URI> folders = context.given(IMPORT_PATH).stream()
+                .flatMap(Pattern.compile(",")::splitAsStream)
+                .map(String::strip)
+                .filter(folder -> !folder.isEmpty())
+                .map(folder -> context.resolve(folder.endsWith("/") ? folder : folder + "/"))
+                .toList();
+        return new ProtobufOptions(
+                context.given(MESSAGE).map(String::strip),
+                folders,
+                context.given(RECURSION_DEPTH),
+                new Limits(context.option(CodecContext.MAX_DEPTH), context.option(CodecContext.MAX_MESSAGE_BYTES)));
+    }
+}

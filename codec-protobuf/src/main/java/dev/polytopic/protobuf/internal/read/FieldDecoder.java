@@ -1,0 +1,83 @@
+package dev.polytopic.protobuf.internal.read;
+
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.WireFormat;
+import dev.polytopic.protobuf.internal.mapping.Shape;
+import dev.polytopic.protobuf.internal.mapping.WireTypes;
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.ValueWriter;
+
+/** Reads one occurrence of a field into its message's struct. */
+final class FieldDecoder {
+    private final String name;
+    private final int position;
+    private final int wireType;
+    private final boolean repeated;
+    private final boolean packable;
+    private final int[] rivals;
+    private final Decoder decoder;
+
+    /** The rivals are the positions of the other members of the field's oneof. */
+    FieldDecoder(Shape.Member member, int[] rivals, Decoder decoder) {
+        FieldDescriptor field = member.field();
+        this.name = field.getName();
+        this.position = member.position();
+        this.wireType = WireTypes.of(field.getType());
+        this.repeated = field.isRepeated();
+        this.packable = field.isPackable();
+        this.rivals = rivals;
+        this.decoder = decoder;
+    }
+
+    void read(int tag, WireInput in, ValueWriter struct) {
+        try {
+            if (repeated) {
+                readElements(tag, in, struct.child(position));
+                return;
+            }
+            WireInput.expect(wireType, tag);
+            for (int rival : rivals) {
+                if (struct.has(rival)) {
+                    struct.writeNull(rival);
+                }
+            }
+            decoder.read(in, struct, position);
+        } catch (BadMessageException bad) {
+            throw bad.inField(name);
+        }
+    }
+
+    /** Gives the field its default, unless this or an earlier part of the message has set it. */
+    void complete(WireInput in, ValueWriter struct) {
+        if (struct.has(position)) {
+            return;
+        }
+        try {
+            if (repeated) {
+                struct.child(position);
+            } else {
+                decoder.writeDefault(in, struct, position);
+            }
+        } catch (BadMessageException bad) {
+            throw bad.inField(name);
+        }
+    }
+
+    private void readElements(int tag, WireInput in, ValueWriter elements) {
+        int index = elements.size();
+        try {
+            if (packable && WireFormat.getTagWireType(tag) == WireFormat.WIRETYPE_LENGTH_DELIMITED) {
+                int outer = in.narrow(in.readLength());
+                for (; in.hasMore(); index++) {
+                    decoder.read(in, elements, index);
+                }
+                in.widen(outer);
+            } else {
+                WireInput.expect(wireType, tag);
+                decoder.read(in, elements, index);
+            }
+        } catch (BadMessageException bad) {
+            throw bad.atIndex(index);
+        }
+    }
+}

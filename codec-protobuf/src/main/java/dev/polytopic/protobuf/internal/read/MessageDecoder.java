@@ -1,0 +1,79 @@
+package dev.polytopic.protobuf.internal.read;
+
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.WireFormat;
+import dev.polytopic.protobuf.internal.mapping.Limits;
+import dev.polytopic.protobuf.internal.mapping.Shape;
+import dev.polytopic.value.ValueWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a message as a struct. A second part continues the same struct, which is how protobuf merges. */
+final class MessageDecoder extends BodyDecoder {
+    private final @Nullable FieldDecoder[] byLowNumber;
+    private final int[] numbers;
+    private final FieldDecoder[] byRank;
+    private final FieldDecoder[] neverNull;
+    private final Map<Integer, String> tooDeep = new HashMap<>();
+
+    MessageDecoder(Shape.Message shape, Function<Shape.Member, FieldDecoder> compiler) {
+        SortedMap<Integer, FieldDecoder> fields = new TreeMap<>();
+        List<FieldDecoder> defaulted = new ArrayList<>();
+        for (Shape.Member member : shape.members()) {
+            FieldDecoder field = compiler.apply(member);
+            fields.put(member.field().getNumber(), field);
+            if (shape.isEntry() || !member.field().hasPresence()) {
+                defaulted.add(field);
+            }
+        }
+        numbers = fields.keySet().stream().mapToInt(Integer::intValue).toArray();
+        byRank = fields.values().toArray(FieldDecoder[]::new);
+        neverNull = defaulted.toArray(FieldDecoder[]::new);
+        byLowNumber = new FieldDecoder[4 * numbers.length + 16];
+        fields.headMap(byLowNumber.length).forEach((number, field) -> byLowNumber[number] = field);
+        for (FieldDescriptor field : shape.tooDeep()) {
+            tooDeep.put(field.getNumber(), field.getName());
+        }
+    }
+
+    @Override
+    void readBody(WireInput in, ValueWriter out, int position) {
+        in.descend();
+        in.spend(numbers.length);
+        ValueWriter struct = out.child(position);
+        while (in.hasMore()) {
+            int tag = in.readTag();
+            int number = WireFormat.getTagFieldNumber(tag);
+            FieldDecoder field = number < byLowNumber.length ? byLowNumber[number] : search(number);
+            if (field != null) {
+                field.read(tag, in, struct);
+            } else {
+                skip(tag, in);
+            }
+        }
+        for (FieldDecoder field : neverNull) {
+            field.complete(in, struct);
+        }
+        in.ascend();
+    }
+
+    private @Nullable FieldDecoder search(int number) {
+        int rank = Arrays.binarySearch(numbers, number);
+        return rank < 0 ? null : byRank[rank];
+    }
+
+    private void skip(int tag, WireInput in) {
+        String name = tooDeep.isEmpty() ? null : tooDeep.get(WireFormat.getTagFieldNumber(tag));
+        if (name != null) {
+            throw Limits.pastRecursionDepth().inField(name);
+        }
+        in.skip(tag);
+    }
+}

@@ -1,0 +1,162 @@
+package dev.polytopic.protobuf.internal.schema;
+
+import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
+import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FileDescriptor;
+import com.google.protobuf.InvalidProtocolBufferException;
+import dev.polytopic.schema.SchemaSource;
+import dev.polytopic.validation.Spelling;
+import dev.polytopic.validation.ValidationException;
+import dev.polytopic.value.BadMessageException;
+import java.net.URI;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Linked files, whatever they were read from. Immutable. Every method throws {@link ValidationException} for a fault. */
+public final class ProtoSchema {
+    private static final String UNNAMED = "schema.proto";
+
+    private final List<FileDescriptor> roots;
+    private final List<FileDescriptor> imports;
+    private final Map<FileDescriptor, String> texts = new HashMap<>();
+
+    private ProtoSchema(List<FileDescriptor> roots, Linker linker) {
+        this.roots = roots;
+        this.imports = List.copyOf(linker.imports());
+    }
+
+    /**
+     * Reads {@code .proto} text or a descriptor set.
+     *
+     * @param pin runs the reading of imports, or repeats its result where the files cannot be seen
+     */
+    public static ProtoSchema of(SchemaSource source, List<URI> importPath, Function<Supplier<Imports>, Imports> pin) {
+        return asDescriptorSet(source.toBytes()).map(ProtoSchema::of).orElseGet(() -> {
+            String name = source.location()
+                    .map(URI::getPath)
+                    .map(path -> path.substring(path.lastIndexOf('/') + 1))
+                    .orElse(UNNAMED);
+            String text = source.toText();
+            FileDescriptorProto file = ProtoReader.read(name, text);
+            return of(file, text, pin.apply(() -> Imports.read(file, source.location(), importPath)));
+        });
+    }
+
+    /** Reads {@code .proto} text whose imports are at hand. */
+    public static ProtoSchema of(String text, Imports imports) {
+        return of(ProtoReader.read(UNNAMED, text), text, imports);
+    }
+
+    private static ProtoSchema of(FileDescriptorProto file, String text, Imports imports) {
+        Linker linker = new Linker(
+                name -> Optional.ofNullable(imports.texts().get(name)).map(found -> ProtoReader.read(name, found)),
+                "which is not among its references");
+        FileDescriptor root = linker.link(file);
+        ProtoSchema schema = new ProtoSchema(List.of(root), linker);
+        schema.texts.put(root, text);
+        schema.imports.forEach(
+                imported -> schema.texts.computeIfAbsent(imported, key -> imports.texts().get(key.getName())));
+        return schema;
+    }
+
+    private static ProtoSchema of(FileDescriptorSet set) {
+        Map<String, FileDescriptorProto> files = new LinkedHashMap<>();
+        set.getFileList().forEach(file -> files.putIfAbsent(file.getName(), file));
+        Linker linker = new Linker(
+                name -> Optional.ofNullable(files.get(name)),
+                "which the descriptor set lacks; make the set with protoc --include_imports");
+        Set<String> imported = new HashSet<>();
+        files.values().forEach(file -> imported.addAll(file.getDependencyList()));
+        return new ProtoSchema(
+                files.values().stream()
+                        .filter(file -> !imported.contains(file.getName()))
+                        .map(linker::link)
+                        .toList(),
+                linker);
+    }
+
+    /** A set starts with the byte of a line feed, as text may, so only parsing tells them apart. */
+    private static Optional<FileDescriptorSet> asDescriptorSet(byte[] content) {
+        try {
+            return Optional.of(FileDescriptorSet.parseFrom(content))
+                    .filter(set -> set.getFileCount() > 0 && set.getFile(0).hasName());
+        } catch (InvalidProtocolBufferException text) {
+            return Optional.empty();
+        }
+    }
+
+    /** The file that the text held. Not for descriptor sets, which may hold several. */
+    public FileDescriptor mainFile() {
+        return roots.get(0);
+    }
+
+    /** The only top-level message of the files that nothing imports. */
+    public Descriptor onlyMessage() {
+        List<Descriptor> candidates = roots.stream().flatMap(file -> file.getMessageTypes().stream()).toList();
+        if (candidates.size() != 1) {
+            throw new ValidationException(
+                    candidates.isEmpty()
+                            ? "the schema has no message of its own; add one, or set the option message to an imported one"
+                            : "the schema has several messages, so set the option message"
+                                    + Spelling.advice("", names(candidates)));
+        }
+        return candidates.get(0);
+    }
+
+    /** The message with a full name or, failing that, the only one whose name ends so. Imports come last. */
+    public Descriptor message(String name) {
+        List<Descriptor> own = messagesOf(roots);
+        List<Descriptor> all = Stream.concat(own.stream(), messagesOf(imports).stream()).toList();
+        Predicate<Descriptor> exactly = message -> message.getFullName().equals(name.replaceFirst("^\\.", ""));
+        Predicate<Descriptor> inPackage =
+                message -> message.getFullName().equals(message.getFile().getPackage() + "." + name);
+        Predicate<Descriptor> byEnding = message -> message.getFullName().endsWith("." + name);
+        List<Descriptor> found = Stream.of(
+                        all.stream().filter(exactly).limit(1),
+                        own.stream().filter(inPackage),
+                        own.stream().filter(byEnding),
+                        all.stream().filter(byEnding))
+                .map(Stream::toList)
+                .filter(matches -> !matches.isEmpty())
+                .findFirst()
+                .orElseThrow(() -> new ValidationException("option message: the schema has no message "
+                        + BadMessageException.quote(name) + Spelling.advice(name, names(own.isEmpty() ? all : own))));
+        if (found.size() > 1) {
+            throw new ValidationException("option message: " + BadMessageException.quote(name)
+                    + " is ambiguous; give the full name: " + String.join(" or ", names(found)));
+        }
+        return found.get(0);
+    }
+
+    /** A file as {@code .proto} text: as it was given, or else printed from its descriptor. */
+    public String textOf(FileDescriptor file) {
+        String given = texts.get(file);
+        return given != null ? given : ProtoPrinter.print(file);
+    }
+
+    private static List<Descriptor> messagesOf(List<FileDescriptor> files) {
+        return files.stream()
+                .flatMap(file -> file.getMessageTypes().stream())
+                .flatMap(ProtoSchema::withNested)
+                .filter(message -> !message.getOptions().getMapEntry())
+                .toList();
+    }
+
+    private static Stream<Descriptor> withNested(Descriptor message) {
+        return Stream.concat(Stream.of(message), message.getNestedTypes().stream().flatMap(ProtoSchema::withNested));
+    }
+
+    private static List<String> names(List<Descriptor> messages) {
+        return messages.stream().map(Descriptor::getFullName).toList();
+    }
+}

@@ -1,0 +1,17 @@
+package dev.polytopic.protobuf.internal.write;
+
+import dev.polytopic.value.ValueReader;
+
+/** Writes a value that is a message on the wire. */
+abstract class BodyEncoder extends Encoder {
+    /** Writes the fields, with nothing around them. */
+    abstract void writeBody(ValueReader in, int position, WireOutput out);
+
+    @Override
+    final boolean write(ValueReader in, int position, WireOutput out) {
+        int mark = out.open();
+        writeBody(in, position, out);
+        out.close(mark);
+        return true;
+    }
+}

@@ -1,0 +1,107 @@
+package dev.polytopic.spark;
+
+import dev.polytopic.connection.KafkaConnection;
+import dev.polytopic.model.Model;
+import dev.polytopic.model.MultiTopicModel;
+import dev.polytopic.spark.errors.Mode;
+import dev.polytopic.spark.errors.ReplayReport;
+import dev.polytopic.spark.internal.catalyst.Catalyst;
+import dev.polytopic.spark.internal.read.KafkaSource;
+import dev.polytopic.spark.internal.read.LazyRecords;
+import dev.polytopic.spark.internal.read.ReadPlan;
+import dev.polytopic.spark.internal.read.ReadSettings;
+import dev.polytopic.spark.internal.read.Replay;
+import dev.polytopic.spark.offsets.OffsetStore;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Reads a model's topics as typed tables. Immutable.
+ *
+ * <p>The model and the options are validated on the driver first; a {@link ValidationException} lists every problem,
+ * and names topics that do not exist. A cluster that cannot be reached is a {@link KafkaAccessException}. Only
+ * committed messages are read, unless the connection sets {@code isolation.level}.
+ */
+public final class MultiTopicReader {
+    private final ReadSettings settings;
+
+    private MultiTopicReader(ReadSettings settings) {
+        this.settings = settings;
+    }
+
+    /** A reader from a cluster. */
+    public static MultiTopicReader of(KafkaConnection kafka, Model model) {
+        return new MultiTopicReader(new ReadSettings(kafka, model, Map.of(), null));
+    }
+
+    /** A reader from the model's own connection. {@link #decode} needs none. */
+    public static MultiTopicReader of(Model model) {
+        return new MultiTopicReader(new ReadSettings(model.connection().orElse(null), model, Map.of(), null));
+    }
+
+    /** This reader with another way to treat bad messages. The default is {@link Mode#PERMISSIVE}. */
+    public MultiTopicReader mode(Mode mode) {
+        return option(ReadSettings.MODE, mode.name());
+    }
+
+    /**
+     * This reader with one more option, in any letter case: {@code mode}, {@code columnNameOfCorruptRecord},
+     * {@code columnNameOfSchemaId}, or one of Spark's Kafka source. {@code topic}, {@code subscribe} and
+     * {@code kafka.*} are refused, since the model and the connection settle them.
+     */
+    public MultiTopicReader option(String name, String value) {
+        return new MultiTopicReader(settings.with(name, value));
+    }
+
+    /** This reader, also sending each bad message to a topic, which is created if it is missing. */
+    public MultiTopicReader deadLetterTopic(String topic) {
+        return new MultiTopicReader(new ReadSettings(settings.kafka(), settings.model(), settings.options(), topic));
+    }
+
+    /** This reader for some of the model's topics. */
+    public MultiTopicReader only(String... topics) {
+        MultiTopicModel whole =
+                MultiTopicModel.of(settings.model().name(), settings.model().topics());
+        Model part = MultiTopicModel.of(
+                whole.name(), Stream.of(topics).distinct().map(whole::topic).toList());
+        return new MultiTopicReader(
+                new ReadSettings(settings.kafka(), part, settings.options(), settings.deadLetterTopic()));
+    }
+
+    /** A batch: by default, all that the topics hold now. Its offsets are fixed here, so every action sees the same. */
+    public TopicRecords read(SparkSession spark) {
+        KafkaSource source = new KafkaSource(spark, settings);
+        return new TopicRecords(source.plan(), source.batch());
+    }
+
+    /** A stream. One without a checkpoint yet starts at the earliest offsets, unless an option says otherwise. */
+    public TopicRecords readStream(SparkSession spark) {
+        KafkaSource source = new KafkaSource(spark, settings);
+        return new TopicRecords(source.plan(), source.stream());
+    }
+
+    /**
+     * Decodes any frame of Kafka's shape, batch or streaming. It needs {@code value}, and {@code topic} if the model
+     * has several. Keys and values may be BINARY or STRING. Other columns are kept.
+     */
+    public TopicRecords decode(Dataset<Row> records) {
+        ReadPlan plan = new ReadPlan(settings, records.schema(), Catalyst.timeZone(records.sparkSession()));
+        return new TopicRecords(plan, new LazyRecords(plan, records));
+    }
+
+    /** A batch read that goes on where its last run stopped. */
+    public IncrementalReader incremental(OffsetStore store) {
+        return new IncrementalReader(settings, store, Long.MAX_VALUE);
+    }
+
+    /**
+     * Sends the dead letters that parse under this model back to their topics, each once. What has been sent is kept
+     * in the topic {@code <dead-letter topic>.replayed}. Needs no Spark session.
+     */
+    public ReplayReport replay() {
+        return new Replay(settings).run();
+    }
+}

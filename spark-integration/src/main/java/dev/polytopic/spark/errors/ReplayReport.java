@@ -1,0 +1,11 @@
+package dev.polytopic.spark.errors;
+
+/**
+ * What one replay did with each dead letter.
+ *
+ * @param sent those sent back to their topics now
+ * @param alreadySent those that an earlier replay sent, and further copies of one message
+ * @param stillBad those that still do not parse; a later replay tries them again
+ * @param skipped those of topics outside the model, and rows that a writer could not serialize
+ */
+public record ReplayReport(long sent, long alreadySent, long stillBad, long skipped) {}

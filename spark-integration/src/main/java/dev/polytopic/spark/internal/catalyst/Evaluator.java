@@ -1,0 +1,27 @@
+package dev.polytopic.spark.internal.catalyst;
+
+import java.io.Serializable;
+import org.apache.spark.sql.types.DataType;
+import org.jspecify.annotations.Nullable;
+
+/** A function of one column whose type is known. It is made on the driver and travels to each task. */
+public interface Evaluator extends Serializable {
+    /** The type of the results. */
+    DataType resultType();
+
+    /** The function itself, for one task. */
+    Task newTask();
+
+    /** Whether Spark may move, repeat or drop calls as it sees fit. */
+    default boolean isPure() {
+        return true;
+    }
+
+    /** Works on values as Spark holds them. */
+    @FunctionalInterface
+    interface Task {
+        /** The result for an input that is not null. It must stay good after later calls. */
+        @Nullable
+        Object apply(Object input);
+    }
+}

@@ -1,0 +1,5 @@
+/** Lets model and schema files lie on Hadoop's file systems. Uses core alone. */
+@NullMarked
+package dev.polytopic.spark.internal.hadoop;
+
+import org.jspecify.annotations.NullMarked;

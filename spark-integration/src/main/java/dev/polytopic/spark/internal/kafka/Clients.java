@@ -1,0 +1,121 @@
+package dev.polytopic.spark.internal.kafka;
+
+import dev.polytopic.connection.KafkaConnection;
+import dev.polytopic.validation.ValidationException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/** Our defaults for Kafka's clients. A connection's own properties override them. */
+public final class Clients {
+    /** Room for the largest message that a codec takes by default, with its headers. */
+    public static final String MAX_REQUEST_BYTES = String.valueOf(65 << 20);
+
+    private static final Map<String, String> CONSUMER = Map.of(
+            "isolation.level", "read_committed",
+            "allow.auto.create.topics", "false",
+            "max.poll.records", "10000",
+            "max.partition.fetch.bytes", String.valueOf(4 << 20),
+            "receive.buffer.bytes", "-1",
+            // Spark reuses consumers, and a fetch that waits at a partition's end holds up the next task.
+            "fetch.max.wait.ms", "50");
+
+    private static final Map<String, String> PRODUCER = Map.of(
+            "acks",
+            "all",
+            "linger.ms",
+            "20",
+            "batch.size",
+            String.valueOf(128 << 10),
+            // The topic's own max.message.bytes is the limit that counts.
+            "max.request.size",
+            MAX_REQUEST_BYTES,
+            "buffer.memory",
+            MAX_REQUEST_BYTES);
+
+    /** Properties that a client properties file often has, and that Spark refuses, must control, or would show. */
+    private static final Set<String> NOT_THE_USERS = Set.of(
+            "auto.offset.reset",
+            "enable.auto.commit",
+            "transactional.id",
+            "basic.auth.user.info",
+            "schema.registry.basic.auth.user.info",
+            "key.serializer",
+            "value.serializer",
+            "key.deserializer",
+            "value.deserializer");
+
+    /**
+     * Spark hides an option from plans and logs if its name or value mentions a secret or a password. These two may
+     * mention neither, so they get a comment that does, in a form that Kafka passes over.
+     */
+    private static final Map<String, String> SECRET_MARKS =
+            Map.of("sasl.jaas.config", "/* secret */ ", "ssl.keystore.key", "secret\n");
+
+    private Clients() {}
+
+    /** The connection, for what cannot be done without one. */
+    public static KafkaConnection required(@Nullable KafkaConnection kafka) {
+        if (kafka == null) {
+            throw new ValidationException(
+                    "no cluster is named; pass a KafkaConnection, or give the model a connection");
+        }
+        return kafka;
+    }
+
+    /** The options of Spark's Kafka source. */
+    public static Map<String, String> sourceOptions(KafkaConnection kafka) {
+        return sparkOptions(properties(CONSUMER, kafka));
+    }
+
+    /** The options of Spark's Kafka sink. */
+    public static Map<String, String> sinkOptions(KafkaConnection kafka) {
+        return sparkOptions(properties(PRODUCER, kafka));
+    }
+
+    /** A consumer that commits nothing. */
+    public static KafkaConsumer<byte[], byte[]> consumer(KafkaConnection kafka) {
+        Map<String, Object> properties = new HashMap<>(properties(CONSUMER, kafka));
+        properties.put("enable.auto.commit", "false");
+        properties.put("auto.offset.reset", "earliest");
+        return new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    /** A producer. */
+    public static KafkaProducer<byte[], byte[]> producer(KafkaConnection kafka) {
+        return producer(new HashMap<>(properties(PRODUCER, kafka)));
+    }
+
+    /** A producer that fences any other with this id. */
+    public static KafkaProducer<byte[], byte[]> transactionalProducer(KafkaConnection kafka, String id) {
+        Map<String, Object> properties = new HashMap<>(properties(PRODUCER, kafka));
+        properties.putAll(Map.of("transactional.id", id, "acks", "all", "enable.idempotence", "true"));
+        return producer(properties);
+    }
+
+    static boolean readsCommitted(KafkaConnection kafka) {
+        return "read_committed".equalsIgnoreCase(properties(CONSUMER, kafka).get("isolation.level"));
+    }
+
+    private static KafkaProducer<byte[], byte[]> producer(Map<String, Object> properties) {
+        return new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    private static Map<String, String> properties(Map<String, String> defaults, KafkaConnection kafka) {
+        Map<String, String> properties = new HashMap<>(defaults);
+        properties.putAll(kafka.clientProperties());
+        properties.keySet().removeAll(NOT_THE_USERS);
+        return properties;
+    }
+
+    private static Map<String, String> sparkOptions(Map<String, String> properties) {
+        Map<String, String> options = new HashMap<>();
+        properties.forEach((name, value) -> options.put("kafka." + name, SECRET_MARKS.getOrDefault(name, "") + value));
+        return options;
+    }
+}

@@ -1,0 +1,198 @@
+package dev.polytopic.spark.internal.kafka;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.polytopic.connection.KafkaAccessException;
+import dev.polytopic.connection.KafkaConnection;
+import dev.polytopic.validation.Problems;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
+import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/** What the driver asks of a cluster. Every failure is a {@link KafkaAccessException}, within a bounded time. */
+public final class Cluster implements AutoCloseable {
+    private static final Duration TIMEOUT = Duration.ofSeconds(20);
+    private static final Duration PAUSE = Duration.ofMillis(50);
+
+    private final KafkaConnection kafka;
+    private final Admin admin;
+
+    /** Connects and logs in. */
+    public Cluster(KafkaConnection kafka) {
+        this.kafka = kafka;
+
+        Map<String, Object> properties = new HashMap<>(kafka.clientProperties());
+        if (!properties.containsKey("request.timeout.ms") && !properties.containsKey("default.api.timeout.ms")) {
+            properties.put("request.timeout.ms", (int) TIMEOUT.toMillis());
+            properties.put("default.api.timeout.ms", (int) TIMEOUT.toMillis());
+        }
+        admin = Admin.create(properties);
+    }
+
+    /** The names of all topics but Kafka's own. */
+    public Set<String> topicNames() {
+        return await(admin.listTopics().names(), "list the topics");
+    }
+
+    /** Those of these topics that exist, by name. Creates none. */
+    public Map<String, TopicDescription> describe(Collection<String> topics) {
+        Map<String, TopicDescription> found = new TreeMap<>();
+        admin.describeTopics(topics).topicNameValues().forEach((name, future) -> {
+            try {
+                found.put(name, await(future, "describe the topic " + name));
+            } catch (KafkaAccessException e) {
+                if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
+                    throw e;
+                }
+            }
+        });
+        return found;
+    }
+
+    /** The partitions of a topic. */
+    public static List<TopicPartition> partitionsOf(TopicDescription topic) {
+        return IntStream.range(0, topic.partitions().size())
+                .mapToObj(partition -> new TopicPartition(topic.name(), partition))
+                .toList();
+    }
+
+    /** One kind of offset for each partition. */
+    public Map<TopicPartition, Long> offsets(Collection<TopicPartition> partitions, OffsetSpec kind) {
+        return offsets(partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> kind)));
+    }
+
+    /** The offsets asked for; -1 for a time after the last message. Unless set otherwise, the end is the last stable offset. */
+    public Map<TopicPartition, Long> offsets(Map<TopicPartition, OffsetSpec> wanted) {
+        IsolationLevel isolation =
+                Clients.readsCommitted(kafka) ? IsolationLevel.READ_COMMITTED : IsolationLevel.READ_UNCOMMITTED;
+        Map<TopicPartition, Long> offsets = new HashMap<>();
+        if (!wanted.isEmpty()) {
+            await(admin.listOffsets(wanted, new ListOffsetsOptions(isolation)).all(), "list offsets")
+                    .forEach((partition, result) -> offsets.put(partition, result.offset()));
+        }
+        return offsets;
+    }
+
+    /** A group's committed offsets, once no transaction is pending on them. */
+    public Map<TopicPartition, OffsetAndMetadata> groupOffsets(String group) {
+        ListConsumerGroupOffsetsOptions stable = new ListConsumerGroupOffsetsOptions().requireStable(true);
+        // A partition with a pending commit is left out of the stable answer, where it would pass for one never read.
+        return untilSettled(
+                () -> {
+                    Set<TopicPartition> known = await(
+                                    admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(),
+                                    "read the group " + group)
+                            .keySet();
+                    Map<TopicPartition, OffsetAndMetadata> offsets = await(
+                            admin.listConsumerGroupOffsets(group, stable).partitionsToOffsetAndMetadata(),
+                            "read the group " + group);
+                    return Optional.of(offsets).filter(found -> found.keySet().containsAll(known));
+                },
+                "a commit to the group " + group + " is still pending");
+    }
+
+    /** Notes the topics that the broker would refuse to create. Creates none. */
+    public void checkCreatable(Collection<NewTopic> topics, Problems problems) {
+        admin.createTopics(topics, new CreateTopicsOptions().validateOnly(true))
+                .values()
+                .forEach((name, future) -> {
+                    try {
+                        awaitCreation(name, future);
+                    } catch (KafkaAccessException e) {
+                        if (e.getCause() instanceof RetriableException) {
+                            throw e;
+                        }
+                        problems.at(name)
+                                .add("the broker will not create the topic: "
+                                        + requireNonNull(e.getCause()).getMessage());
+                    }
+                });
+    }
+
+    /** Creates topics, and waits until they take messages. One that somebody else has just created is fine. */
+    public void create(Collection<NewTopic> topics) {
+        admin.createTopics(topics).values().forEach(this::awaitCreation);
+        List<String> names = topics.stream().map(NewTopic::name).toList();
+        Map<String, TopicDescription> created = untilSettled(
+                () -> Optional.of(describe(names)).filter(found -> found.size() == names.size()),
+                "new topics did not appear");
+        offsets(
+                created.values().stream()
+                        .flatMap(topic -> partitionsOf(topic).stream())
+                        .toList(),
+                OffsetSpec.latest());
+    }
+
+    /** Creates a topic with the broker's default size, unless it exists. */
+    public void createIfMissing(String topic, Map<String, String> config) {
+        if (describe(List.of(topic)).isEmpty()) {
+            create(List.of(new NewTopic(topic, Optional.empty(), Optional.empty()).configs(config)));
+        }
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+
+    private void awaitCreation(String name, KafkaFuture<Void> future) {
+        try {
+            await(future, "create the topic " + name);
+        } catch (KafkaAccessException e) {
+            if (!(e.getCause() instanceof TopicExistsException)) {
+                throw e;
+            }
+        }
+    }
+
+    private <T> T untilSettled(Supplier<Optional<T>> attempt, String failure) {
+        Instant deadline = Instant.now().plus(TIMEOUT);
+        Optional<T> result = attempt.get();
+        while (result.isEmpty() && Instant.now().isBefore(deadline)) {
+            LockSupport.parkNanos(PAUSE.toNanos());
+            result = attempt.get();
+        }
+        return result.orElseThrow(
+                () -> new KafkaAccessException(kafka + ": " + failure, new TimeoutException(failure)));
+    }
+
+    private <T> T await(KafkaFuture<T> future, String action) {
+        try {
+            return future.get();
+        } catch (ExecutionException e) {
+            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+            String reason = cause instanceof TimeoutException ? "it did not answer in time" : cause.getMessage();
+            throw new KafkaAccessException("cannot " + action + " on " + kafka + ": " + reason, cause);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new KafkaAccessException("interrupted while trying to " + action, e);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Kafka's own clients, and the settings given to Spark's. Uses core alone. */
+@NullMarked
+package dev.polytopic.spark.internal.kafka;
+
+import org.jspecify.annotations.NullMarked;

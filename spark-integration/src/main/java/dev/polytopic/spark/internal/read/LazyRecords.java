@@ -1,0 +1,94 @@
+package dev.polytopic.spark.internal.read;
+
+import dev.polytopic.spark.errors.Counts;
+import dev.polytopic.spark.internal.catalyst.Catalyst;
+import dev.polytopic.spark.internal.kafka.Cluster;
+import dev.polytopic.spark.internal.kafka.DeadLetterHeaders;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/** Records that are read and parsed by each action or query on their tables. */
+public final class LazyRecords implements Decoded {
+    private final ReadPlan plan;
+    private final Dataset<Row> records;
+    private final IntFunction<Dataset<Row>> recordsOf;
+    private final Map<String, Dataset<Row>> observed = new HashMap<>();
+    private @Nullable Map<String, Counts> counts;
+
+    /** For any frame of records. */
+    public LazyRecords(ReadPlan plan, Dataset<Row> records) {
+        this(plan, records, topic -> plan.narrow(records, topic));
+    }
+
+    /** For records of which one topic's can be had without reading the others'. */
+    LazyRecords(ReadPlan plan, Dataset<Row> records, IntFunction<Dataset<Row>> recordsOf) {
+        this.plan = plan;
+        this.records = records;
+        this.recordsOf = recordsOf;
+        String deadLetterTopic = plan.settings().deadLetterTopic();
+        if (deadLetterTopic != null) {
+            try (Cluster cluster = new Cluster(plan.settings().requireKafka())) {
+                cluster.createIfMissing(deadLetterTopic, DeadLetterHeaders.TOPIC_CONFIG);
+            }
+        }
+    }
+
+    @Override
+    public Dataset<Row> rows(String table) {
+        return observed(table, () -> plan.decode(records, decoder()));
+    }
+
+    @Override
+    public Dataset<Row> rowsOf(int topic) {
+        return observed(
+                "topic." + plan.topicNames().get(topic),
+                () -> plan.decode(recordsOf.apply(topic), decoder().only(topic)));
+    }
+
+    @Override
+    public synchronized Map<String, Counts> counts() {
+        if (counts == null) {
+            Dataset<Row> decoded = decodeBatch().select("topic", RecordDecoder.INDEX, RecordDecoder.STATUS);
+            counts = Tally.of(Catalyst.rows(decoded), decoded.schema()).byTopic();
+        }
+        return counts;
+    }
+
+    @Override
+    public synchronized CachedRecords cache() {
+        CachedRecords cached = new CachedRecords(decodeBatch());
+        counts = cached.counts();
+        return cached;
+    }
+
+    /** The first whole pass over a batch is the one that sends its dead letters. */
+    private Dataset<Row> decodeBatch() {
+        if (records.isStreaming()) {
+            throw new IllegalStateException(
+                    "a stream has no end to count or keep; use foreachBatch, or TopicRecords.countsIn(progress)");
+        }
+        return plan.decode(
+                records, counts == null ? plan.decoder() : plan.decoder().withoutDeadLetters());
+    }
+
+    /** A batch's dead letters go out once, before its first table, however many actions follow. */
+    private RecordDecoder decoder() {
+        if (records.isStreaming() || plan.settings().deadLetterTopic() == null) {
+            return plan.decoder();
+        }
+        counts();
+        return plan.decoder().withoutDeadLetters();
+    }
+
+    /** Spark allows an observation twice in one query only if it is the very same frame. */
+    private synchronized Dataset<Row> observed(String table, Supplier<Dataset<Row>> rows) {
+        return records.isStreaming()
+                ? observed.computeIfAbsent(table, name -> ProgressCounts.observe(rows.get(), name))
+                : rows.get();
+    }
+}

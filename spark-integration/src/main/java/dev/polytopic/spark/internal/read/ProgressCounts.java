@@ -1,0 +1,111 @@
+package dev.polytopic.spark.internal.read;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.polytopic.spark.errors.Counts;
+import dev.polytopic.spark.internal.row.TypeMapping;
+import dev.polytopic.type.Type;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoder;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.expressions.Aggregator;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.streaming.StreamingQueryProgress;
+import org.apache.spark.sql.types.DataType;
+import scala.Tuple2;
+
+/** Puts the counts per topic into a stream's progress, as one observed map, however many topics there are. */
+public final class ProgressCounts extends Aggregator<Tuple2<String, Integer>, ProgressCounts.Buffer, String> {
+    private static final long serialVersionUID = 1;
+    private static final String PREFIX = "polytopic.";
+    private static final DataType TYPE =
+            TypeMapping.toSpark(Type.parse("MAP<STRING, STRUCT<good: BIGINT, tombstones: BIGINT, bad: BIGINT>>"));
+
+    private ProgressCounts() {}
+
+    static Dataset<Row> observe(Dataset<Row> decoded, String table) {
+        Column json = functions
+                .udaf(new ProgressCounts(), Encoders.tuple(Encoders.STRING(), Encoders.INT()))
+                .apply(functions.coalesce(col("topic"), lit("")), col(RecordDecoder.STATUS));
+        return decoded.observe(PREFIX + table, functions.from_json(json, TYPE).as("topics"));
+    }
+
+    /** The counts that a micro-batch observed. Two tables of one topic in a query saw the same messages. */
+    public static Map<String, Counts> in(StreamingQueryProgress progress) {
+        Map<String, Counts> counts = new TreeMap<>();
+        progress.observedMetrics().forEach((name, metrics) -> {
+            if (name.startsWith(PREFIX) && !metrics.isNullAt(0)) {
+                metrics.<String, Row>getJavaMap(0)
+                        .forEach((topic, row) ->
+                                counts.put(topic, new Counts(row.getLong(0), row.getLong(1), row.getLong(2))));
+            }
+        });
+        return counts;
+    }
+
+    @Override
+    public Buffer zero() {
+        return new Buffer();
+    }
+
+    @Override
+    public Buffer reduce(Buffer buffer, Tuple2<String, Integer> topicAndStatus) {
+        buffer.of(topicAndStatus._1())[topicAndStatus._2()]++;
+        return buffer;
+    }
+
+    @Override
+    public Buffer merge(Buffer buffer, Buffer other) {
+        other.counts.forEach((topic, more) -> {
+            long[] sums = buffer.of(topic);
+            Arrays.setAll(sums, status -> sums[status] + more[status]);
+        });
+        return buffer;
+    }
+
+    @Override
+    public String finish(Buffer buffer) {
+        ObjectNode json = JsonNodeFactory.instance.objectNode();
+        buffer.counts.forEach((topic, byStatus) -> {
+            Counts counts = Tally.toCounts(byStatus);
+            json.putObject(topic)
+                    .put("good", counts.good())
+                    .put("tombstones", counts.tombstones())
+                    .put("bad", counts.bad());
+        });
+        return json.toString();
+    }
+
+    @Override
+    public Encoder<Buffer> bufferEncoder() {
+        return Encoders.javaSerialization(Buffer.class);
+    }
+
+    @Override
+    public Encoder<String> outputEncoder() {
+        return Encoders.STRING();
+    }
+
+    /** The counts so far. Public for Spark's encoder. */
+    public static final class Buffer implements Serializable {
+        private static final long serialVersionUID = 1;
+
+        private final HashMap<String, long[]> counts = new HashMap<>();
+
+        private Buffer() {}
+
+        private long[] of(String topic) {
+            return counts.computeIfAbsent(topic, absent -> new long[3]);
+        }
+    }
+}

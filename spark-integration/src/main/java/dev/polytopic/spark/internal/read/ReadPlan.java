@@ -1,0 +1,206 @@
+package dev.polytopic.spark.internal.read;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+
+import dev.polytopic.model.TopicModel;
+import dev.polytopic.spark.errors.Mode;
+import dev.polytopic.spark.internal.catalyst.Call;
+import dev.polytopic.spark.internal.catalyst.Catalyst;
+import dev.polytopic.spark.internal.catalyst.Evaluator;
+import dev.polytopic.spark.internal.kafka.RecordHeaders;
+import dev.polytopic.spark.internal.kafka.TopicCache;
+import dev.polytopic.spark.internal.kafka.TopicIndex;
+import dev.polytopic.spark.internal.row.RowUnpacker;
+import dev.polytopic.validation.Problems;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.types.UTF8String;
+
+/** A validated read of records of one shape: how they are decoded, and how the decoded rows become tables. */
+public final class ReadPlan {
+    private final ReadSettings settings;
+    private final List<TopicModel> topics;
+    private final List<TopicFormats> formats;
+    private final RecordLayout layout;
+    private final RecordDecoder decoder;
+    private final List<String> metadata;
+
+    /**
+     * Validates the settings and the model against the records' columns.
+     *
+     * @throws ValidationException with every problem
+     */
+    public ReadPlan(ReadSettings settings, StructType records, ZoneId zone) {
+        Problems problems = new Problems();
+        this.settings = settings;
+        settings.check(problems);
+        topics = settings.model().topics();
+        formats = TopicFormats.bind(topics, zone, problems);
+        StructType decoded = new StructType(Stream.of(records.fields())
+                .filter(field -> RecordLayout.NAMES.contains(field.name().toLowerCase(Locale.ROOT)))
+                .toArray(StructField[]::new));
+        RecordLayout.of(records, settings.model(), problems);
+        layout = RecordLayout.of(decoded, settings.model(), new Problems());
+        boolean withHeaders = problems.attempt(settings::includesHeaders).orElse(false);
+        metadata = Stream.of(records.fieldNames())
+                .filter(name -> !name.equalsIgnoreCase("key") && !name.equalsIgnoreCase("value"))
+                .filter(name -> withHeaders || !name.equalsIgnoreCase("headers"))
+                .toList();
+        checkCollisions(problems);
+        problems.throwIfAny();
+        decoder = new RecordDecoder(layout, settings, formats);
+    }
+
+    /** The settings. */
+    public ReadSettings settings() {
+        return settings;
+    }
+
+    /** The names of the model's topics, in its order. */
+    public List<String> topicNames() {
+        return topics.stream().map(TopicModel::name).toList();
+    }
+
+    RecordDecoder decoder() {
+        return decoder;
+    }
+
+    /**
+     * The records' metadata beside the decoder's columns. Behind a generator, each record is parsed exactly once: in a
+     * plain projection, Spark would repeat the call in filters, and drop it under {@code count()}.
+     */
+    Dataset<Row> decode(Dataset<Row> records, RecordDecoder with) {
+        List<Column> columns =
+                new ArrayList<>(metadata.stream().map(Catalyst::columnNamed).toList());
+        settings.option(ReadSettings.SCHEMA_ID_COLUMN)
+                .ifPresent(name -> columns.add(schemaId().as(name)));
+        Column record = functions.struct(
+                Stream.of(layout.type().fieldNames()).map(Catalyst::columnNamed).toArray(Column[]::new));
+        columns.add(functions.inline(functions.array(Call.bound("parse_topics", record, with))));
+        Dataset<Row> decoded = records.select(columns.toArray(Column[]::new));
+        return layout.topic() >= 0
+                ? decoded
+                : decoded.withColumn("topic", lit(topics.get(0).name()));
+    }
+
+    /** Those of some records that belong to one of the model's topics. */
+    Dataset<Row> narrow(Dataset<Row> records, int topic) {
+        if (layout.topic() < 0) {
+            return records;
+        }
+        return topics.get(topic).pattern().isEmpty()
+                ? records.filter(col("topic").equalTo(topics.get(topic).name()))
+                : records.filter(Call.bound("topic_index", col("topic"), new TopicPlace(new TopicIndex(topics)))
+                        .equalTo(topic));
+    }
+
+    /** The table of one topic, from its decoded rows. */
+    public Dataset<Row> topicTable(Dataset<Row> decoded, int topic) {
+        return table(tolerated(decoded), List.of(key(topic), value(topic)), List.of());
+    }
+
+    /** The table of all topics. */
+    public Dataset<Row> allTable(Dataset<Row> decoded) {
+        List<Column> columns = IntStream.range(0, topics.size())
+                .mapToObj(topic -> functions
+                        .when(col(RecordDecoder.INDEX).equalTo(topic), functions.struct(key(topic), value(topic)))
+                        .as(topics.get(topic).alias()))
+                .toList();
+        return table(tolerated(decoded), List.of(), columns);
+    }
+
+    /** The table of bad messages. */
+    public Dataset<Row> errorTable(Dataset<Row> decoded) {
+        return table(decoded.filter(col(RecordDecoder.STATUS).equalTo(RecordDecoder.BAD)), List.of(), List.of());
+    }
+
+    private Dataset<Row> table(Dataset<Row> decoded, List<Column> before, List<Column> after) {
+        List<Column> columns = new ArrayList<>(before);
+        Stream.of(decoded.columns())
+                .filter(name -> RecordDecoder.RESULT_TYPE.getFieldIndex(name).isEmpty())
+                .forEach(name -> columns.add(Catalyst.columnNamed(name)));
+        columns.addAll(after);
+        columns.add(col(RecordDecoder.ERROR).as(settings.errorColumn()));
+        return decoded.select(columns.toArray(Column[]::new));
+    }
+
+    private Dataset<Row> tolerated(Dataset<Row> decoded) {
+        return settings.mode() == Mode.DROPMALFORMED
+                ? decoded.filter(col(RecordDecoder.STATUS).notEqual(RecordDecoder.BAD))
+                : decoded;
+    }
+
+    private Column key(int topic) {
+        TopicFormats bound = formats.get(topic);
+        return (bound.key() == null ? col(RecordDecoder.KEY) : unpack(RecordDecoder.KEY, bound.keyType())).as("key");
+    }
+
+    private Column value(int topic) {
+        return unpack(RecordDecoder.VALUE, formats.get(topic).valueType()).as("value");
+    }
+
+    private Column schemaId() {
+        Column headers = layout.headers() < 0 ? lit(null).cast(RecordHeaders.TYPE) : col("headers");
+        return Call.bound(
+                "schema_id", functions.struct(col("value").cast(DataTypes.BinaryType), headers), new SchemaIdOf());
+    }
+
+    private static Column unpack(String column, DataType type) {
+        return Call.bound("unpack", col(column), new Unpack(type));
+    }
+
+    private void checkCollisions(Problems problems) {
+        Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        taken.add("topic");
+        taken.addAll(metadata);
+        for (String option : List.of(ReadSettings.ERROR_COLUMN, ReadSettings.SCHEMA_ID_COLUMN)) {
+            Optional<String> column = option.equals(ReadSettings.ERROR_COLUMN)
+                    ? Optional.of(settings.errorColumn())
+                    : settings.option(option);
+            column.filter(name -> !taken.add(name) || name.equalsIgnoreCase("key") || name.equalsIgnoreCase("value"))
+                    .ifPresent(name -> problems.add(
+                            "the column " + name + " collides with another; choose a new name with " + option));
+        }
+        topics.stream()
+                .filter(topic -> taken.contains(topic.alias()))
+                .forEach(topic -> problems.at(topic.name())
+                        .add("its column collides with the column " + topic.alias() + "; set an alias"));
+    }
+
+    private record Unpack(DataType resultType) implements Evaluator {
+        @Override
+        public Task newTask() {
+            RowUnpacker unpacker = new RowUnpacker(resultType);
+            return packed -> unpacker.unpack((byte[]) packed);
+        }
+    }
+
+    private record TopicPlace(TopicIndex index) implements Evaluator {
+        @Override
+        public DataType resultType() {
+            return DataTypes.IntegerType;
+        }
+
+        @Override
+        public Task newTask() {
+            TopicCache<Integer> places = new TopicCache<>(index::indexOf);
+            return topic -> places.get((UTF8String) topic);
+        }
+    }
+}

@@ -1,0 +1,204 @@
+package dev.polytopic.spark.internal.row;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.polytopic.codec.Headers;
+import dev.polytopic.codec.Parser;
+import dev.polytopic.format.BoundFormat;
+import dev.polytopic.spark.internal.row.SlotWriter.Place;
+import dev.polytopic.type.Type;
+import dev.polytopic.value.BadMessageException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses messages into the bytes of an {@code UnsafeRow} with one field. It belongs to one task.
+ *
+ * <p>Spark groups, joins and deduplicates rows by comparing their bytes. So whatever order a parser wrote in, the
+ * layout here is exactly the one that Spark's own writers make.
+ */
+public final class RowPacker {
+    private static final int WIDE_DECIMAL_BYTES = 16;
+    private static final int FEW_KEYS = 12;
+
+    private final Parser parser;
+    private final Words bytes = new Words();
+    private final Words row = new Words();
+    private final SlotWriter root;
+
+    /** For the messages of a format. */
+    public RowPacker(BoundFormat format) {
+        this(format.type(), format.newParser());
+    }
+
+    RowPacker(Type type, Parser parser) {
+        this.parser = parser;
+        root = new SlotWriter(Type.Struct.of(Type.Field.optional("", type)), bytes);
+    }
+
+    /**
+     * A new array with the row of a message's value, for {@link RowUnpacker}.
+     *
+     * @throws BadMessageException if the message is bad
+     */
+    public byte[] pack(byte[] message, Headers headers) {
+        bytes.truncate(0);
+        row.truncate(0);
+        root.reset();
+        int first = root.open();
+        parser.parse(message, headers, root);
+        packStruct(root, first);
+        return Arrays.copyOf(row.array(), row.size());
+    }
+
+    /** A null bit for each field, a word for each field, then what does not fit a word. */
+    private void packStruct(SlotWriter struct, int first) {
+        Place[] places = struct.places;
+        int start = row.appendBitSet(places.length);
+        int words = row.allocate(places.length * Long.BYTES);
+        for (int position = 0; position < places.length; position++) {
+            Place place = places[position];
+            int word = words + position * Long.BYTES;
+            row.putWord(word, 0);
+            try {
+                if (!packValue(struct, place, first + position, start, word)) {
+                    row.setBit(start, position);
+                }
+            } catch (BadMessageException bad) {
+                throw struct == root ? bad : bad.inField(place.field.name());
+            }
+            if (place.isWideDecimal) {
+                reserveWideDecimal(struct, first + position, start, word);
+            }
+        }
+    }
+
+    /** In a struct, such a decimal always takes 16 bytes, even when null, so that it can be updated in place. */
+    private void reserveWideDecimal(SlotWriter struct, int slot, int start, int word) {
+        int taken = struct.isPresent(slot) ? Words.roundUp(Words.lengthOf(struct.slot(slot))) : 0;
+        if (taken == 0) {
+            row.putWord(word, Words.span(row.size() - start, 0));
+        }
+        for (; taken < WIDE_DECIMAL_BYTES; taken += Long.BYTES) {
+            row.allocate(Long.BYTES);
+        }
+    }
+
+    /** The size, a null bit for each element, the elements, then what does not fit among them. */
+    private void packArray(SlotWriter owner, Place place, int size, int first, int stride, int @Nullable [] kept) {
+        int start = row.allocate(Long.BYTES);
+        row.putWord(start, size);
+        int nulls = row.appendBitSet(size);
+        int elements = row.allocate(Math.multiplyExact(size, place.width));
+        for (int index = 0; index < size; index++) {
+            int at = elements + index * place.width;
+            try {
+                if (!packValue(owner, place, first + (kept == null ? index : kept[index]) * stride, start, at)) {
+                    row.setBit(nulls, index);
+                    row.put(at, place.width, 0);
+                }
+            } catch (BadMessageException bad) {
+                throw (stride == 1 ? bad : bad.inField(place.field.name())).atIndex(index);
+            }
+        }
+    }
+
+    /** The size of the keys' array, that array, then the values' array. */
+    private void packMap(SlotWriter map, int first) {
+        SlotWriter entries = requireNonNull(map.places[0].child);
+        int size = map.sizeAt(first);
+        for (int index = 0; index < size; index++) {
+            if (!map.isPresent(first + index)) {
+                throw BadMessageException.missing(entries.type).atIndex(index);
+            }
+        }
+        int firstKey = size == 0 ? 0 : (int) map.slot(first);
+        int[] kept = size > 1 && !hasFewDistinctKeys(entries, firstKey, size)
+                ? lastOfEachKey(entries, firstKey, size)
+                : null;
+        int count = kept == null ? size : kept.length;
+        int start = row.allocate(Long.BYTES);
+        packArray(entries, entries.places[Type.MapOf.KEY], count, firstKey, 2, kept);
+        row.putWord(start, row.size() - start - Long.BYTES);
+        packArray(entries, entries.places[Type.MapOf.VALUE], count, firstKey + 1, 2, kept);
+    }
+
+    /** Puts a value at an offset, or its span from {@code start} if it is appended instead. False if it is null. */
+    private boolean packValue(SlotWriter owner, Place place, int slot, int start, int at) {
+        if (!owner.isPresent(slot)) {
+            if (!place.field.nullable()) {
+                throw BadMessageException.missing(place.field.type());
+            }
+            return false;
+        }
+        long value = owner.slot(slot);
+        int end = row.size();
+        if (place.isBytes) {
+            row.append(bytes.array(), Words.offsetOf(value), Words.lengthOf(value));
+            value = Words.span(end - start, Words.lengthOf(value));
+        } else if (place.child != null) {
+            packChild(place.child, (int) value);
+            value = Words.span(end - start, row.size() - end);
+        }
+        row.put(at, place.width, value);
+        return true;
+    }
+
+    private void packChild(SlotWriter child, int first) {
+        if (child.type instanceof Type.Struct) {
+            packStruct(child, first);
+        } else if (child.type instanceof Type.ArrayOf) {
+            packArray(child, child.places[0], child.sizeAt(first), first, 1, null);
+        } else {
+            packMap(child, first);
+        }
+    }
+
+    /** Whether the map is small and plainly has no key twice, which most maps are. */
+    private boolean hasFewDistinctKeys(SlotWriter entries, int firstKey, int size) {
+        Place key = entries.places[Type.MapOf.KEY];
+        if (size > FEW_KEYS || key.child != null) {
+            return false;
+        }
+        for (int later = firstKey; later < firstKey + 2 * size; later += 2) {
+            if (!entries.isPresent(later)) {
+                return false;
+            }
+            for (int earlier = firstKey; earlier < later; earlier += 2) {
+                if (key.isBytes
+                        ? sameBytes(entries.slot(earlier), entries.slot(later))
+                        : entries.slot(earlier) == entries.slot(later)) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    private boolean sameBytes(long one, long other) {
+        int length = Words.lengthOf(one);
+        int from = Words.offsetOf(one);
+        int otherFrom = Words.offsetOf(other);
+        return length == Words.lengthOf(other)
+                && Arrays.equals(bytes.array(), from, from + length, bytes.array(), otherFrom, otherFrom + length);
+    }
+
+    /** The indexes of the entries to keep. Keys are compared by packing each past the row's end. */
+    private int[] lastOfEachKey(SlotWriter entries, int firstKey, int size) {
+        Map<ByteBuffer, Integer> last = new LinkedHashMap<>();
+        int end = row.size();
+        for (int index = 0; index < size; index++) {
+            try {
+                packValue(entries, entries.places[Type.MapOf.KEY], firstKey + 2 * index, end, row.allocate(Long.BYTES));
+            } catch (BadMessageException bad) {
+                throw bad.inField("key").atIndex(index);
+            }
+            last.put(ByteBuffer.wrap(Arrays.copyOfRange(row.array(), end, row.size())), index);
+            row.truncate(end);
+        }
+        return last.values().stream().mapToInt(Integer::intValue).toArray();
+    }
+}

@@ -1,0 +1,65 @@
+package dev.polytopic.spark.internal.write;
+
+import dev.polytopic.codec.Serializer;
+import dev.polytopic.format.BoundFormat;
+import dev.polytopic.format.Format;
+import dev.polytopic.internal.convert.Conversion;
+import dev.polytopic.spark.internal.row.RowView;
+import dev.polytopic.spark.internal.row.Selection;
+import dev.polytopic.spark.internal.row.Selection.Group;
+import dev.polytopic.text.TextRules;
+import dev.polytopic.type.Type;
+import dev.polytopic.validation.Problems;
+import dev.polytopic.value.ValueReader;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The columns that feed one key or value, and the format that they feed.
+ *
+ * @param selection the columns
+ * @param format the format
+ * @param spelling a format whose options say how string columns spell numbers and times
+ * @param localeIsCertain whether the locale was set for the columns, not just for the messages
+ */
+record Feed(Selection selection, BoundFormat format, BoundFormat spelling, boolean localeIsCertain)
+        implements Serializable {
+
+    /**
+     * Matches columns to a format's type: one column may stand for a struct of it, and the other way round.
+     *
+     * @param name the name of the selection, if it is one column
+     */
+    static Feed of(
+            Selection offered, String name, BoundFormat bound, TopicBinder binder, Format format, Problems problems) {
+        Selection selection = offered;
+        Type type = bound.type();
+        if (offered instanceof Group group && !(type instanceof Type.Struct)) {
+            Conversion.checkNames(group.type().names(), type, problems);
+            selection = group.members().size() == 1 ? group.members().get(0) : group;
+        } else if (type instanceof Type.Struct && !(offered.type() instanceof Type.Struct)) {
+            selection = new Group(
+                    Type.Struct.of(Type.Field.optional(name, offered.type())), List.of(offered), (Selection.Leaf)
+                            offered);
+        }
+        if (type instanceof Type.Struct || !(selection instanceof Group) || !selection.equals(offered)) {
+            Conversion.check(selection.type(), type, problems);
+        }
+        return new Feed(selection, bound, binder.spellingOf(format, bound), binder.setsLocale());
+    }
+
+    /** Turns rows into messages, or into null where the selection is null. It belongs to one task. */
+    Function<InternalRow, byte @Nullable []> newTask() {
+        TextRules rules =
+                localeIsCertain ? spelling.textRules() : spelling.textRules().withUncertainLocale();
+        RowView view = new RowView(selection, format.type(), rules);
+        Serializer serializer = format.newSerializer();
+        return row -> {
+            ValueReader value = view.of(row);
+            return value == null ? null : serializer.serialize(value);
+        };
+    }
+}

@@ -1,0 +1,163 @@
+package dev.polytopic.spark.internal.write;
+
+import dev.polytopic.codec.Side;
+import dev.polytopic.format.Format;
+import dev.polytopic.registry.SchemaId;
+import dev.polytopic.spark.internal.kafka.RecordHeaders;
+import dev.polytopic.spark.internal.row.RowView;
+import dev.polytopic.spark.internal.row.Selection;
+import dev.polytopic.spark.internal.row.TypeMapping;
+import dev.polytopic.text.TextRules;
+import dev.polytopic.type.Type;
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.ValueReader;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.catalyst.util.GenericArrayData;
+import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
+
+/** Makes one topic's records from rows. It belongs to one task. */
+final class TopicEncoder {
+    private final String topic;
+    private final UTF8String topicUtf8;
+    private final int partitionCount;
+    private final long[] count;
+    private final Function<InternalRow, byte @Nullable []> value;
+    private final @Nullable Function<InternalRow, byte @Nullable []> key;
+    private final @Nullable RowView headers;
+    private final boolean headersAreText;
+    private final List<InternalRow> keyHeaders;
+    private final List<InternalRow> valueHeaders;
+    private final Set<String> staleHeaders = new HashSet<>();
+    private final @Nullable RowView partition;
+    private final @Nullable RowView ownTopic;
+    private String part = "value";
+
+    TopicEncoder(String topic, TopicPlan plan, int partitionCount, long[] count) {
+        this.topic = topic;
+        this.topicUtf8 = UTF8String.fromString(topic);
+        this.partitionCount = partitionCount;
+        this.count = count;
+        value = plan.value().newTask();
+        key = plan.key() == null ? null : plan.key().newTask();
+        Selection headerColumn = plan.headers();
+        headers = headerColumn == null ? null : view(headerColumn, TypeMapping.nullable(headerColumn.type()));
+        headersAreText = headerColumn != null
+                && TopicPlan.headerType(headerColumn.type())
+                                .orElseThrow()
+                                .field(1)
+                                .type()
+                        == Type.Simple.STRING;
+        keyHeaders = ownHeaders(plan.key(), Side.KEY);
+        valueHeaders = ownHeaders(plan.value(), Side.VALUE);
+        partition = plan.partition() == null ? null : view(plan.partition(), Type.Simple.INT);
+        ownTopic = plan.ownTopic() == null ? null : view(plan.ownTopic(), Type.Simple.STRING);
+    }
+
+    /** Where the last call failed, such as {@code orders key}. */
+    String place() {
+        return topic + " " + part;
+    }
+
+    InternalRow encode(InternalRow row) {
+        part = "topic";
+        checkOwnTopic(row);
+        part = "key";
+        byte[] keyBytes = key == null ? null : key.apply(row);
+        part = "value";
+        byte[] valueBytes = value.apply(row);
+        part = "headers";
+        ArrayData allHeaders =
+                headers(row, keyBytes == null ? List.of() : keyHeaders, valueBytes == null ? List.of() : valueHeaders);
+        part = "partition";
+        Integer chosen = partition(row);
+        count[0]++;
+        return new GenericInternalRow(new Object[] {topicUtf8, keyBytes, valueBytes, allHeaders, chosen});
+    }
+
+    private void checkOwnTopic(InternalRow row) {
+        ValueReader own = ownTopic == null ? null : ownTopic.of(row);
+        if (own != null && !own.readString(0).equals(topic)) {
+            throw new BadMessageException(
+                            BadMessageException.Kind.TOPIC,
+                            "the target " + topic,
+                            BadMessageException.quote(own.readString(0)))
+                    .withHint("drop the column topic to write these rows there");
+        }
+    }
+
+    private @Nullable Integer partition(InternalRow row) {
+        ValueReader column = partition == null ? null : partition.of(row);
+        if (column == null) {
+            return null;
+        }
+        long number = column.readLong(0);
+        if (number < 0 || number >= partitionCount) {
+            throw new BadMessageException(
+                    BadMessageException.Kind.VALUE,
+                    "a partition from 0 to " + (partitionCount - 1),
+                    Long.toString(number));
+        }
+        return (int) number;
+    }
+
+    private @Nullable ArrayData headers(InternalRow row, List<InternalRow> ofKey, List<InternalRow> ofValue) {
+        ValueReader column = headers == null ? null : headers.of(row);
+        if (column == null && ofKey.isEmpty() && ofValue.isEmpty()) {
+            return null;
+        }
+        List<InternalRow> all = new ArrayList<>();
+        if (column != null) {
+            addGiven(column.child(0), all);
+        }
+        all.addAll(ofKey);
+        all.addAll(ofValue);
+        return new GenericArrayData(all.toArray());
+    }
+
+    private void addGiven(ValueReader given, List<InternalRow> all) {
+        for (int index = 0; index < given.size(); index++) {
+            ValueReader header = given.isNull(index) ? null : given.child(index);
+            if (header == null || header.isNull(0)) {
+                throw BadMessageException.missing(Type.Simple.STRING)
+                        .inField("key")
+                        .atIndex(index);
+            }
+            String name = header.readString(0);
+            if (!staleHeaders.contains(name)) {
+                all.add(RecordHeaders.row(
+                        name,
+                        header.isNull(1)
+                                ? null
+                                : (headersAreText ? header.readUtf8(1) : header.readBytes(1)).toArray()));
+            }
+        }
+    }
+
+    /** The headers that a format adds. A schema id among the row's describes other bytes, unless those pass through. */
+    private List<InternalRow> ownHeaders(@Nullable Feed feed, Side side) {
+        if (feed == null
+                || !feed.format()
+                        .format()
+                        .codec()
+                        .equalsIgnoreCase(Format.binary().codec())) {
+            staleHeaders.add(SchemaId.headerName(side));
+        }
+        return feed == null
+                ? List.of()
+                : feed.format().headers().entrySet().stream()
+                        .map(header -> RecordHeaders.row(header.getKey(), header.getValue()))
+                        .toList();
+    }
+
+    private static RowView view(Selection selection, Type type) {
+        return new RowView(selection, type, TextRules.DEFAULT);
+    }
+}

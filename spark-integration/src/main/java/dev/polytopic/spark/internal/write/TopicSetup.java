@@ -1,0 +1,94 @@
+package dev.polytopic.spark.internal.write;
+
+import dev.polytopic.connection.KafkaConnection;
+import dev.polytopic.model.Compression;
+import dev.polytopic.model.Model;
+import dev.polytopic.model.TopicModel;
+import dev.polytopic.spark.internal.kafka.Cluster;
+import dev.polytopic.spark.internal.kafka.DeadLetterHeaders;
+import dev.polytopic.validation.Problems;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
+
+/** The topics of a write, as the cluster has them and as the model wants them. */
+public final class TopicSetup {
+    private static final String COMPRESSION_TYPE = "compression.type";
+
+    private final Cluster cluster;
+    private final List<String> names = new ArrayList<>();
+    private final List<NewTopic> missing = new ArrayList<>();
+    private final Set<String> existing;
+
+    /** Looks at the cluster. A model with a pattern stands for topics that others create. */
+    public TopicSetup(Cluster cluster, WriteSettings settings) {
+        this.cluster = cluster;
+        List<NewTopic> wanted = new ArrayList<>();
+        settings.model().topics().stream()
+                .filter(topic -> topic.pattern().isEmpty()
+                        || settings.model().topicNameField().isEmpty())
+                .forEach(topic -> wanted.add(newTopic(topic)));
+        if (settings.deadLetterTopic() != null) {
+            wanted.add(new NewTopic(settings.deadLetterTopic(), Optional.empty(), Optional.empty())
+                    .configs(DeadLetterHeaders.TOPIC_CONFIG));
+        }
+        wanted.forEach(topic -> names.add(topic.name()));
+        existing = new TreeSet<>(cluster.describe(names).keySet());
+        wanted.stream().filter(topic -> !existing.contains(topic.name())).forEach(missing::add);
+        if (settings.deadLetterTopic() != null) {
+            existing.remove(settings.deadLetterTopic());
+        }
+    }
+
+    /** The connection with the producer's compression, if all topics agree on one and the user has set none. */
+    public static KafkaConnection withCompression(KafkaConnection kafka, Model model) {
+        List<Optional<Compression>> wanted =
+                model.topics().stream().map(TopicModel::compression).distinct().toList();
+        return wanted.size() == 1
+                        && wanted.get(0).isPresent()
+                        && !kafka.clientProperties().containsKey(COMPRESSION_TYPE)
+                ? kafka.withProperty(
+                        COMPRESSION_TYPE, wanted.get(0).orElseThrow().toString())
+                : kafka;
+    }
+
+    /** Notes each of the model's topics that exists. */
+    public void refuseExisting(Problems problems) {
+        existing.forEach(name -> problems.at(name).add("the topic exists, and ifExists is error"));
+    }
+
+    /** Notes each topic that is missing. */
+    public void refuseMissing(Problems problems) {
+        missing.forEach(
+                topic -> problems.at(topic.name()).add("the topic does not exist, and creating topics is turned off"));
+    }
+
+    /** Notes each missing topic that the broker would not create. */
+    public void checkCreatable(Problems problems) {
+        cluster.checkCreatable(missing, problems);
+    }
+
+    /** Creates the missing topics, and gives each topic's number of partitions. */
+    public Map<String, Integer> createMissing() {
+        cluster.create(missing);
+        return cluster.describe(names).values().stream()
+                .collect(Collectors.toMap(
+                        TopicDescription::name, topic -> topic.partitions().size()));
+    }
+
+    private static NewTopic newTopic(TopicModel topic) {
+        Map<String, String> config = new HashMap<>(topic.config());
+        topic.compression()
+                .ifPresent(type ->
+                        config.put(COMPRESSION_TYPE, type == Compression.NONE ? "uncompressed" : type.toString()));
+        return new NewTopic(topic.name(), topic.partitions(), topic.replicas().map(Integer::shortValue))
+                .configs(config);
+    }
+}

@@ -1,0 +1,134 @@
+package dev.polytopic.spark.internal.write;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+
+import dev.polytopic.model.TopicModel;
+import dev.polytopic.spark.internal.catalyst.Call;
+import dev.polytopic.spark.internal.kafka.TopicCounter;
+import dev.polytopic.spark.internal.row.Selection;
+import dev.polytopic.type.Type;
+import dev.polytopic.validation.Problems;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** A validated write of rows of one shape. */
+public final class WritePlan {
+    private static final String UNFIT = "unfit";
+
+    private final WriteSettings settings;
+    private final StructType frame;
+    private final @Nullable Selection routing;
+    private final List<TopicPlan> topics = new ArrayList<>();
+
+    /**
+     * Validates the settings and the model against the frame's columns. Changes nothing outside.
+     *
+     * @throws ValidationException with every problem
+     */
+    public WritePlan(WriteSettings settings, StructType frame, ZoneId zone) {
+        this.settings = settings;
+        this.frame = frame;
+        Problems problems = new Problems();
+        settings.check(problems);
+        List<FrameColumn> topLevel = FrameColumn.topLevel(frame);
+        Problems ofRouting = problems.at("topicNameField");
+        Optional<FrameColumn> column =
+                settings.model().topicNameField().flatMap(path -> TopicPlanner.find(topLevel, path, ofRouting));
+        routing = column.flatMap(found -> ofRouting.attempt(found::leaf)).orElse(null);
+        if (routing != null && routing.type() != Type.Simple.STRING) {
+            ofRouting.add("the column " + column.orElseThrow().name() + " must be a STRING, found " + routing.type());
+        }
+        TopicBinder binder = new TopicBinder(settings.textOptions(), zone);
+        for (TopicModel topic : settings.model().topics()) {
+            new TopicPlanner(settings, binder, topLevel, column.orElse(null), topic, problems)
+                    .plan()
+                    .ifPresent(topics::add);
+        }
+        problems.throwIfAny();
+    }
+
+    /** Registers schemas, where formats ask for that. Later calls do nothing. */
+    public void prepare() {
+        topics.stream().flatMap(TopicPlan::feeds).forEach(feed -> feed.format().prepare());
+    }
+
+    /** The evaluator for a struct of the frame's columns. */
+    RowEncoder encoder(Map<String, Integer> partitionCounts, @Nullable TopicCounter counter) {
+        prepare();
+        return new RowEncoder(settings, routing, topics, partitionCounts, counter);
+    }
+
+    /**
+     * The frame that Spark's Kafka sink takes.
+     *
+     * @param partitionCounts of the topics for which they are known and will not change
+     * @param counter counts the records by topic
+     */
+    public Dataset<Row> encode(
+            Dataset<Row> rows, Map<String, Integer> partitionCounts, @Nullable TopicCounter counter) {
+        // By position, since names may repeat. Unused columns are left unread.
+        String[] positions = IntStream.range(0, frame.length())
+                .mapToObj(ordinal -> "c" + ordinal)
+                .toArray(String[]::new);
+        Set<Integer> used = Stream.concat(
+                        Stream.ofNullable(routing), topics.stream().flatMap(TopicPlan::selections))
+                .flatMap(WritePlan::topLevelOrdinals)
+                .collect(Collectors.toSet());
+        Column row = functions.struct(IntStream.range(0, positions.length)
+                .mapToObj(ordinal -> used.contains(ordinal) ? col(positions[ordinal]) : lit(null))
+                .toArray(Column[]::new));
+        Column record = Call.bound("serialize_topics", row, encoder(partitionCounts, counter))
+                .as("record");
+        if (settings.deadLetterTopic() == null) {
+            return rows.toDF(positions).select(record).select("record.*");
+        }
+        Column original = functions.struct(IntStream.range(0, positions.length)
+                .mapToObj(ordinal -> col(positions[ordinal]).as(frame.fields()[ordinal].name()))
+                .toArray(Column[]::new));
+        Column json = functions.to_json(
+                original,
+                Map.of(
+                        "ignoreNullFields", "false",
+                        "timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX",
+                        "timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS"));
+        return rows.toDF(positions)
+                .withColumn("record", record)
+                .withColumn(UNFIT, col("record.topic").equalTo(settings.deadLetterTopic()))
+                .select(
+                        col("record.topic"),
+                        col("record.key"),
+                        functions
+                                .when(col(UNFIT), json.cast(DataTypes.BinaryType))
+                                .otherwise(col("record.value"))
+                                .as("value"),
+                        col("record.headers"),
+                        col("record.partition"));
+    }
+
+    private static Stream<Integer> topLevelOrdinals(Selection selection) {
+        if (selection instanceof Selection.Group group) {
+            return Stream.concat(group.members().stream(), Stream.ofNullable(group.presence()))
+                    .flatMap(WritePlan::topLevelOrdinals);
+        }
+        Selection.Leaf leaf = (Selection.Leaf) selection;
+        return Stream.of(
+                leaf.parent().ordinals().isEmpty()
+                        ? leaf.ordinal()
+                        : leaf.parent().ordinals().get(0));
+    }
+}

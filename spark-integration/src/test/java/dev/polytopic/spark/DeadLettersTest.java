@@ -1,0 +1,113 @@
+package dev.polytopic.spark;
+
+import static dev.polytopic.spark.TestKafka.KAFKA;
+import static dev.polytopic.spark.TestKafka.bytes;
+import static dev.polytopic.spark.TestKafka.consume;
+import static dev.polytopic.spark.TestKafka.create;
+import static dev.polytopic.spark.TestKafka.headersOf;
+import static dev.polytopic.spark.TestKafka.newTopic;
+import static dev.polytopic.spark.TestKafka.send;
+import static dev.polytopic.spark.TestKafka.text;
+import static dev.polytopic.spark.TestKafka.unique;
+import static dev.polytopic.spark.TestSpark.SPARK;
+import static dev.polytopic.spark.TestSpark.problemsOf;
+import static dev.polytopic.spark.TestSpark.topic;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import dev.polytopic.spark.errors.Counts;
+import dev.polytopic.spark.errors.Mode;
+import dev.polytopic.spark.errors.ReplayReport;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.junit.jupiter.api.Test;
+
+class DeadLettersTest {
+    private final String dead = unique("dead");
+
+    private MultiTopicReader reader(String topic, String ddl) {
+        return MultiTopicReader.of(KAFKA, topic(topic, ddl).build()).deadLetterTopic(dead);
+    }
+
+    @Test
+    void aDeadLetterKeepsTheMessageAndSaysWhereItFailedOnce() {
+        String topic = newTopic("orders", "1");
+        byte[] notText = {(byte) 0xFF, 0, 1};
+        List<Header> headers = List.of(
+                new RecordHeader("trace", bytes("a")),
+                new RecordHeader("__connect.errors.offset", bytes("99")),
+                new RecordHeader("trace", null));
+        send(new ProducerRecord<>(topic, 0, notText, bytes("\"two\""), headers));
+
+        TopicRecords records = reader(topic, "INT").read(SPARK);
+        assertThat(records.topic(topic).count()).isEqualTo(2);
+        assertThat(records.errors().count()).isEqualTo(1);
+
+        assertThat(consume(dead)).singleElement().satisfies(letter -> {
+            assertThat(letter.key()).isEqualTo(notText);
+            assertThat(text(letter.value())).isEqualTo("\"two\"");
+            assertThat(headersOf(letter))
+                    .containsExactly(
+                            "trace=a",
+                            "trace=null",
+                            "__connect.errors.topic=" + topic,
+                            "__connect.errors.partition=0",
+                            "__connect.errors.offset=1",
+                            "__connect.errors.stage=VALUE_CONVERTER",
+                            "__connect.errors.exception.message=expected INT, found \"two\"");
+        });
+    }
+
+    @Test
+    void aMessageAsLargeAsItsTopicAllowsStillFits() {
+        String topic = newTopic("large", "x".repeat(1_048_400));
+
+        assertThat(reader(topic, "INT").read(SPARK).counts()).isEqualTo(Map.of(topic, new Counts(0, 0, 1)));
+
+        assertThat(consume(dead))
+                .extracting(ConsumerRecord::serializedValueSize)
+                .containsExactly(1_048_400);
+    }
+
+    @Test
+    void replaySendsEachMessageOnceAndKeepsThoseThatStillFail() {
+        String topic = create(unique("orders"), 2, Map.of());
+        send(new ProducerRecord<>(topic, 1, bytes("k"), bytes("1.5"), List.of(new RecordHeader("trace", bytes("a")))));
+        send(topic, "\"word\"");
+        reader(topic, "INT").read(SPARK).counts();
+        reader(topic, "INT").read(SPARK).counts();
+
+        assertThat(reader(topic, "DOUBLE").replay()).isEqualTo(new ReplayReport(1, 1, 2, 0));
+        assertThat(reader(topic, "DOUBLE").replay()).isEqualTo(new ReplayReport(0, 2, 2, 0));
+        assertThat(reader(topic, "STRING").replay()).isEqualTo(new ReplayReport(1, 3, 0, 0));
+
+        assertThat(consume(topic).stream().filter(record -> record.offset() > 0))
+                .extracting(
+                        ConsumerRecord::partition,
+                        record -> text(record.key()),
+                        record -> text(record.value()),
+                        TestKafka::headersOf)
+                .containsExactlyInAnyOrder(
+                        tuple(1, "k", "1.5", List.of("trace=a")), tuple(0, null, "\"word\"", List.of()));
+    }
+
+    @Test
+    void settingsThatWouldLoseOrLoopAreRefused() {
+        assertThat(problemsOf(() -> reader(dead, "INT").read(SPARK)))
+                .singleElement()
+                .asString()
+                .contains("is also read");
+        assertThat(problemsOf(() -> reader("t", "INT").mode(Mode.FAILFAST).read(SPARK)))
+                .singleElement()
+                .asString()
+                .contains("FAILFAST");
+        assertThat(problemsOf(() -> reader("t", "INT").replay()))
+                .singleElement()
+                .asString()
+                .contains(dead + " does not exist");
+    }
+}

@@ -1,0 +1,72 @@
+package dev.polytopic.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.polytopic.format.Format;
+import dev.polytopic.model.MultiTopicModel;
+import dev.polytopic.model.TopicModel;
+import dev.polytopic.validation.Problem;
+import dev.polytopic.validation.ValidationException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+
+/** The one Spark session of this module's tests, and ways to look at frames. */
+public final class TestSpark {
+    public static final SparkSession SPARK = SparkSession.builder()
+            .master("local[2]")
+            .config("spark.ui.enabled", "false")
+            .config("spark.sql.shuffle.partitions", "2")
+            .config("spark.sql.session.timeZone", "UTC")
+            .config("spark.sql.codegen.fallback", "false")
+            .config(
+                    "spark.sql.warehouse.dir",
+                    Path.of("target", "warehouse").toAbsolutePath().toString())
+            .config("spark.sql.extensions", PolytopicExtensions.class.getName())
+            .getOrCreate();
+
+    private TestSpark() {}
+
+    /** Literal rows that Spark cannot fold on the driver, so that generated code runs on them. */
+    static Dataset<Row> values(String columns, String... rows) {
+        String tuples = Stream.of(rows).map(row -> "(" + row + ")").collect(Collectors.joining(", "));
+        return SPARK.sql("SELECT * FROM VALUES " + tuples + " AS t(" + columns + ")")
+                .repartition(1);
+    }
+
+    /** Each row as Spark shows it, with bytes as text. */
+    static List<String> shown(Dataset<Row> frame, String... expressions) {
+        Dataset<Row> selected = expressions.length == 0 ? frame : frame.selectExpr(expressions);
+        return selected.selectExpr("CAST(struct(*) AS STRING)").as(Encoders.STRING()).collectAsList().stream()
+                .map(row -> row.substring(1, row.length() - 1))
+                .toList();
+    }
+
+    static List<String> problemsOf(ThrowingCallable call) {
+        ValidationException failure = catchThrowableOfType(ValidationException.class, call);
+        assertThat(failure).as("a validation failure").isNotNull();
+        return failure.problems().stream().map(Problem::toString).toList();
+    }
+
+    static Format json(String ddl) {
+        return Format.of("json").withSchema(ddl);
+    }
+
+    static TopicModel.Builder topic(String name, String ddl) {
+        return TopicModel.builder(name, json(ddl));
+    }
+
+    static MultiTopicModel model(TopicModel.Builder... topics) {
+        return MultiTopicModel.of(
+                "test",
+                "topic",
+                Stream.of(topics).map(TopicModel.Builder::build).toList());
+    }
+}

@@ -1,0 +1,162 @@
+package dev.polytopic.spark.internal.row;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.polytopic.codec.Headers;
+import dev.polytopic.contract.Capabilities;
+import dev.polytopic.contract.Generators;
+import dev.polytopic.contract.Seeded;
+import dev.polytopic.internal.value.PlainReader;
+import dev.polytopic.internal.value.PlainWriter;
+import dev.polytopic.text.TextRules;
+import dev.polytopic.type.Type;
+import dev.polytopic.value.ValueReader;
+import dev.polytopic.value.ValueWriter;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.catalyst.CatalystTypeConverters;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.BoundReference;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.catalyst.expressions.InterpretedUnsafeProjection;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.junit.jupiter.api.Test;
+import scala.jdk.javaapi.CollectionConverters;
+
+class RowPackerTest {
+    private static final byte[] NO_BYTES = {};
+
+    @Test
+    void theBytesAreSparksOwnWhateverOrderTheParserWritesIn() {
+        Random order = Seeded.random();
+        Seeded.forAll(Generators.samples(Capabilities.everything()), 1500, sample -> {
+            Type type = sample.type();
+            RowPacker packer = new RowPacker(
+                    type, (message, headers, out) -> copy(type, PlainReader.of(type, sample.value()), out, 0, order));
+            byte[] expected = unsafe(type, sample.value()).getBytes();
+
+            assertThat(packer.pack(NO_BYTES, Headers.NONE)).isEqualTo(expected);
+            assertThat(packer.pack(NO_BYTES, Headers.NONE))
+                    .as("with used buffers")
+                    .isEqualTo(expected);
+        });
+    }
+
+    @Test
+    void rowsOfBothKindsReadBackAsTheirValues() {
+        Random order = Seeded.random();
+        Seeded.forAll(Generators.samples(Capabilities.everything()), 1500, sample -> {
+            Type type = sample.type();
+            RowView view = new RowView(new Selection.Leaf(Selection.Route.ROW, 0, type), type, TextRules.DEFAULT);
+
+            for (InternalRow row : List.of(generic(type, sample.value()), unsafe(type, sample.value()))) {
+                assertThat(PlainWriter.collect(type, out -> copy(type, view.of(row), out, 0, order)))
+                        .isEqualTo(sample.value());
+            }
+        });
+    }
+
+    @Test
+    void scatteredWritesContinueAChildAndTheLaterKeyWins() {
+        Type type = Type.parse("xs ARRAY<INT>, m MAP<STRING, INT>, gone STRUCT<a: INT NOT NULL>");
+        RowPacker packer = new RowPacker(type, (message, headers, root) -> {
+            ValueWriter out = root.child(0);
+            for (int n = 0; n < 3; n++) {
+                out.child(0).writeLong(n, n);
+                ValueWriter entry = out.child(1).child(n);
+                entry.writeLong(Type.MapOf.VALUE, n);
+                entry.writeString(Type.MapOf.KEY, n == 1 ? "b" : "a");
+            }
+            out.child(2);
+            out.writeNull(2);
+        });
+        Map<String, Object> expected = Map.of("xs", List.of(0, 1, 2), "m", new TreeMap<>(Map.of("a", 2, "b", 1)));
+
+        assertThat(packer.pack(NO_BYTES, Headers.NONE))
+                .isEqualTo(unsafe(type, expected).getBytes());
+    }
+
+    @Test
+    void whatDoesNotFitTheTypeIsABadMessage() {
+        assertThatThrownBy(() -> pack(
+                        "xs ARRAY<STRUCT<n: INT NOT NULL>>",
+                        out -> out.child(0).child(0).child(0)))
+                .hasMessage("xs[0].n: expected INT NOT NULL, found no value");
+        assertThatThrownBy(() -> pack("SMALLINT", out -> out.writeLong(0, 32768)))
+                .hasMessageContaining("out of range");
+        assertThatThrownBy(() -> pack("DECIMAL(3,1)", out -> out.writeUnscaled(0, -1000)))
+                .hasMessageContaining("-100.0, which is out of range");
+        assertThatThrownBy(() -> pack("STRING", out -> out.writeUtf8(0, new byte[] {-1}, 0, 1)))
+                .hasMessageContaining("UTF-8");
+        assertThatThrownBy(() -> pack("STRING", out -> out.writeChars(0, new char[] {'\uD800'}, 0, 1)))
+                .hasMessageContaining("surrogate");
+    }
+
+    private static void pack(String ddl, Consumer<ValueWriter> parser) {
+        new RowPacker(Type.parse(ddl), (message, headers, out) -> parser.accept(out)).pack(NO_BYTES, Headers.NONE);
+    }
+
+    private static void copy(Type type, ValueReader in, ValueWriter out, int position, Random order) {
+        if (in.isNull(position)) {
+            out.writeNull(position);
+            return;
+        }
+        switch (type.kind()) {
+            case BOOLEAN -> out.writeBoolean(position, in.readBoolean(position));
+            case FLOAT -> out.writeFloat(position, in.readFloat(position));
+            case DOUBLE -> out.writeDouble(position, in.readDouble(position));
+            case DECIMAL -> {
+                if (((Type.Decimal) type).fitsLong() && order.nextBoolean()) {
+                    out.writeUnscaled(position, in.readUnscaled(position));
+                } else {
+                    out.writeDecimal(position, in.readDecimal(position));
+                }
+            }
+            case STRING ->
+                out.writeChars(
+                        position,
+                        in.readString(position).toCharArray(),
+                        0,
+                        in.readString(position).length());
+            case BINARY ->
+                out.writeBytes(
+                        position,
+                        in.readBytes(position).toArray(),
+                        0,
+                        in.readBytes(position).length());
+            case STRUCT, ARRAY, MAP -> {
+                ValueReader from = in.child(position);
+                ValueWriter to = out.child(position);
+                List<Integer> positions =
+                        new ArrayList<>(IntStream.range(0, from.size()).boxed().toList());
+                if (type instanceof Type.Struct) {
+                    Collections.shuffle(positions, order);
+                }
+                positions.forEach(
+                        part -> copy(((Type.Container) type).field(part).type(), from, to, part, order));
+            }
+            default -> out.writeLong(position, in.readLong(position));
+        }
+    }
+
+    private static UnsafeRow unsafe(Type type, Object value) {
+        List<Expression> column = List.of(new BoundReference(0, TypeMapping.toSpark(type), true));
+        return InterpretedUnsafeProjection.createProjection(
+                        CollectionConverters.asScala(column).toList())
+                .apply(generic(type, value));
+    }
+
+    private static InternalRow generic(Type type, Object value) {
+        Object converted = CatalystTypeConverters.createToCatalystConverter(TypeMapping.toSpark(type))
+                .apply(SparkValues.of(type, value));
+        return new GenericInternalRow(new Object[] {converted});
+    }
+}

@@ -22,6 +22,7 @@
     <module>core</module>
     <module>testing/codec-contract</module>
     <module>testing/embedded-kafka</module>
+    <module>testing/embedded-registry</module>
     <module>codec-json</module>
     <module>codec-avro</module>
     <module>codec-csv</module>

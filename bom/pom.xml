@@ -58,6 +58,11 @@
         <artifactId>polytopic-embedded-kafka</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.polytopic</groupId>
+        <artifactId>polytopic-embedded-registry</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 </project>

@@ -1,0 +1,173 @@
+package dev.polytopic.embedded.registry;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.net.URLDecoder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Answers the REST calls that clients make to read and write. Thread-safe. */
+final class RestApi {
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final Pattern ROUTE = Pattern.compile(
+            "(\\w+ /(?:schemas/ids|schemas/guids|subjects|compatibility/subjects))/([^/]+)(/versions)?(?:/([^/]+))?");
+    private static final String AVRO = "AVRO";
+
+    private final Store store;
+    private volatile CompatibilityRule rule = CompatibilityRule.NONE;
+
+    RestApi(Store store) {
+        this.store = store;
+    }
+
+    void setRule(CompatibilityRule newRule) {
+        rule = newRule;
+    }
+
+    synchronized Fault answer(Request request) {
+        try {
+            return Fault.json(200, JSON.valueToTree(route(request)).toString());
+        } catch (Refusal refusal) {
+            int status = refusal.code < 1000 ? refusal.code : refusal.code / 100;
+            return Fault.json(
+                    status,
+                    JSON.createObjectNode()
+                            .put("error_code", refusal.code)
+                            .put("message", refusal.getMessage())
+                            .toString());
+        }
+    }
+
+    private Object route(Request request) {
+        String call = request.toString().replaceFirst("\\?.*", "");
+        if (call.equals("GET /subjects")) {
+            return store.subjects();
+        }
+        Matcher route = ROUTE.matcher(call);
+        if (!route.matches()) {
+            throw new Refusal(404, "HTTP 404 Not Found");
+        }
+        String name = URLDecoder.decode(route.group(2).replace("+", "%2B"), UTF_8);
+        return switch (route.group(1)
+                + (route.group(3) == null ? "" : "/versions")
+                + (route.group(4) == null ? "" : "/n")) {
+            case "GET /schemas/ids" -> find(schema -> name.equals(Integer.toString(store.idOf(schema))));
+            case "GET /schemas/guids" ->
+                find(schema -> name.equals(schema.guid().toString()));
+            case "GET /subjects/versions" ->
+                IntStream.rangeClosed(1, versions(name).size()).toArray();
+            case "GET /subjects/versions/n" -> version(name, route.group(4));
+            case "POST /subjects" -> lookUp(name, schemaIn(request));
+            case "POST /subjects/versions" -> register(name, schemaIn(request));
+            case "POST /compatibility/subjects/versions" -> {
+                List<String> objections = objections(name, schemaIn(request));
+                yield Map.of("is_compatible", objections.isEmpty(), "messages", objections);
+            }
+            default -> throw new Refusal(404, "HTTP 404 Not Found");
+        };
+    }
+
+    private ObjectNode find(Predicate<StoredSchema> wanted) {
+        return body(store.schemas().stream()
+                .filter(wanted)
+                .findFirst()
+                .orElseThrow(() -> new Refusal(40403, "Schema not found")));
+    }
+
+    private ObjectNode version(String subject, String version) {
+        List<StoredSchema> versions = versions(subject);
+        int number = version.matches("latest|-1")
+                ? versions.size()
+                : version.matches("\\d{1,9}") ? Integer.parseInt(version) : 0;
+        if (number < 1 || number > versions.size()) {
+            throw new Refusal(40402, "Version " + version + " not found");
+        }
+        return lookUp(subject, versions.get(number - 1));
+    }
+
+    private ObjectNode lookUp(String subject, StoredSchema schema) {
+        int version = versions(subject).indexOf(schema) + 1;
+        if (version == 0) {
+            throw new Refusal(40403, "Schema not found");
+        }
+        return body(schema).put("subject", subject).put("version", version).put("id", store.idOf(schema));
+    }
+
+    private Map<String, Integer> register(String subject, StoredSchema schema) {
+        for (StoredSchema.Reference reference : schema.references()) {
+            if (reference.version() > store.versions(reference.subject()).size()) {
+                throw new Refusal(42201, "Invalid schema: the reference " + reference.name() + " is not registered");
+            }
+        }
+        List<String> objections = objections(subject, schema);
+        if (!objections.isEmpty()) {
+            throw new Refusal(409, "The schema is incompatible with an earlier one: " + String.join("; ", objections));
+        }
+        return Map.of("id", store.register(subject, schema));
+    }
+
+    private List<String> objections(String subject, StoredSchema schema) {
+        List<StoredSchema> earlier = store.versions(subject);
+        return earlier.isEmpty() || earlier.contains(schema) ? List.of() : rule.objections(schema, earlier);
+    }
+
+    private List<StoredSchema> versions(String subject) {
+        List<StoredSchema> versions = store.versions(subject);
+        if (versions.isEmpty()) {
+            throw new Refusal(40401, "Subject " + subject + " not found");
+        }
+        return versions;
+    }
+
+    private static ObjectNode body(StoredSchema schema) {
+        ObjectNode body = JSON.createObjectNode()
+                .put("schema", schema.text())
+                .put("guid", schema.guid().toString());
+        if (!schema.type().equals(AVRO)) {
+            body.put("schemaType", schema.type());
+        }
+        if (!schema.references().isEmpty()) {
+            body.set("references", JSON.valueToTree(schema.references()));
+        }
+        return body;
+    }
+
+    private static StoredSchema schemaIn(Request request) {
+        try {
+            JsonNode body = JSON.readTree(request.body());
+            if (!body.path("schema").isTextual() || body.path("schema").asText().isBlank()) {
+                throw new Refusal(42201, "Invalid schema: it is empty");
+            }
+            List<StoredSchema.Reference> references = new ArrayList<>();
+            body.path("references")
+                    .forEach(reference -> references.add(new StoredSchema.Reference(
+                            reference.path("name").asText(),
+                            reference.path("subject").asText(),
+                            reference.path("version").asInt())));
+            return new StoredSchema(
+                    body.path("schemaType").asText(AVRO), body.path("schema").asText(), references);
+        } catch (JsonProcessingException e) {
+            throw new Refusal(400, "The body is not JSON: " + e.getOriginalMessage());
+        }
+    }
+
+    private static final class Refusal extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        private final int code;
+
+        Refusal(int code, String message) {
+            super(message);
+            this.code = code;
+        }
+    }
+}

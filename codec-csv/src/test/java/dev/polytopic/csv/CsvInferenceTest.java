@@ -31,6 +31,11 @@ class CsvInferenceTest {
                 .hasMessageStartingWith("expected 2 fields, found 3");
     }
 
+    @Test
+    void refusesSamplesTooWideForASchema() {
+        assertThatThrownBy(() -> infer(Csv.format(), ",".repeat(10_000))).hasMessageContaining("at most 10000 fields");
+    }
+
     private static Type infer(Format format, String... samples) {
         Type type = BoundFormat.infer(
                 format, Stream.of(samples).map(text -> text.getBytes(UTF_8)).toList());

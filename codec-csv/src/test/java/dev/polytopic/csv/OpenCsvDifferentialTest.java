@@ -32,7 +32,7 @@ class OpenCsvDifferentialTest {
         }
     }
 
-    /** Without carriage returns, which opencsv turns into line feeds. */
+    /** Without carriage returns, which opencsv by default turns into line feeds. */
     @Test
     void openCsvReadsWhatIsWritten() throws IOException, CsvException {
         for (List<List<String>> table : tables("ab ,\"\\\né")) {

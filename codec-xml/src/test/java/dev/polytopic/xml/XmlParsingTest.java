@@ -164,6 +164,20 @@ class XmlParsingTest {
                 .isEqualTo("{a=null}");
     }
 
+    @Test
+    void limitsTheNamesThatWoodstoxMustKeep() {
+        String many = IntStream.range(0, 102_000)
+                .mapToObj(index -> "<k" + index + "/>")
+                .collect(Collectors.joining());
+        assertThat(fault("a INT", "<r>" + many + "</r>")).startsWith("expected at most 100000 different names");
+        // "Aa" and "BB" have one hash code, and so have all names of one length that are made of them.
+        String alike = IntStream.range(2048, 4096)
+                .mapToObj(bits ->
+                        "<" + Integer.toBinaryString(bits).replace("0", "Aa").replace("1", "BB") + "/>")
+                .collect(Collectors.joining());
+        assertThat(fault("a INT", "<r>" + alike + "</r>")).startsWith("expected at most 64 names with one hash code");
+    }
+
     private static String tagWith(int count, String name) {
         return IntStream.range(0, count)
                 .mapToObj(index -> " " + name + index + "='1'")

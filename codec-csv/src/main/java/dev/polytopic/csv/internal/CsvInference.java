@@ -20,6 +20,8 @@ import java.util.stream.IntStream;
 
 /** Proposes a schema for sample messages. Without a header, columns are named as in Spark: {@code _c0}, {@code _c1}. */
 final class CsvInference {
+    private static final int MAX_FIELDS = 10_000;
+
     private final CsvOptions options;
     private final Rows rows;
     private final List<String> names = new ArrayList<>();
@@ -38,6 +40,9 @@ final class CsvInference {
         for (String name : columns) {
             if (!name.isEmpty() && guesses.putIfAbsent(name, new ScalarGuess(options.rules())) == null) {
                 names.add(name);
+            }
+            if (names.size() > MAX_FIELDS) {
+                throw new BadMessageException(Kind.LIMIT, "samples with at most " + MAX_FIELDS + " fields", "more");
             }
         }
         int records = 0;

@@ -11,6 +11,7 @@ import javax.xml.stream.Location;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Steps from tag to tag of one document, gathers the text between them, and enforces the limits. Every fault comes out
@@ -21,6 +22,8 @@ final class Cursor implements AutoCloseable {
     // Woodstox looks through all declarations in scope for each name, so many would take quadratic time.
     static final int MAX_NAMESPACES = 1000;
 
+    // So few names can do no harm, and most messages have no more.
+    private static final int UNCOUNTED_NAMES = 1000;
     private static final int MAX_REASON = 160;
 
     /** What the cursor stands on. */
@@ -36,6 +39,8 @@ final class Cursor implements AutoCloseable {
     private int depth;
     private int namespaces;
     private boolean passedCdata;
+    private int namesPassed;
+    private @Nullable NameBudget budget;
 
     private Cursor(XMLStreamReader reader, TextStack text, int maxDepth) {
         this.reader = reader;
@@ -198,6 +203,8 @@ final class Cursor implements AutoCloseable {
         } else if (event == XMLStreamConstants.END_ELEMENT) {
             depth--;
             namespaces -= namespaces == 0 ? 0 : reader.getNamespaceCount();
+        } else if (event == XMLStreamConstants.PROCESSING_INSTRUCTION && ++namesPassed > UNCOUNTED_NAMES) {
+            budget().add(reader.getPITarget());
         }
         return event;
     }
@@ -206,11 +213,33 @@ final class Cursor implements AutoCloseable {
         if (++depth > maxDepth) {
             throw tooDeep(maxDepth);
         }
-        namespaces += reader.getNamespaceCount();
+        int declared = reader.getNamespaceCount();
+        namespaces += declared;
         if (namespaces > MAX_NAMESPACES) {
             throw new BadMessageException(
                     Kind.LIMIT, "at most " + MAX_NAMESPACES + " namespaces in scope", Integer.toString(namespaces));
         }
+        namesPassed += 1 + declared + reader.getAttributeCount();
+        if (namesPassed > UNCOUNTED_NAMES) {
+            countNames(budget());
+        }
+    }
+
+    private void countNames(NameBudget names) {
+        names.add(reader.getLocalName());
+        for (int index = 0; index < reader.getAttributeCount(); index++) {
+            names.add(reader.getAttributeLocalName(index));
+        }
+        for (int index = 0; index < reader.getNamespaceCount(); index++) {
+            names.add(reader.getNamespacePrefix(index));
+        }
+    }
+
+    private NameBudget budget() {
+        if (budget == null) {
+            budget = new NameBudget();
+        }
+        return budget;
     }
 
     static BadMessageException tooDeep(int maxDepth) {

@@ -24,6 +24,7 @@ final class MapWriter implements ElementWriter {
     public void write(ValueReader in, int position, Markup.Tag tag, Markup out) {
         ValueReader map = in.child(position);
         List<String> keys = keysOf(map);
+        keys.forEach(out::countKey);
         boolean[] written = new boolean[keys.size()];
         out.open(tag);
         for (int index = 0; index < written.length; index++) {

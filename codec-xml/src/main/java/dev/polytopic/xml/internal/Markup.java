@@ -9,6 +9,7 @@ import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
 import java.nio.charset.Charset;
 import javax.xml.XMLConstants;
+import org.jspecify.annotations.Nullable;
 
 /** Writes one document at a time as UTF-8, escaped so that any XML parser gives the text back. Not thread-safe. */
 final class Markup {
@@ -37,6 +38,7 @@ final class Markup {
     private final boolean[] specialInText;
     private final boolean[] specialInAttribute;
     private int depth;
+    private @Nullable NameBudget keys;
 
     Markup(XmlOptions options) {
         this.options = options;
@@ -71,6 +73,15 @@ final class Markup {
     void startDocument() {
         out.setSize(declarationSize);
         depth = 0;
+        keys = null;
+    }
+
+    /** Notes a name that comes from the data, so that no document has more than a parser accepts. */
+    void countKey(String key) {
+        if (keys == null) {
+            keys = new NameBudget();
+        }
+        keys.add(key);
     }
 
     byte[] finishDocument() {

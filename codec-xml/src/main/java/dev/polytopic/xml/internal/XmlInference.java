@@ -19,10 +19,12 @@ import org.jspecify.annotations.Nullable;
 final class XmlInference {
     // Each level may become an array of structs, and DDL nests at most 200 deep.
     private static final int MAX_DEPTH = 90;
+    private static final int MAX_FIELDS = 10_000;
 
     private final XmlOptions options;
     private final Cursor.Factory cursors;
     private final Set<String> inSeveralNamespaces = new HashSet<>();
+    private int places;
 
     XmlInference(XmlOptions options) {
         this.options = options;
@@ -35,6 +37,7 @@ final class XmlInference {
         int known;
         do {
             known = inSeveralNamespaces.size();
+            places = 0;
             root = new Place();
             for (byte[] sample : samples) {
                 add(sample, root);
@@ -62,6 +65,12 @@ final class XmlInference {
         private boolean repeats;
         private boolean hasText;
         private boolean hasScatteredText;
+
+        Place() {
+            if (places++ > MAX_FIELDS) {
+                throw new BadMessageException(Kind.LIMIT, "samples with at most " + MAX_FIELDS + " fields", "more");
+            }
+        }
 
         void addElement(Cursor in, int depth) {
             if (depth > MAX_DEPTH) {

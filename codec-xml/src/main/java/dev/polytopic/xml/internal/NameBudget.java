@@ -1,0 +1,34 @@
+package dev.polytopic.xml.internal;
+
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bounds the different names in one document. Woodstox keeps each in a chained hash table, so very many would fill the
+ * heap, and many with one hash code would take quadratic time. Not thread-safe.
+ */
+final class NameBudget {
+    private static final int MAX_NAMES = 100_000;
+    private static final int MAX_PER_HASH_CODE = 64;
+
+    private final Set<String> names = new HashSet<>();
+    private final Map<Integer, Integer> countByHashCode = new HashMap<>();
+
+    void add(@Nullable String name) {
+        if (name == null || !names.add(name)) {
+            return;
+        }
+        if (names.size() > MAX_NAMES) {
+            throw new BadMessageException(Kind.LIMIT, "at most " + MAX_NAMES + " different names", "more");
+        }
+        if (countByHashCode.merge(name.hashCode(), 1, Integer::sum) > MAX_PER_HASH_CODE) {
+            throw new BadMessageException(
+                    Kind.LIMIT, "at most " + MAX_PER_HASH_CODE + " names with one hash code", "more");
+        }
+    }
+}

@@ -182,6 +182,32 @@
 
   <profiles>
     <profile>
+      <!-- Also runs the *IT classes, which start secured brokers or whole commands. -->
+      <id>slow</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>3.6.1</version>
+            <configuration>
+              <argLine>${test.jvm.options} ${spark.jvm.options}</argLine>
+              <environmentVariables>
+                <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+              </environmentVariables>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <!-- The build of bin/polytopic. It has folders of its own, so that it never disturbs a checked build. -->
       <id>launcher</id>
       <properties>

@@ -59,7 +59,8 @@ final class ModelFile {
             String line = e.getProblemMark()
                     .map(mark -> " line " + (mark.getLine() + 1))
                     .orElse("");
-            throw new ValidationException(fileName + line + ": neither YAML nor JSON: " + e.getProblem());
+            String problem = e.getProblem().replaceFirst("(undefined alias).*", "$1; quote a value that starts with *");
+            throw new ValidationException(fileName + line + ": neither YAML nor JSON: " + problem);
         } catch (YamlEngineException e) {
             throw new ValidationException(fileName + ": neither YAML nor JSON: " + e.getMessage());
         }
@@ -71,7 +72,7 @@ final class ModelFile {
         MultiTopicModel model = section.text("topicNameField")
                 .map(column -> MultiTopicModel.of(name, column, topics))
                 .orElseGet(() -> MultiTopicModel.of(name, topics));
-        model = section.section("connection", ConnectionSections::kafka)
+        model = section.section("connection", new KafkaSection(location)::read)
                 .map(model::withConnection)
                 .orElse(model);
         return section.section("registry", registry -> RegistrySection.read(registry, location))

@@ -65,6 +65,11 @@ final class Section {
                 .filter(value -> !value.getTag().equals(Tag.NULL));
     }
 
+    /** Whether the key stands there with nothing after it, which otherwise reads as absent. */
+    boolean isLeftEmpty(String key) {
+        return entries.containsKey(key) && node(key).isEmpty();
+    }
+
     /** Notes a problem if the key is absent, and gives it back. */
     String required(String key) {
         if (node(key).isEmpty() && node instanceof MappingNode) {

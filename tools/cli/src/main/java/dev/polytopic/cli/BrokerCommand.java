@@ -15,7 +15,10 @@ final class BrokerCommand implements Subcommand {
     @Option(names = "--port", paramLabel = "N", description = "The port; 0 takes a free one. Default: 9092.")
     private int port = 9092;
 
-    @Option(names = "--data-folder", paramLabel = "DIR", description = "Where topics are kept. Default: .polytopic/kafka.")
+    @Option(
+            names = "--data-folder",
+            paramLabel = "DIR",
+            description = "Where topics are kept. Default: .polytopic/kafka.")
     private Path dataFolder = LocalBroker.DEFAULT_FOLDER;
 
     @Override

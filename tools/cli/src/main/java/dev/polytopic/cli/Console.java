@@ -38,7 +38,9 @@ final class Console {
                 case '\n' -> safe.append("\\n");
                 case '\r' -> safe.append("\\r");
                 case '\t' -> safe.append("\\t");
-                default -> safe.append(Character.isISOControl(c) ? "\\u" + HexFormat.of().toHexDigits(c) : c);
+                default ->
+                    safe.append(
+                            Character.isISOControl(c) ? "\\u" + HexFormat.of().toHexDigits(c) : c);
             }
         }
         return safe.toString();

@@ -29,7 +29,8 @@ final class JsonValues {
         return value == null ? "null".getBytes(UTF_8) : messages.serialize(value);
     }
 
-    @Nullable Object read(byte[] json) {
+    @Nullable
+    Object read(byte[] json) {
         return messages.parse(json);
     }
 }

@@ -23,7 +23,8 @@ final class LocalBroker implements AutoCloseable {
                     "this build has no embedded broker; name one with --bootstrap-servers, or use bin/polytopic");
         }
         try {
-            return new LocalBroker(EmbeddedKafka.builder().dataFolder(dataFolder).port(port).start());
+            return new LocalBroker(
+                    EmbeddedKafka.builder().dataFolder(dataFolder).port(port).start());
         } catch (IllegalStateException | UncheckedIOException e) {
             throw new CommandFailure(String.valueOf(e.getMessage()), e);
         }

@@ -31,8 +31,8 @@ final class MessageFiles {
         }
         problems.throwIfAny();
         var option = CodecContext.MAX_MESSAGE_BYTES;
-        this.limit = option.parse(
-                format.options().getOrDefault(option.name(), option.defaultText().orElseThrow()));
+        this.limit = option.parse(format.options()
+                .getOrDefault(option.name(), option.defaultText().orElseThrow()));
         this.console = console;
     }
 

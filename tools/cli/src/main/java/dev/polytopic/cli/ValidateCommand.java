@@ -19,7 +19,8 @@ final class ValidateCommand implements Subcommand {
         MultiTopicModel model = options.load();
         model.validate();
         int count = model.topics().size();
-        main.console().print(Console.escaped(model.name()) + " is valid: " + count + (count == 1 ? " topic" : " topics"));
+        main.console()
+                .print(Console.escaped(model.name()) + " is valid: " + count + (count == 1 ? " topic" : " topics"));
         for (TopicModel topic : model.topics()) {
             String key = topic.key().map(format -> ", key " + format.codec()).orElse("");
             main.console().print("  " + topic.name() + ": value " + topic.topicDataType() + key);

@@ -91,6 +91,14 @@ class JsonParsingTest {
     }
 
     @Test
+    void aNameThatFitsSeveralFieldsIsBadUnlessAllAreGivenExactly() {
+        Reading reading = new Reading(Json.format("ab INT, AB INT"));
+
+        assertThat(reading.of("{'Ab':1,'ab':2}")).startsWith("value Ab: expected the name of one field");
+        assertThat(reading.of("{'Ab':1,'ab':2,'AB':3}")).isEqualTo("{\"ab\":2,\"AB\":3}");
+    }
+
+    @Test
     void aLongNumberIsRefusedEvenWhenUnread() {
         assertThat(new Reading(Json.format("a INT")).of("{\"x\":" + "9".repeat(1001) + "}"))
                 .startsWith("limit ")

@@ -23,7 +23,8 @@ final class ConnectSchema {
     private final Map<String, Map<?, ?>> fields = new LinkedHashMap<>();
     private final Map<String, List<Map<?, ?>>> fieldsInAnyCase = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-    private ConnectSchema(Map<?, ?> node) {
+    /** The schema in a tree of the form that Connect writes. */
+    ConnectSchema(Map<?, ?> node) {
         this.node = node;
         if (node.get("fields") instanceof List<?> list) {
             for (Object element : list) {

@@ -7,9 +7,11 @@ import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Option;
 import dev.polytopic.codec.Parser;
 import dev.polytopic.codec.Serializer;
+import dev.polytopic.registry.ConfluentFraming;
 import dev.polytopic.type.Type;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Messages that are each one JSON value, of any type. */
 @AutoService(Codec.class)
@@ -26,7 +28,20 @@ public final class JsonCodec implements Codec {
 
     @Override
     public BoundCodec bind(CodecContext context) {
-        return new Bound(context.type(), JsonOptions.of(context));
+        JsonOptions options = JsonOptions.of(context);
+        JsonSchemaLanguage language = new JsonSchemaLanguage(context, options);
+        if (context.option(ConfluentFraming.FRAMING) == ConfluentFraming.Choice.CONFLUENT) {
+            return ConfluentFraming.bind(context, language);
+        }
+        if (options.title().isPresent()) {
+            context.problem("the option title needs framing: confluent");
+        }
+        JsonSchema schema = language.givenSchema().orElse(null);
+        if (schema != null) {
+            return new Bound(schema.type(), options, () -> JsonWriters.conforming(schema, options));
+        }
+        Type type = context.type();
+        return new Bound(type, options, () -> JsonWriters.of(type, options));
     }
 
     @Override
@@ -34,7 +49,7 @@ public final class JsonCodec implements Codec {
         return Optional.of(new JsonInference(JsonOptions.of(context)).infer(samples));
     }
 
-    private record Bound(Type type, JsonOptions options) implements BoundCodec {
+    private record Bound(Type type, JsonOptions options, Supplier<JsonWriter> writers) implements BoundCodec {
         @Override
         public Parser newParser() {
             return new JsonMessageParser(type, options);
@@ -42,7 +57,7 @@ public final class JsonCodec implements Codec {
 
         @Override
         public Serializer newSerializer() {
-            return new JsonSerializer(type, options);
+            return new JsonSerializer(writers.get(), options.encoding());
         }
     }
 }

@@ -33,6 +33,9 @@ final class JsonInput {
     /** Jackson's limit on a name, which applies to map keys too. */
     static final int MAX_NAME_BYTES = 50_000;
 
+    /** Jackson copies a string only when it is in single quotes, so others may be as long as the message. */
+    private static final int MAX_BUFFERED_CHARACTERS = 20_000_000;
+
     /** Jackson's factory remembers the names that it meets, so it is replaced before they can fill the heap. */
     private static final int BYTES_PER_FACTORY = 8 << 20;
 
@@ -60,7 +63,7 @@ final class JsonInput {
                 .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
                 .streamReadConstraints(StreamReadConstraints.builder()
                         .maxNestingDepth(Integer.MAX_VALUE)
-                        .maxStringLength(Integer.MAX_VALUE)
+                        .maxStringLength(MAX_BUFFERED_CHARACTERS)
                         .maxNumberLength(ScalarParser.MAX_LENGTH)
                         .build());
         factory = factories.build();

@@ -3,12 +3,15 @@ package dev.polytopic.json.internal;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Option;
+import dev.polytopic.registry.ConfluentFraming;
 import dev.polytopic.text.TextEncoding;
 import dev.polytopic.text.TextRules;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The codec's options, and their values for one format. */
 record JsonOptions(
@@ -18,6 +21,9 @@ record JsonOptions(
         boolean ignoreNullFields,
         UnknownFields unknownFields,
         boolean hasDateFormat,
+        boolean hasIsoTimestamps,
+        Optional<String> title,
+        boolean serializing,
         int maxDepth) {
     static final Option<Boolean> ALLOW_COMMENTS = Option.flag("allowComments", "Reads past // and /* */ comments.");
     static final Option<Boolean> ALLOW_SINGLE_QUOTES = Option.flag(
@@ -37,15 +43,22 @@ record JsonOptions(
                     "unknownFields", UnknownFields.class, "What to do with a field that the schema lacks.")
             .withDefault("ignore");
 
-    static final List<Option<?>> ALL = List.of(
-            TextEncoding.OPTION,
-            ALLOW_COMMENTS,
-            ALLOW_SINGLE_QUOTES,
-            ALLOW_UNQUOTED_FIELD_NAMES,
-            ALLOW_NUMERIC_LEADING_ZEROS,
-            ALLOW_NON_NUMERIC_NUMBERS,
-            IGNORE_NULL_FIELDS,
-            UNKNOWN_FIELDS);
+    static final Option<String> TITLE = Option.text("title", "The record's name in a schema registry.");
+
+    static final List<Option<?>> ALL = Stream.concat(
+                    Stream.of(
+                            TextEncoding.OPTION,
+                            ALLOW_COMMENTS,
+                            ALLOW_SINGLE_QUOTES,
+                            ALLOW_UNQUOTED_FIELD_NAMES,
+                            ALLOW_NUMERIC_LEADING_ZEROS,
+                            ALLOW_NON_NUMERIC_NUMBERS,
+                            IGNORE_NULL_FIELDS,
+                            UNKNOWN_FIELDS,
+                            ConfluentFraming.FRAMING,
+                            TITLE),
+                    ConfluentFraming.OPTIONS.stream())
+            .toList();
 
     private static final Map<JsonReadFeature, Option<Boolean>> LENIENCIES = Map.of(
             JsonReadFeature.ALLOW_JAVA_COMMENTS, ALLOW_COMMENTS,
@@ -70,6 +83,10 @@ record JsonOptions(
                 context.option(IGNORE_NULL_FIELDS),
                 context.option(UNKNOWN_FIELDS),
                 context.given(TextRules.DATE_FORMAT).isPresent(),
+                context.given(TextRules.TIMESTAMP_FORMAT).isEmpty()
+                        && context.given(TextRules.TIMESTAMP_UNIT).isEmpty(),
+                context.given(TITLE),
+                context.isSerializing(),
                 context.option(CodecContext.MAX_DEPTH));
     }
 

@@ -2,7 +2,6 @@ package dev.polytopic.json.internal;
 
 import dev.polytopic.codec.Serializer;
 import dev.polytopic.text.TextEncoding;
-import dev.polytopic.type.Type;
 import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.ValueReader;
 
@@ -12,9 +11,9 @@ final class JsonSerializer implements Serializer {
     private final TextEncoding encoding;
     private final OutputBuffer out = new OutputBuffer();
 
-    JsonSerializer(Type type, JsonOptions options) {
-        writer = JsonWriters.of(type, options);
-        encoding = options.encoding();
+    JsonSerializer(JsonWriter writer, TextEncoding encoding) {
+        this.writer = writer;
+        this.encoding = encoding;
     }
 
     @Override

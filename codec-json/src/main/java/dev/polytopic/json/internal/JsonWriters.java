@@ -13,6 +13,7 @@ import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.Utf8;
 import dev.polytopic.value.ValueReader;
+import java.util.function.Predicate;
 
 /** Compiles a type into a tree of writers. */
 final class JsonWriters {
@@ -22,22 +23,32 @@ final class JsonWriters {
     private static final int MAX_LONG_LENGTH = 20;
 
     private final TextRules rules;
-    private final boolean ignoreNullFields;
+    private final Predicate<Type.Field> keepsNull;
+    private final boolean finiteOnly;
     private final int maxDepth;
 
-    private JsonWriters(TextRules rules, boolean ignoreNullFields, int maxDepth) {
+    private JsonWriters(TextRules rules, Predicate<Type.Field> keepsNull, boolean finiteOnly, int maxDepth) {
         this.rules = rules.withPlainNumbers();
-        this.ignoreNullFields = ignoreNullFields;
+        this.keepsNull = keepsNull;
+        this.finiteOnly = finiteOnly;
         this.maxDepth = maxDepth;
     }
 
     static JsonWriter of(Type type, JsonOptions options) {
-        return new JsonWriters(options.rules(), options.ignoreNullFields(), options.maxDepth()).compile(type, 0);
+        return new JsonWriters(options.rules(), field -> !options.ignoreNullFields(), false, options.maxDepth())
+                .compile(type, 0);
+    }
+
+    /** A writer whose output has the JSON types and the required properties that a JSON Schema asks for. */
+    static JsonWriter conforming(JsonSchema schema, JsonOptions options) {
+        Predicate<Type.Field> keepsNull =
+                field -> !options.ignoreNullFields() || schema.keptNulls().contains(field);
+        return new JsonWriters(options.rules(), keepsNull, true, options.maxDepth()).compile(schema.type(), 0);
     }
 
     /** A writer that no option affects. */
     static JsonWriter canonical(Type type) {
-        return new JsonWriters(TextRules.DEFAULT, true, Integer.MAX_VALUE).compile(type, 0);
+        return new JsonWriters(TextRules.DEFAULT, field -> false, false, Integer.MAX_VALUE).compile(type, 0);
     }
 
     private JsonWriter compile(Type type, int enclosing) {
@@ -84,7 +95,10 @@ final class JsonWriters {
         };
     }
 
-    private static void writeFloatingPoint(double value, String text, OutputBuffer out) {
+    private void writeFloatingPoint(double value, String text, OutputBuffer out) {
+        if (finiteOnly && !Double.isFinite(value)) {
+            throw new BadMessageException(Kind.VALUE, "a JSON Schema number", text).withHint("replace it with null");
+        }
         out.write((Double.isFinite(value) ? text : '"' + text + '"').getBytes(ISO_8859_1));
     }
 
@@ -92,8 +106,10 @@ final class JsonWriters {
         int count = type.fields().size();
         JsonWriter[] writers = new JsonWriter[count];
         byte[][] labels = new byte[count][];
+        boolean[] writesNull = new boolean[count];
         for (int field = 0; field < count; field++) {
             writers[field] = compile(type.field(field).type(), depth);
+            writesNull[field] = keepsNull.test(type.field(field));
             OutputBuffer label = new OutputBuffer();
             JsonStrings.quote(Slice.of(Utf8.encode(type.field(field).name())), label);
             label.write(':');
@@ -106,7 +122,7 @@ final class JsonWriters {
             for (int field = 0; field < count; field++) {
                 try {
                     boolean isNull = fields.isNull(field);
-                    if (isNull && ignoreNullFields) {
+                    if (isNull && !writesNull[field]) {
                         continue;
                     }
                     if (out.size() > start) {

@@ -1,13 +1,15 @@
 package dev.polytopic.json.internal;
 
+import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** The keys of the map being read, packed so that millions take little more room than their text. */
+/** The keys of one map, packed so that millions take little more room than their text. */
 final class KeySet {
     private static final int FIRST_SLOTS = 16;
+    private static final int MAX_KEYS = 2_000_000;
 
     /** Random, so that no message can be made of keys that collide. */
     private final long multiplier = ThreadLocalRandom.current().nextLong() | 1;
@@ -32,6 +34,10 @@ final class KeySet {
 
     /** Adds a key, and says whether it is new. */
     boolean add(Slice key) {
+        if (count == MAX_KEYS) {
+            throw new BadMessageException(
+                    BadMessageException.Kind.LIMIT, "a MAP of at most " + MAX_KEYS + " entries", "more");
+        }
         text.write(key);
         if (++count == ends.length) {
             ends = Arrays.copyOf(ends, count * 2);

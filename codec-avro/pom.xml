@@ -24,6 +24,25 @@
       <artifactId>avro</artifactId>
       <version>${avro.version}</version>
     </dependency>
+    <!-- Spark ships these three, with which container files may be compressed. -->
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <version>1.5.7-9</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <version>1.12</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial.snappy</groupId>
+      <artifactId>snappy-java</artifactId>
+      <version>1.1.10.8</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>dev.polytopic</groupId>
       <artifactId>polytopic-codec-contract</artifactId>

@@ -41,25 +41,24 @@ record Layout(Shape shape, boolean derived, int maxDepth) {
         return shape.type();
     }
 
-    /** A reader of what a schema wrote. Throws {@link Mismatch} if none of it can be read. */
-    PartReader readerOf(Schema writer) {
-        return new Resolution(derived, maxDepth).resolve(writer, shape);
+    Resolution newResolution() {
+        return new Resolution(derived, maxDepth);
     }
 
-    /** As {@link #readerOf}, for a schema that the user named, whose mismatch is the format's fault. */
+    /** A reader of what was written with a schema that the user named, whose mismatch is the format's fault. */
     PartReader checkedReaderOf(Schema writer) {
         try {
-            return readerOf(writer);
+            return newResolution().resolve(writer, shape);
         } catch (Mismatch mismatch) {
             throw new ValidationException(
                     "the schema cannot read writerSchema: " + mismatch.toBadMessage().getMessage());
         }
     }
 
-    /** As {@link #readerOf}, for a schema that messages name, whose mismatch is theirs. */
+    /** A reader of what was written with a schema that messages name, whose mismatch is theirs. */
     PartReader lenientReaderOf(Schema writer) {
         try {
-            return readerOf(writer);
+            return newResolution().resolve(writer, shape);
         } catch (Mismatch mismatch) {
             return mismatch.reader();
         }

@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.ValueWriter;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,11 +24,32 @@ final class Resolution {
 
     private final boolean derived;
     private final Skippers skippers;
+    private final Deque<String> path = new ArrayDeque<>();
+    private final List<String> skipped = new ArrayList<>();
     private int steps;
 
     Resolution(boolean derived, int maxDepth) {
         this.derived = derived;
         this.skippers = new Skippers(maxDepth);
+    }
+
+    /**
+     * As {@link #resolve}, where a topic may mix types of record. Its full name then says what a record is, so
+     * {@code users.Created} is never read as {@code orders.Created}.
+     */
+    PartReader resolveEvent(Schema writer, Shape reader) {
+        if (writer.isUnion()) {
+            return fromUnion(writer, reader, branch -> branch.getType() == Schema.Type.RECORD);
+        }
+        if (writer.getType() == Schema.Type.RECORD) {
+            requireFullName(writer, reader.schema());
+        }
+        return resolve(writer, reader);
+    }
+
+    /** The paths of the writer's fields that the readers compiled so far pass over. */
+    List<String> skippedFields() {
+        return skipped.stream().distinct().toList();
     }
 
     /** Throws {@link Mismatch} unless some value of the writer's can be read. */
@@ -39,7 +62,7 @@ final class Resolution {
             return Cuts.reader(writer);
         }
         if (writer.isUnion()) {
-            return fromUnion(writer, reader);
+            return fromUnion(writer, reader, branch -> false);
         }
         if (reader instanceof Shape.Union union) {
             return intoUnion(writer, union);
@@ -54,24 +77,26 @@ final class Resolution {
     }
 
     /** A branch that cannot be read is the fault only of the messages that use it. */
-    private PartReader fromUnion(Schema writer, Shape reader) {
+    private PartReader fromUnion(Schema writer, Shape reader, Predicate<Schema> needsFullName) {
         List<String> names = ShapeMapping.branchNames(writer);
         Optional<Shape.Fields> struct = derived && ShapeMapping.isWrapped(writer) ? structOf(reader) : Optional.empty();
         List<PartReader> branches = new ArrayList<>();
         List<Mismatch> mismatches = new ArrayList<>();
         for (Schema branch : writer.getTypes()) {
             String name = names.get(branches.size());
+            int skippedBefore = skipped.size();
             try {
                 if (struct.isPresent() && branch.getType() != Schema.Type.NULL) {
                     branches.add(intoField(branch, name, struct.get()));
                 } else {
                     // Where the writer tells two types apart by their namespaces, so must the reader.
-                    if (!derived && !name.equals(branch.getName()) && Names.isNamed(branch)) {
+                    if (needsFullName.test(branch) || (Names.isNamed(branch) && !name.equals(branch.getName()))) {
                         requireFullName(branch, reader.schema());
                     }
                     branches.add(resolve(branch, reader));
                 }
             } catch (Mismatch mismatch) {
+                skipped.subList(skippedBefore, skipped.size()).clear();
                 mismatches.add(mismatch);
                 branches.add(mismatch.reader());
             }
@@ -83,9 +108,9 @@ final class Resolution {
     }
 
     /** Refuses a named type unless the reader, or one of its branches, has its full name. */
-    static void requireFullName(Schema writer, Schema reader) {
+    private void requireFullName(Schema writer, Schema reader) {
         List<Schema> candidates = reader.isUnion() ? reader.getTypes() : List.of(reader);
-        if (candidates.stream().noneMatch(candidate -> Names.matchFully(writer, candidate))) {
+        if (!derived && candidates.stream().noneMatch(candidate -> Names.matchFully(writer, candidate))) {
             throw Names.mismatch(writer, reader);
         }
     }
@@ -154,10 +179,13 @@ final class Resolution {
     }
 
     private RecordReader.Step step(Schema writer, Shape.Part part) {
+        path.addLast(part.name());
         try {
             return new RecordReader.Step(part.name(), resolve(writer, part.shape()), part.position());
         } catch (Mismatch mismatch) {
             throw mismatch.inField(part.name());
+        } finally {
+            path.removeLast();
         }
     }
 
@@ -207,7 +235,10 @@ final class Resolution {
             if (target != null) {
                 fields.add(step(field.schema(), reader.parts().get(target.pos())));
                 filled.add(target.name());
-            } else if (!skippers.isEmpty(field.schema())) {
+                continue;
+            }
+            skipped.add(path.isEmpty() ? field.name() : String.join(".", path) + "." + field.name());
+            if (!skippers.isEmpty(field.schema())) {
                 fields.add(new RecordReader.Step(field.name(), skippers.of(field.schema()), Shape.ABSENT));
             }
         }

@@ -32,7 +32,8 @@ import org.junit.jupiter.api.Test;
 class DifferentialTest {
     private static final int SCHEMAS = 300;
     private static final int VALUES = 5;
-    private static final Function<OutputStream, Encoder> PLAIN = out -> EncoderFactory.get().binaryEncoder(out, null);
+    private static final Function<OutputStream, Encoder> PLAIN =
+            out -> EncoderFactory.get().binaryEncoder(out, null);
     private static final Function<OutputStream, Encoder> IN_BLOCKS =
             out -> new EncoderFactory().configureBlockSize(64).blockingBinaryEncoder(out, null);
 
@@ -42,8 +43,12 @@ class DifferentialTest {
     @Test
     void readsWhatTheLibraryWrites() {
         forAllValues(Specimen::schema, (schema, reader, messages, pair) -> {
-            assertThat(messages.parse(encode(schema, pair.datum(), PLAIN))).as("%s", schema).isEqualTo(pair.value());
-            assertThat(messages.parse(encode(schema, pair.datum(), IN_BLOCKS))).as("%s", schema).isEqualTo(pair.value());
+            assertThat(messages.parse(encode(schema, pair.datum(), PLAIN)))
+                    .as("%s", schema)
+                    .isEqualTo(pair.value());
+            assertThat(messages.parse(encode(schema, pair.datum(), IN_BLOCKS)))
+                    .as("%s", schema)
+                    .isEqualTo(pair.value());
         });
     }
 
@@ -52,7 +57,8 @@ class DifferentialTest {
         forAllValues(Specimen::schema, (schema, reader, messages, pair) -> {
             byte[] message = messages.serialize(pair.value());
             assertThat(message).as("%s", schema).isEqualTo(encode(schema, pair.datum(), PLAIN));
-            assertThat(messages.parse(encode(schema, decode(schema, schema, message), PLAIN))).isEqualTo(pair.value());
+            assertThat(messages.parse(encode(schema, decode(schema, schema, message), PLAIN)))
+                    .isEqualTo(pair.value());
         });
     }
 
@@ -95,8 +101,11 @@ class DifferentialTest {
         for (int i = 0; i < SCHEMAS; i++) {
             Specimen specimen = Specimen.generate(random);
             Schema reader = readerOf.apply(specimen);
-            Messages messages = Messages.of(Avro.format(reader).withOption("writerSchema", specimen.schema().toString()));
-            Stream.generate(specimen.values()).limit(VALUES).forEach(pair -> check.run(specimen.schema(), reader, messages, pair));
+            Messages messages = Messages.of(Avro.format(reader)
+                    .withOption("writerSchema", specimen.schema().toString()));
+            Stream.generate(specimen.values())
+                    .limit(VALUES)
+                    .forEach(pair -> check.run(specimen.schema(), reader, messages, pair));
         }
     }
 
@@ -119,20 +128,24 @@ class DifferentialTest {
     }
 
     private Schema evolveRecord(Schema schema) {
-        Stream<Schema.Field> kept = schema.getFields().stream().filter(field -> random.nextInt(4) > 0).map(field -> {
-            Schema type = evolve(field.schema());
-            boolean optional = !type.isUnion() && random.nextInt(4) == 0;
-            boolean renamed = random.nextInt(4) == 0;
-            Schema.Field next = new Schema.Field(
-                    renamed ? field.name() + "_renamed" : field.name(),
-                    optional ? Schema.createUnion(Schema.create(Schema.Type.NULL), type) : type);
-            if (renamed) {
-                next.addAlias(field.name());
-            }
-            return next;
-        });
-        Schema.Field added = new Schema.Field("added", Schema.createArray(Schema.create(Schema.Type.LONG)), null, List.of(7L));
-        return Schema.createRecord(schema.getFullName(), null, null, false, shuffled(Stream.concat(kept, Stream.of(added))));
+        Stream<Schema.Field> kept = schema.getFields().stream()
+                .filter(field -> random.nextInt(4) > 0)
+                .map(field -> {
+                    Schema type = evolve(field.schema());
+                    boolean optional = !type.isUnion() && random.nextInt(4) == 0;
+                    boolean renamed = random.nextInt(4) == 0;
+                    Schema.Field next = new Schema.Field(
+                            renamed ? field.name() + "_renamed" : field.name(),
+                            optional ? Schema.createUnion(Schema.create(Schema.Type.NULL), type) : type);
+                    if (renamed) {
+                        next.addAlias(field.name());
+                    }
+                    return next;
+                });
+        Schema.Field added =
+                new Schema.Field("added", Schema.createArray(Schema.create(Schema.Type.LONG)), null, List.of(7L));
+        return Schema.createRecord(
+                schema.getFullName(), null, null, false, shuffled(Stream.concat(kept, Stream.of(added))));
     }
 
     private <T> List<T> shuffled(Stream<T> items) {

@@ -1,13 +1,13 @@
 package dev.polytopic.avro;
 
-import static dev.polytopic.avro.Fixtures.assertRefused;
 import static dev.polytopic.avro.Fixtures.assertBad;
-import static dev.polytopic.avro.Fixtures.struct;
-import static dev.polytopic.avro.Fixtures.format;
+import static dev.polytopic.avro.Fixtures.assertRefused;
 import static dev.polytopic.avro.Fixtures.field;
+import static dev.polytopic.avro.Fixtures.format;
+import static dev.polytopic.avro.Fixtures.json;
 import static dev.polytopic.avro.Fixtures.record;
 import static dev.polytopic.avro.Fixtures.schema;
-import static dev.polytopic.avro.Fixtures.json;
+import static dev.polytopic.avro.Fixtures.struct;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.polytopic.format.BoundFormat;
@@ -54,19 +54,25 @@ class FramingTest {
         Messages both = Messages.of(SINGLE.withOption("writerSchema", json(OLD)));
         assertThat(both.parse(singleObject(OLD))).isEqualTo(VALUE);
         assertThat(both.parse(singleObject(NEW))).isEqualTo(VALUE);
-        assertBad(() -> Messages.of(SINGLE).parse(singleObject(OLD))).hasMessageContainingAll("fingerprint", "writerSchema");
+        assertBad(() -> Messages.of(SINGLE).parse(singleObject(OLD)))
+                .hasMessageContainingAll("fingerprint", "writerSchema");
     }
 
     @Test
     void aFingerprintPicksAUnionsBranch() throws IOException {
         Format events = format("[" + record("Ping") + "," + OLD + "]").withOption("framing", "single-object");
-        assertThat(Messages.of(events).parse(singleObject(OLD))).isEqualTo(struct("Ping", null, "Note", struct("text", "hi")));
+        assertThat(Messages.of(events).parse(singleObject(OLD)))
+                .isEqualTo(struct("Ping", null, "Note", struct("text", "hi")));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"null", "deflate", "snappy", "bzip2", "xz", "zstandard"})
     void readsTheLibrarysContainers(String compression) throws IOException {
-        String text = new Random(1).ints(10_000, 0, 1000).mapToObj(Integer::toString).collect(Collectors.joining()).repeat(5);
+        String text = new Random(1)
+                .ints(10_000, 0, 1000)
+                .mapToObj(Integer::toString)
+                .collect(Collectors.joining())
+                .repeat(5);
         assertThat(Messages.of(CONTAINER).parse(container(compression, text))).isEqualTo(struct("id", 7, "text", text));
     }
 
@@ -74,7 +80,8 @@ class FramingTest {
     @ValueSource(strings = {"deflate", "snappy", "bzip2", "xz", "zstandard"})
     void aContainerExpandsNoFurtherThanTheLimit(String compression) throws IOException {
         byte[] bomb = container(compression, "a".repeat(100_000));
-        assertBad(() -> Messages.of(CONTAINER.withOption("maxMessageBytes", "50000")).parse(bomb))
+        assertBad(() -> Messages.of(CONTAINER.withOption("maxMessageBytes", "50000"))
+                        .parse(bomb))
                 .hasMessageContainingAll("once decompressed", "maxMessageBytes");
     }
 
@@ -99,13 +106,16 @@ class FramingTest {
     @Test
     void aContainerHoldsExactlyOneRecord() {
         assertBad(() -> Messages.of(CONTAINER).parse(container("null"))).hasMessageContaining("one record, found none");
-        assertBad(() -> Messages.of(CONTAINER).parse(container("null", "a", "b"))).hasMessageContaining("found a block of 2");
+        assertBad(() -> Messages.of(CONTAINER).parse(container("null", "a", "b")))
+                .hasMessageContaining("found a block of 2");
     }
 
     @Test
     void aContainerNamesItsOwnSchema() throws IOException {
-        assertThat(BoundFormat.infer(Avro.format(), List.of(container("null", "a")))).hasToString("STRUCT<text: STRING NOT NULL>");
-        assertRefused(CONTAINER.withOption("writerSchema", json(OLD))).hasMessageContaining("remove the option writerSchema");
+        assertThat(BoundFormat.infer(Avro.format(), List.of(container("null", "a"))))
+                .hasToString("STRUCT<text: STRING NOT NULL>");
+        assertRefused(CONTAINER.withOption("writerSchema", json(OLD)))
+                .hasMessageContaining("remove the option writerSchema");
     }
 
     @Test
@@ -122,7 +132,9 @@ class FramingTest {
     }
 
     private static byte[] singleObject(String schema) throws IOException {
-        return new BinaryMessageEncoder<>(GenericData.get(), schema(schema)).encode(note(schema, "hi")).array();
+        return new BinaryMessageEncoder<>(GenericData.get(), schema(schema))
+                .encode(note(schema, "hi"))
+                .array();
     }
 
     private static byte[] container(String compression, String... texts) throws IOException {

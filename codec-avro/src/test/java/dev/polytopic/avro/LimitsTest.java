@@ -1,16 +1,16 @@
 package dev.polytopic.avro;
 
-import static dev.polytopic.avro.Fixtures.assertRefused;
-import static dev.polytopic.avro.Fixtures.assertBad;
-import static dev.polytopic.avro.Fixtures.struct;
-import static dev.polytopic.avro.Fixtures.parse;
-import static dev.polytopic.avro.Fixtures.bytes;
-import static dev.polytopic.avro.Fixtures.resolving;
-import static dev.polytopic.avro.Fixtures.format;
-import static dev.polytopic.avro.Fixtures.decimal;
 import static dev.polytopic.avro.Fixtures.array;
+import static dev.polytopic.avro.Fixtures.assertBad;
+import static dev.polytopic.avro.Fixtures.assertRefused;
+import static dev.polytopic.avro.Fixtures.bytes;
+import static dev.polytopic.avro.Fixtures.decimal;
 import static dev.polytopic.avro.Fixtures.field;
+import static dev.polytopic.avro.Fixtures.format;
+import static dev.polytopic.avro.Fixtures.parse;
 import static dev.polytopic.avro.Fixtures.record;
+import static dev.polytopic.avro.Fixtures.resolving;
+import static dev.polytopic.avro.Fixtures.struct;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.polytopic.format.Format;
@@ -66,8 +66,10 @@ class LimitsTest {
         Messages nested = Messages.of(format(array(array(record("Empty")))));
         List<Object> half = Collections.nCopies(50_000, Map.of());
         assertThat(nested.parse(nested.serialize(List.of(half, half)))).isEqualTo(List.of(half, half));
-        assertBad(() -> nested.serialize(List.of(half, half, List.of(Map.of())))).hasMessageContaining("at most 100000 values");
-        assertBad(() -> nested.parse(bytes("06 a08d06 00 a08d06 00 02 00 00"))).hasMessageStartingWith("[2]: expected at most 100000");
+        assertBad(() -> nested.serialize(List.of(half, half, List.of(Map.of()))))
+                .hasMessageContaining("at most 100000 values");
+        assertBad(() -> nested.parse(bytes("06 a08d06 00 a08d06 00 02 00 00")))
+                .hasMessageStartingWith("[2]: expected at most 100000");
     }
 
     @Test
@@ -75,14 +77,17 @@ class LimitsTest {
         assertBad(resolving(record("R", field("gone", array("null")), KEPT), record("R", KEPT)), "feffffff0f00 02")
                 .hasMessageStartingWith("gone: expected at most 100000");
         Format list = resolving(record("R", field("next", "['null','R']"), KEPT), record("R", KEPT));
-        assertThat(parse(list, "02".repeat(200) + "00" + "00".repeat(200) + "06")).isEqualTo(struct("kept", 3));
+        assertThat(parse(list, "02".repeat(200) + "00" + "00".repeat(200) + "06"))
+                .isEqualTo(struct("kept", 3));
         assertBad(list, "02".repeat(100_000)).hasMessageContainingAll("at most 200 levels", "raise maxDepth");
-        assertBad(list.withOption("maxDepth", "1000000"), "02".repeat(100_000)).hasMessageContaining("at most 500 levels");
+        assertBad(list.withOption("maxDepth", "1000000"), "02".repeat(100_000))
+                .hasMessageContaining("at most 500 levels");
     }
 
     @Test
     void aLongDecimalIsRefusedBeforeItIsPrinted() {
-        assertBad(format(decimal(100_000_000, 0)), "80897a" + "7f".repeat(1_000_000)).hasMessageContaining("at most 1000 digits");
+        assertBad(format(decimal(100_000_000, 0)), "80897a" + "7f".repeat(1_000_000))
+                .hasMessageContaining("at most 1000 digits");
     }
 
     @Test

@@ -1,20 +1,20 @@
 package dev.polytopic.avro;
 
-import static dev.polytopic.avro.Fixtures.assertRefused;
+import static dev.polytopic.avro.Fixtures.array;
 import static dev.polytopic.avro.Fixtures.assertBad;
-import static dev.polytopic.avro.Fixtures.struct;
-import static dev.polytopic.avro.Fixtures.serialize;
-import static dev.polytopic.avro.Fixtures.parse;
+import static dev.polytopic.avro.Fixtures.assertRefused;
 import static dev.polytopic.avro.Fixtures.bytes;
-import static dev.polytopic.avro.Fixtures.resolving;
-import static dev.polytopic.avro.Fixtures.format;
 import static dev.polytopic.avro.Fixtures.decimal;
+import static dev.polytopic.avro.Fixtures.field;
+import static dev.polytopic.avro.Fixtures.format;
+import static dev.polytopic.avro.Fixtures.json;
 import static dev.polytopic.avro.Fixtures.logical;
 import static dev.polytopic.avro.Fixtures.map;
-import static dev.polytopic.avro.Fixtures.array;
-import static dev.polytopic.avro.Fixtures.field;
+import static dev.polytopic.avro.Fixtures.parse;
 import static dev.polytopic.avro.Fixtures.record;
-import static dev.polytopic.avro.Fixtures.json;
+import static dev.polytopic.avro.Fixtures.resolving;
+import static dev.polytopic.avro.Fixtures.serialize;
+import static dev.polytopic.avro.Fixtures.struct;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -51,8 +51,23 @@ class ResolutionTest {
                 field("tags", map(array("boolean")), "'default':{'k':[true]}"),
                 field("inner", record("Inner", ID, field("n", "long", "'default':2")), "'default':{'id':1}"));
         assertThat(parse(resolving(record("R"), reader), ""))
-                .isEqualTo(struct("text", "é", "price", new BigDecimal("-0.01"), "at", Instant.ofEpochSecond(1), "none", null,
-                        "second", 4, "ratio", Double.NaN, "tags", Map.of("k", List.of(true)), "inner", struct("id", 1, "n", 2L)));
+                .isEqualTo(struct(
+                        "text",
+                        "é",
+                        "price",
+                        new BigDecimal("-0.01"),
+                        "at",
+                        Instant.ofEpochSecond(1),
+                        "none",
+                        null,
+                        "second",
+                        4,
+                        "ratio",
+                        Double.NaN,
+                        "tags",
+                        Map.of("k", List.of(true)),
+                        "inner",
+                        struct("id", 1, "n", 2L)));
     }
 
     @Test
@@ -60,12 +75,14 @@ class ResolutionTest {
         String reader = record("R", field("id", "int", "'default':1.5"));
         assertThat(parse(format(reader), "02")).isEqualTo(struct("id", 1));
         assertRefused(resolving(record("R"), reader)).hasMessageContaining("id: expected a default that is int");
-        assertRefused(resolving(record("R"), record("R", ID))).hasMessageContainingAll("id: ", "give the field a default");
+        assertRefused(resolving(record("R"), record("R", ID)))
+                .hasMessageContainingAll("id: ", "give the field a default");
     }
 
     @Test
     void recordsMatchByNameOrAlias() {
-        assertThat(parse(resolving(record("old.R", ID), record("new.R", ID)), "02")).isEqualTo(struct("id", 1));
+        assertThat(parse(resolving(record("old.R", ID), record("new.R", ID)), "02"))
+                .isEqualTo(struct("id", 1));
         String aliased = "{'type':'record','name':'New','aliases':['Old'],'fields':[" + ID + "]}";
         assertThat(parse(resolving(record("Old", ID), aliased), "02")).isEqualTo(struct("id", 1));
         assertRefused(resolving(record("Old", ID), record("New", ID))).hasMessageContaining("list Old in its aliases");
@@ -73,7 +90,8 @@ class ResolutionTest {
 
     @Test
     void aFieldsOwnNameComesBeforeItsAlias() {
-        Format format = resolving(record("R", field("old", "int"), ID), record("R", field("id", "int", "'aliases':['old']")));
+        Format format =
+                resolving(record("R", field("old", "int"), ID), record("R", field("id", "int", "'aliases':['old']")));
         assertThat(parse(format, "02 04")).isEqualTo(struct("id", 2));
     }
 
@@ -85,14 +103,16 @@ class ResolutionTest {
         for (int i = 0; i < 2; i++) {
             assertBad(() -> messages.parse(bytes("00"))).hasMessageStartingWith("id: expected int, found null");
         }
-        Format fewer = resolving("{'type':'enum','name':'E','symbols':['A','B']}", "{'type':'enum','name':'E','symbols':['B']}");
+        Format fewer = resolving(
+                "{'type':'enum','name':'E','symbols':['A','B']}", "{'type':'enum','name':'E','symbols':['B']}");
         assertThat(parse(fewer, "02")).isEqualTo("B");
         assertBad(fewer, "00").hasMessageContainingAll("found \"A\"", "give the enum a default");
     }
 
     @Test
     void aUnionTakesTheSameTypeBeforeAPromotion() {
-        assertThat(parse(resolving("string", "['bytes','string']"), "0261")).isEqualTo(struct("bytes", null, "string", "a"));
+        assertThat(parse(resolving("string", "['bytes','string']"), "0261"))
+                .isEqualTo(struct("bytes", null, "string", "a"));
         assertThat(parse(resolving("int", "['string','long']"), "02")).isEqualTo(struct("string", null, "long", 1L));
     }
 
@@ -106,7 +126,8 @@ class ResolutionTest {
     @Test
     void promotionNeverRounds() {
         assertThat(parse(resolving("int", "float"), "80808010")).isEqualTo(16_777_216f);
-        assertBad(resolving("int", "float"), "82808010").hasMessageContaining("16777217, which would have to be rounded");
+        assertBad(resolving("int", "float"), "82808010")
+                .hasMessageContaining("16777217, which would have to be rounded");
         assertBad(resolving("long", "double"), "feffffffffffffffff01").hasMessageContaining("rounded");
     }
 
@@ -116,7 +137,8 @@ class ResolutionTest {
         assertThat(parse(resolving(MILLIS, micros), "02")).isEqualTo(Instant.ofEpochMilli(1));
         assertThat(parse(resolving(micros, MILLIS), "02")).isEqualTo(Instant.EPOCH.plusNanos(1000));
         assertThat(parse(resolving("long", MILLIS), "02")).isEqualTo(Instant.ofEpochMilli(1));
-        assertThat(parse(resolving(logical("int", "time-millis"), logical("long", "time-micros")), "02")).isEqualTo(1000L);
+        assertThat(parse(resolving(logical("int", "time-millis"), logical("long", "time-micros")), "02"))
+                .isEqualTo(1000L);
         Format coarser = resolving(logical("long", "time-micros"), logical("int", "time-millis"));
         assertThat(parse(coarser, "d00f")).isEqualTo(1);
         assertBad(coarser, "02").hasMessageContaining("whole milliseconds");
@@ -127,7 +149,8 @@ class ResolutionTest {
         assertThat(parse(resolving(decimal(5, 2), decimal(9, 4)), "027d")).isEqualTo(new BigDecimal("1.2500"));
         assertThat(parse(resolving(decimal(5, 2), decimal(50, 3)), "027d")).isEqualTo("1.250");
         assertThat(parse(resolving(decimal(5, 2), decimal(5, 1)), "0278")).isEqualTo(new BigDecimal("1.2"));
-        assertBad(resolving(decimal(5, 2), decimal(5, 1)), "027d").hasMessageContaining("1.25, which would have to be rounded");
+        assertBad(resolving(decimal(5, 2), decimal(5, 1)), "027d")
+                .hasMessageContaining("1.25, which would have to be rounded");
     }
 
     @ParameterizedTest
@@ -145,7 +168,8 @@ class ResolutionTest {
             int                                              | ['null','string']
             """)
     void refusesWhatWouldBeMisread(String writer, String reader) {
-        assertRefused(resolving(writer, reader)).hasMessageStartingWith("the schema cannot read writerSchema: expected ");
+        assertRefused(resolving(writer, reader))
+                .hasMessageStartingWith("the schema cannot read writerSchema: expected ");
     }
 
     @Test
@@ -158,8 +182,21 @@ class ResolutionTest {
                 field("either", "['int','string']"),
                 field("count", "long")));
         Function<String, Format> as = ddl -> Avro.format(ddl).withOption("writerSchema", writer);
-        assertThat(parse(as.apply("id BIGINT, state STRING, at TIMESTAMP, either STRUCT<int: INT, string: STRING>, more INT"), "02 00 02 020261 00"))
-                .isEqualTo(struct("id", 1L, "state", "NEW", "at", Instant.ofEpochMilli(1), "either", struct("int", null, "string", "a"), "more", null));
+        assertThat(parse(
+                        as.apply(
+                                "id BIGINT, state STRING, at TIMESTAMP, either STRUCT<int: INT, string: STRING>, more INT"),
+                        "02 00 02 020261 00"))
+                .isEqualTo(struct(
+                        "id",
+                        1L,
+                        "state",
+                        "NEW",
+                        "at",
+                        Instant.ofEpochMilli(1),
+                        "either",
+                        struct("int", null, "string", "a"),
+                        "more",
+                        null));
         assertRefused(as.apply("count TIMESTAMP")).hasMessageContaining("names its unit");
         assertRefused(as.apply("other INT")).hasMessageContaining("shop.Order with none of them");
     }
@@ -167,9 +204,11 @@ class ResolutionTest {
     @Test
     void theWritersSchemaMayBeAFile(@TempDir Path folder) throws IOException {
         Files.writeString(folder.resolve("old.avsc"), "\"int\"");
-        Format format = format("long").withPathsRelativeTo(folder.resolve("model.yaml").toUri());
+        Format format =
+                format("long").withPathsRelativeTo(folder.resolve("model.yaml").toUri());
         assertThat(parse(format.withOption("writerSchema", "old.avsc"), "02")).isEqualTo(1L);
-        assertRefused(format.withOption("writerSchema", "gone.avsc")).hasMessageStartingWith("option writerSchema: cannot read");
+        assertRefused(format.withOption("writerSchema", "gone.avsc"))
+                .hasMessageStartingWith("option writerSchema: cannot read");
     }
 
     @Test

@@ -82,12 +82,17 @@ record Specimen(Schema schema, Supplier<Pair> values) {
                     same(
                             on(LogicalTypes.timestampNanos(), Schema.Type.LONG),
                             () -> Instant.EPOCH.plus(random.nextLong() >>> 12, ChronoUnit.MICROS));
-                case 4 -> same(on(LogicalTypes.localTimestampMillis(), Schema.Type.LONG), () -> local(ChronoUnit.MILLIS));
-                case 5 -> same(on(LogicalTypes.localTimestampMicros(), Schema.Type.LONG), () -> local(ChronoUnit.MICROS));
+                case 4 ->
+                    same(on(LogicalTypes.localTimestampMillis(), Schema.Type.LONG), () -> local(ChronoUnit.MILLIS));
+                case 5 ->
+                    same(on(LogicalTypes.localTimestampMicros(), Schema.Type.LONG), () -> local(ChronoUnit.MICROS));
                 case 6 -> asText(on(LogicalTypes.uuid(), Schema.Type.STRING), this::uuid);
-                case 7 -> asText(LogicalTypes.uuid().addToSchema(Schema.createFixed(name(), null, null, 16)), this::uuid);
+                case 7 ->
+                    asText(LogicalTypes.uuid().addToSchema(Schema.createFixed(name(), null, null, 16)), this::uuid);
                 case 8 ->
-                    asText(on(LogicalTypes.bigDecimal(), Schema.Type.BYTES), () -> BigDecimal.valueOf(anyLong(), random.nextInt(5)));
+                    asText(
+                            on(LogicalTypes.bigDecimal(), Schema.Type.BYTES),
+                            () -> BigDecimal.valueOf(anyLong(), random.nextInt(5)));
                 default -> decimal();
             };
         }
@@ -100,7 +105,8 @@ record Specimen(Schema schema, Supplier<Pair> values) {
                     ? Schema.create(Schema.Type.BYTES)
                     : Schema.createFixed(name(), null, null, limit.toByteArray().length + random.nextInt(10));
             return new Specimen(LogicalTypes.decimal(precision, scale).addToSchema(base), () -> {
-                BigDecimal number = new BigDecimal(new BigInteger(bytes(1 + random.nextInt(24))).remainder(limit), scale);
+                BigDecimal number =
+                        new BigDecimal(new BigInteger(bytes(1 + random.nextInt(24))).remainder(limit), scale);
                 return new Pair(number, precision > 38 ? number.toPlainString() : number);
             });
         }
@@ -119,9 +125,15 @@ record Specimen(Schema schema, Supplier<Pair> values) {
         private Specimen record(int depth) {
             Map<String, Specimen> fields = new LinkedHashMap<>();
             IntStream.range(0, random.nextInt(7)).forEach(index -> fields.put("f" + index, any(depth)));
-            Schema schema = Schema.createRecord(name(), null, "test", false, fields.entrySet().stream()
-                    .map(field -> new Schema.Field(field.getKey(), field.getValue().schema()))
-                    .toList());
+            Schema schema = Schema.createRecord(
+                    name(),
+                    null,
+                    "test",
+                    false,
+                    fields.entrySet().stream()
+                            .map(field -> new Schema.Field(
+                                    field.getKey(), field.getValue().schema()))
+                            .toList());
             return new Specimen(schema, () -> {
                 GenericData.Record datum = new GenericData.Record(schema);
                 Map<String, Object> value = new LinkedHashMap<>();
@@ -136,8 +148,11 @@ record Specimen(Schema schema, Supplier<Pair> values) {
 
         private Specimen array(Specimen item) {
             return new Specimen(Schema.createArray(item.schema()), () -> {
-                List<Pair> items = Stream.generate(item.values()).limit(random.nextInt(5)).toList();
-                return new Pair(items.stream().map(Pair::datum).toList(), items.stream().map(Pair::value).toList());
+                List<Pair> items =
+                        Stream.generate(item.values()).limit(random.nextInt(5)).toList();
+                return new Pair(
+                        items.stream().map(Pair::datum).toList(),
+                        items.stream().map(Pair::value).toList());
             });
         }
 
@@ -156,22 +171,25 @@ record Specimen(Schema schema, Supplier<Pair> values) {
 
         /** A union of one type, or of one with a record, which keeps two numbers from being widened. */
         private Specimen union(int depth) {
-            List<Specimen> types = random.nextBoolean() ? List.of(notUnion(depth)) : List.of(notUnion(depth), record(0));
+            List<Specimen> types =
+                    random.nextBoolean() ? List.of(notUnion(depth)) : List.of(notUnion(depth), record(0));
             List<Specimen> branches = new ArrayList<>(types);
             if (random.nextInt(4) > 0) {
                 branches.add(same(Schema.create(Schema.Type.NULL), () -> null));
             }
             Collections.shuffle(branches, random);
-            return new Specimen(Schema.createUnion(branches.stream().map(Specimen::schema).toList()), () -> {
-                Specimen branch = oneOf(branches);
-                Pair pair = branch.values().get();
-                if (types.size() == 1 || pair.datum() == null) {
-                    return pair;
-                }
-                Map<String, Object> struct = new LinkedHashMap<>();
-                types.forEach(type -> struct.put(type.schema().getName(), type == branch ? pair.value() : null));
-                return new Pair(pair.datum(), struct);
-            });
+            return new Specimen(
+                    Schema.createUnion(branches.stream().map(Specimen::schema).toList()), () -> {
+                        Specimen branch = oneOf(branches);
+                        Pair pair = branch.values().get();
+                        if (types.size() == 1 || pair.datum() == null) {
+                            return pair;
+                        }
+                        Map<String, Object> struct = new LinkedHashMap<>();
+                        types.forEach(
+                                type -> struct.put(type.schema().getName(), type == branch ? pair.value() : null));
+                        return new Pair(pair.datum(), struct);
+                    });
         }
 
         private static Specimen same(Schema schema, Supplier<Object> values) {

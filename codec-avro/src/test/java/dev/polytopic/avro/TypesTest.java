@@ -1,16 +1,16 @@
 package dev.polytopic.avro;
 
-import static dev.polytopic.avro.Fixtures.assertRefused;
+import static dev.polytopic.avro.Fixtures.array;
 import static dev.polytopic.avro.Fixtures.assertBad;
-import static dev.polytopic.avro.Fixtures.struct;
-import static dev.polytopic.avro.Fixtures.serialize;
-import static dev.polytopic.avro.Fixtures.parse;
+import static dev.polytopic.avro.Fixtures.assertRefused;
+import static dev.polytopic.avro.Fixtures.field;
 import static dev.polytopic.avro.Fixtures.format;
 import static dev.polytopic.avro.Fixtures.logical;
 import static dev.polytopic.avro.Fixtures.map;
-import static dev.polytopic.avro.Fixtures.array;
-import static dev.polytopic.avro.Fixtures.field;
+import static dev.polytopic.avro.Fixtures.parse;
 import static dev.polytopic.avro.Fixtures.record;
+import static dev.polytopic.avro.Fixtures.serialize;
+import static dev.polytopic.avro.Fixtures.struct;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.polytopic.contract.Generators;
@@ -60,21 +60,27 @@ class TypesTest {
 
     @Test
     void aDerivedSchemaMapsBackToItsType() {
-        Seeded.forAll(Generators.types(new AvroContractTest().capabilities()), 200, type ->
-                assertThat(Messages.of(Avro.format(Avro.schemaOf(type))).parsedType()).isEqualTo(type));
+        Seeded.forAll(
+                Generators.types(new AvroContractTest().capabilities()),
+                200,
+                type -> assertThat(Messages.of(Avro.format(Avro.schemaOf(type))).parsedType())
+                        .isEqualTo(type));
     }
 
     @Test
     void theColumnsGiveAMissingSchema() {
         Type columns = Type.parse("string STRUCT<a: TINYINT>, at TIMESTAMP NOT NULL");
-        assertThat(BoundFormat.of(Avro.format(), Usage.SERIALIZING.from(columns)).type()).isEqualTo(columns);
+        assertThat(BoundFormat.of(Avro.format(), Usage.SERIALIZING.from(columns))
+                        .type())
+                .isEqualTo(columns);
         assertRefused(Avro.format()).hasMessageContaining("needs a schema");
     }
 
     @Test
     void namesAllThatAvroCannotHold() {
         assertRefused(Avro.format("`unit price` INT, stock STRUCT<bins: MAP<INT, INT>>"))
-                .hasMessageContainingAll("`unit price`: Avro cannot hold this name", "stock.bins: Avro cannot hold a map with INT keys");
+                .hasMessageContainingAll(
+                        "`unit price`: Avro cannot hold this name", "stock.bins: Avro cannot hold a map with INT keys");
     }
 
     @ParameterizedTest
@@ -104,7 +110,8 @@ class TypesTest {
 
     @Test
     void timestampsAreNeitherRoundedNorWrappedOnWrite() {
-        assertBad(() -> serialize(format(logical("long", "timestamp-millis")), Instant.parse("2026-03-04T05:06:07.000008Z")))
+        assertBad(() -> serialize(
+                        format(logical("long", "timestamp-millis")), Instant.parse("2026-03-04T05:06:07.000008Z")))
                 .hasMessageContainingAll("2026-03-04T05:06:07.000008Z", "timestamp-micros", "date_trunc");
         assertBad(() -> serialize(format(logical("long", "local-timestamp-nanos")), LocalDateTime.of(2300, 1, 1, 0, 0)))
                 .hasMessageContainingAll("2300-01-01T00:00", "local-timestamp-micros");
@@ -113,7 +120,8 @@ class TypesTest {
     @Test
     void timestampsAreReadToTheMicrosecond() {
         assertThat(parse(format(logical("long", "timestamp-nanos")), "01")).isEqualTo(Instant.EPOCH.minusNanos(1000));
-        assertBad(format(logical("long", "timestamp-millis")), "feffffffffffffffff01").hasMessageContaining("out of range");
+        assertBad(format(logical("long", "timestamp-millis")), "feffffffffffffffff01")
+                .hasMessageContaining("out of range");
     }
 
     @ParameterizedTest

@@ -1,10 +1,12 @@
 package dev.polytopic.avro.internal;
 
 import com.google.auto.service.AutoService;
+import dev.polytopic.avro.internal.AvroOptions.Framing;
 import dev.polytopic.codec.BoundCodec;
 import dev.polytopic.codec.Codec;
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Option;
+import dev.polytopic.registry.ConfluentFraming;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.type.Type;
 import dev.polytopic.validation.ValidationException;
@@ -30,16 +32,16 @@ public final class AvroCodec implements Codec {
 
     @Override
     public BoundCodec bind(CodecContext context) {
-        AvroOptions.Framing framing = context.option(AvroOptions.FRAMING);
+        Framing framing = context.option(AvroOptions.FRAMING);
         Optional<Schema> writer = context.given(AvroOptions.WRITER_SCHEMA).map(text -> writerSchema(text, context));
-        if (writer.isPresent() && framing == AvroOptions.Framing.CONTAINER) {
+        if (writer.isPresent() && (framing == Framing.CONFLUENT || framing == Framing.CONTAINER)) {
             context.problem("with this framing each message names its own schema; remove the option writerSchema");
         }
-        Layout layout = Layout.of(context);
         return switch (framing) {
-            case NONE -> new Unframed(layout, writer.orElse(layout.schema()));
-            case SINGLE_OBJECT -> new SingleObject(layout, writer);
-            case CONTAINER -> new Container(layout, context.option(CodecContext.MAX_MESSAGE_BYTES));
+            case NONE -> new Unframed(Layout.of(context), writer);
+            case CONFLUENT -> ConfluentFraming.bind(context, new AvroLanguage(context));
+            case SINGLE_OBJECT -> new SingleObject(Layout.of(context), writer);
+            case CONTAINER -> new Container(Layout.of(context), context.option(CodecContext.MAX_MESSAGE_BYTES));
         };
     }
 

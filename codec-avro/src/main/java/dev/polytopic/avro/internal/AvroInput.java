@@ -1,7 +1,7 @@
 package dev.polytopic.avro.internal;
 
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -11,7 +11,8 @@ final class AvroInput {
     /** The most values that a message's arrays may hold in items of no bytes, which the message's size cannot bound. */
     static final int MAX_EMPTY_VALUES = 100_000;
 
-    private static final VarHandle FLOATS = MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final VarHandle FLOATS =
+            MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
     private static final VarHandle DOUBLES =
             MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
 

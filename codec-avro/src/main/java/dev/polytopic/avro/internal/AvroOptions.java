@@ -1,13 +1,16 @@
 package dev.polytopic.avro.internal;
 
 import dev.polytopic.codec.Option;
+import dev.polytopic.registry.ConfluentFraming;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The codec's options. */
 final class AvroOptions {
     /** What surrounds the encoded value in a message. */
     enum Framing {
         NONE,
+        CONFLUENT,
         SINGLE_OBJECT,
         CONTAINER
     }
@@ -22,7 +25,9 @@ final class AvroOptions {
     static final Option<Integer> RECURSION_DEPTH =
             Option.positive("recursionDepth", "How many times a recursive record may appear on one path.");
 
-    static final List<Option<?>> ALL = List.of(FRAMING, WRITER_SCHEMA, RECURSION_DEPTH);
+    static final List<Option<?>> ALL = Stream.concat(
+                    Stream.of(FRAMING, WRITER_SCHEMA, RECURSION_DEPTH), ConfluentFraming.OPTIONS.stream())
+            .toList();
 
     private AvroOptions() {}
 }

@@ -9,7 +9,8 @@ import java.nio.ByteOrder;
 /** Writes Avro's binary encoding to a buffer that is kept between messages. Not thread-safe. */
 final class AvroOutput {
     private static final int MAX_VARINT_BYTES = 10;
-    private static final VarHandle FLOATS = MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final VarHandle FLOATS =
+            MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
     private static final VarHandle DOUBLES =
             MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
 

@@ -7,8 +7,8 @@ import dev.polytopic.codec.Parser;
 import dev.polytopic.codec.Serializer;
 import dev.polytopic.type.Type;
 import dev.polytopic.validation.ValidationException;
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.Utf8;
 import java.util.Arrays;
@@ -57,7 +57,9 @@ final class Container implements BoundCodec {
         return (message, headers, out) -> {
             if (!looksLike(message)) {
                 throw new BadMessageException(
-                                Kind.FRAMING, "an object container file", BadMessageException.hex(message, 0, message.length))
+                                Kind.FRAMING,
+                                "an object container file",
+                                BadMessageException.hex(message, 0, message.length))
                         .withHint("check the option framing");
             }
             AvroInput in = new AvroInput(message, MAGIC.length);
@@ -66,7 +68,8 @@ final class Container implements BoundCodec {
             if (readers.size() > MAX_REMEMBERED) {
                 readers.clear();
             }
-            PartReader reader = readers.computeIfAbsent(header.schema(), json -> layout.lenientReaderOf(parseSchema(json)));
+            PartReader reader =
+                    readers.computeIfAbsent(header.schema(), json -> layout.lenientReaderOf(parseSchema(json)));
             reader.readMessage(new AvroInput(Decompression.apply(header.codec(), block, maxBytes), 0), out);
         };
     }
@@ -98,8 +101,10 @@ final class Container implements BoundCodec {
             long count = in.readLong();
             Slice block = sized(in);
             int sync = in.take(SYNC.length);
-            if (!Arrays.equals(in.bytes(), sync, sync + SYNC.length, in.bytes(), headerSync, headerSync + SYNC.length)) {
-                throw AvroInput.malformed("the file's sync marker", BadMessageException.hex(in.bytes(), sync, SYNC.length));
+            if (!Arrays.equals(
+                    in.bytes(), sync, sync + SYNC.length, in.bytes(), headerSync, headerSync + SYNC.length)) {
+                throw AvroInput.malformed(
+                        "the file's sync marker", BadMessageException.hex(in.bytes(), sync, SYNC.length));
             }
             if (count == 1 && only == null) {
                 only = block;

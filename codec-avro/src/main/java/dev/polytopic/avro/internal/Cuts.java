@@ -1,7 +1,7 @@
 package dev.polytopic.avro.internal;
 
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -36,7 +36,8 @@ final class Cuts {
     static PartReader reader(Schema writer) {
         return switch (writer.getType()) {
             case NULL -> PartReader.NOTHING;
-            case UNION -> PartReader.union(writer.getTypes().stream().map(Cuts::reader).toList());
+            case UNION ->
+                PartReader.union(writer.getTypes().stream().map(Cuts::reader).toList());
             case ARRAY, MAP ->
                 (in, out, position) -> {
                     if (in.readLong() != 0) {

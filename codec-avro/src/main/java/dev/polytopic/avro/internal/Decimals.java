@@ -1,8 +1,8 @@
 package dev.polytopic.avro.internal;
 
 import dev.polytopic.type.Type;
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.Slice;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -55,7 +55,8 @@ final class Decimals {
         if (type instanceof Type.Decimal decimal) {
             return decimal.fitsLong()
                     ? (in, position, out) -> writeDigits(in.readUnscaled(position), size, out)
-                    : (in, position, out) -> writeDigits(in.readDecimal(position).unscaledValue(), size, out);
+                    : (in, position, out) ->
+                            writeDigits(in.readDecimal(position).unscaledValue(), size, out);
         }
         LogicalTypes.Decimal declared = declared(schema);
         if (declared != null) {

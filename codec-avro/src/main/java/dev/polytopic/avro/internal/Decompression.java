@@ -1,7 +1,7 @@
 package dev.polytopic.avro.internal;
 
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.Slice;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -54,7 +54,8 @@ final class Decompression {
             for (int read = in.read(scratch); read >= 0; read = in.read(scratch)) {
                 size += read;
                 if (size > maxBytes) {
-                    throw new BadMessageException(Kind.LIMIT, "at most " + maxBytes + " bytes", "more once decompressed")
+                    throw new BadMessageException(
+                                    Kind.LIMIT, "at most " + maxBytes + " bytes", "more once decompressed")
                             .withHint("raise maxMessageBytes");
                 }
             }
@@ -73,7 +74,8 @@ final class Decompression {
             case "snappy" -> new SnappyCompressorInputStream(in, SNAPPY_WINDOW);
             case "bzip2" -> new BZip2CompressorInputStream(in);
             case "xz" -> optional("xz", XZUtils.isXZCompressionAvailable(), "org.tukaani:xz", in);
-            case "zstandard" -> optional("zstd", ZstdUtils.isZstdCompressionAvailable(), "com.github.luben:zstd-jni", in);
+            case "zstandard" ->
+                optional("zstd", ZstdUtils.isZstdCompressionAvailable(), "com.github.luben:zstd-jni", in);
             default ->
                 throw new BadMessageException(
                         Kind.FRAMING,

@@ -73,7 +73,8 @@ final class Defaults {
             case BOOLEAN -> value.isBoolean();
             case INT -> value.canConvertToExactIntegral() && value.canConvertToInt();
             case LONG -> value.canConvertToExactIntegral() && value.canConvertToLong();
-            case FLOAT, DOUBLE -> value.isNumber() || Set.of("NaN", "Infinity", "-Infinity").contains(value.asText());
+            case FLOAT, DOUBLE ->
+                value.isNumber() || Set.of("NaN", "Infinity", "-Infinity").contains(value.asText());
             case STRING -> value.isTextual() && UTF_8.newEncoder().canEncode(value.textValue());
             case BYTES -> isBytes(value);
             case FIXED -> isBytes(value) && value.textValue().length() == schema.getFixedSize();

@@ -50,8 +50,8 @@ record Layout(Shape shape, boolean derived, int maxDepth) {
         try {
             return newResolution().resolve(writer, shape);
         } catch (Mismatch mismatch) {
-            throw new ValidationException(
-                    "the schema cannot read writerSchema: " + mismatch.toBadMessage().getMessage());
+            throw new ValidationException("the schema cannot read writerSchema: "
+                    + mismatch.toBadMessage().getMessage());
         }
     }
 

@@ -42,7 +42,9 @@ final class Names {
     static Map<String, Schema.Field> pairFields(Schema writer, Schema reader) {
         Map<String, Schema.Field> pairs = new HashMap<>();
         for (Schema.Field field : reader.getFields()) {
-            Stream.concat(Stream.of(field.name()), field.aliases().stream().filter(alias -> reader.getField(alias) == null))
+            Stream.concat(
+                            Stream.of(field.name()),
+                            field.aliases().stream().filter(alias -> reader.getField(alias) == null))
                     .filter(name -> writer.getField(name) != null && !pairs.containsKey(name))
                     .findFirst()
                     .ifPresent(name -> pairs.put(name, field));
@@ -57,7 +59,8 @@ final class Names {
         writer.getFields().stream()
                 .map(Schema.Field::name)
                 .filter(name -> !pairs.containsKey(name))
-                .forEach(name -> unpaired.computeIfAbsent(name, key -> new ArrayList<>()).add(name));
+                .forEach(name ->
+                        unpaired.computeIfAbsent(name, key -> new ArrayList<>()).add(name));
         for (Schema.Field field : reader.getFields()) {
             List<String> names = writer.getField(field.name()) == null ? unpaired.get(field.name()) : null;
             if (names != null && (names.size() > 1 || pairs.putIfAbsent(names.get(0), field) != null)) {

@@ -20,7 +20,6 @@ interface PartReader {
     /** Reads a branch's index, and then that branch. */
     static PartReader union(List<PartReader> branches) {
         PartReader[] readers = branches.toArray(PartReader[]::new);
-        return (in, out, position) ->
-                readers[in.readIndex(readers.length, "union branches")].read(in, out, position);
+        return (in, out, position) -> readers[in.readIndex(readers.length, "union branches")].read(in, out, position);
     }
 }

@@ -73,7 +73,9 @@ final class Resolution {
         if (writer.getType() != reader.schema().getType()) {
             throw Mismatch.between(writer, reader.schema());
         }
-        return reader instanceof Shape.Repeated repeated ? repeated(writer, repeated) : record(writer, (Shape.Fields) reader);
+        return reader instanceof Shape.Repeated repeated
+                ? repeated(writer, repeated)
+                : record(writer, (Shape.Fields) reader);
     }
 
     /** A branch that cannot be read is the fault only of the messages that use it. */
@@ -118,7 +120,10 @@ final class Resolution {
     private static Optional<Shape.Fields> structOf(Shape reader) {
         Stream<Shape> candidates =
                 reader instanceof Shape.Union union ? union.parts().stream().map(Shape.Part::shape) : Stream.of(reader);
-        return candidates.filter(Shape.Fields.class::isInstance).map(Shape.Fields.class::cast).findFirst();
+        return candidates
+                .filter(Shape.Fields.class::isInstance)
+                .map(Shape.Fields.class::cast)
+                .findFirst();
     }
 
     /** DDL spells a union as a struct with a field per branch. */
@@ -166,12 +171,16 @@ final class Resolution {
         if (!namesakes.isEmpty()) {
             return namesakes.size() == 1 ? namesakes : List.of();
         }
-        return branches(union, branch -> branch.getType() != Schema.Type.NULL
-                && (!union.wrapped() || ScalarReaders.mayPromote(writer, branch)));
+        return branches(
+                union,
+                branch -> branch.getType() != Schema.Type.NULL
+                        && (!union.wrapped() || ScalarReaders.mayPromote(writer, branch)));
     }
 
     private static List<Shape.Part> branches(Shape.Union union, Predicate<Schema> test) {
-        return union.parts().stream().filter(part -> test.test(part.shape().schema())).toList();
+        return union.parts().stream()
+                .filter(part -> test.test(part.shape().schema()))
+                .toList();
     }
 
     private PartReader wrapped(Schema writer, Shape.Part part) {
@@ -194,7 +203,8 @@ final class Resolution {
         if (writer.getType() == Schema.Type.ARRAY) {
             Schema element = writer.getElementType();
             blocks = Blocks.ofElements(
-                    resolve(element, reader.item()), skippers.isEmpty(element) ? reader.item().width() : 0);
+                    resolve(element, reader.item()),
+                    skippers.isEmpty(element) ? reader.item().width() : 0);
         } else {
             blocks = Blocks.ofEntries(entry(resolve(writer.getValueType(), reader.item())));
         }
@@ -220,7 +230,8 @@ final class Resolution {
         if (!derived && !Names.match(writer, schema)) {
             throw Names.mismatch(writer, schema);
         }
-        Map<String, Schema.Field> pairs = derived ? Names.pairColumns(writer, schema) : Names.pairFields(writer, schema);
+        Map<String, Schema.Field> pairs =
+                derived ? Names.pairColumns(writer, schema) : Names.pairFields(writer, schema);
         if (derived && pairs.isEmpty() && !schema.getFields().isEmpty()) {
             throw new Mismatch(
                     "a record with some of the fields " + ((Type.Struct) reader.type()).names(),
@@ -254,6 +265,8 @@ final class Resolution {
         byte[] encoded = Defaults.encode(field);
         PartReader reader = step(field.schema(), part).reader();
         return new RecordReader.Step(
-                part.name(), (in, out, position) -> reader.read(new AvroInput(encoded, 0), out, position), part.position());
+                part.name(),
+                (in, out, position) -> reader.read(new AvroInput(encoded, 0), out, position),
+                part.position());
     }
 }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.polytopic.internal.value.Fit;
 import dev.polytopic.type.Type;
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.UUID;
@@ -80,7 +80,8 @@ final class ScalarReaders {
         if (wanted != Logical.NONE && wanted != written) {
             // An Avro schema that adds a logical type states the unit. DDL does not.
             if (derived && written == Logical.NONE) {
-                throw Mismatch.between(writer, reader, "read it as a number, or use an Avro schema that names its unit");
+                throw Mismatch.between(
+                        writer, reader, "read it as a number, or use an Avro schema that names its unit");
             }
             require(written == Logical.NONE && writer.getType() == reader.getType());
             return wanted == Logical.DATE ? plainInteger(isInt) : time(wanted, isInt);
@@ -187,7 +188,9 @@ final class ScalarReaders {
             byte[] text = texts[index];
             if (text == null) {
                 throw new BadMessageException(
-                                Kind.SCHEMA, "one of " + target.getEnumSymbols(), BadMessageException.quote(symbols.get(index)))
+                                Kind.SCHEMA,
+                                "one of " + target.getEnumSymbols(),
+                                BadMessageException.quote(symbols.get(index)))
                         .withHint("add the symbol to the enum, or give the enum a default");
             }
             out.writeUtf8(position, text, 0, text.length);

@@ -3,8 +3,8 @@ package dev.polytopic.avro.internal;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.Micros;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.Utf8;
@@ -69,7 +69,8 @@ final class ScalarWriters {
     /** Searches the symbols as UTF-8, so that no string is made for a value. */
     private static PartWriter symbol(Schema schema) {
         List<String> symbols = schema.getEnumSymbols();
-        byte[][] sorted = symbols.stream().map(Utf8::encode).sorted(Arrays::compare).toArray(byte[][]::new);
+        byte[][] sorted =
+                symbols.stream().map(Utf8::encode).sorted(Arrays::compare).toArray(byte[][]::new);
         int[] ordinals = Arrays.stream(sorted)
                 .mapToInt(symbol -> schema.getEnumOrdinal(new String(symbol, UTF_8)))
                 .toArray();
@@ -127,7 +128,8 @@ final class ScalarWriters {
         return (in, position, out) -> {
             long micros = in.readLong(position);
             if (micros > Long.MAX_VALUE / 1000 || micros < Long.MIN_VALUE / 1000) {
-                throw new BadMessageException(Kind.VALUE, "a year from 1677 to 2262 for " + logical, print(micros, logical))
+                throw new BadMessageException(
+                                Kind.VALUE, "a year from 1677 to 2262 for " + logical, print(micros, logical))
                         .withHint(useMicros(logical));
             }
             out.writeLong(micros * 1000);
@@ -139,10 +141,13 @@ final class ScalarWriters {
     }
 
     private static String useMicros(Logical logical) {
-        return "use " + (isLocal(logical) ? Logical.LOCAL_TIMESTAMP_MICROS : Logical.TIMESTAMP_MICROS) + " in the schema";
+        return "use " + (isLocal(logical) ? Logical.LOCAL_TIMESTAMP_MICROS : Logical.TIMESTAMP_MICROS)
+                + " in the schema";
     }
 
     private static String print(long micros, Logical logical) {
-        return isLocal(logical) ? Micros.toLocalDateTime(micros).toString() : Micros.toInstant(micros).toString();
+        return isLocal(logical)
+                ? Micros.toLocalDateTime(micros).toString()
+                : Micros.toInstant(micros).toString();
     }
 }

@@ -130,7 +130,8 @@ final class ShapeMapping {
                     : new Shape.Cut(schema);
         }
         boolean wrapped = isWrapped(schema);
-        return new Shape.Union(schema, wrapped ? new Type.Struct(fields) : fields.get(0).type(), branches, wrapped);
+        return new Shape.Union(
+                schema, wrapped ? new Type.Struct(fields) : fields.get(0).type(), branches, wrapped);
     }
 
     private static Optional<Type> widened(Schema union) {
@@ -138,7 +139,8 @@ final class ShapeMapping {
         if (branches.size() != 2 || branches.stream().anyMatch(branch -> Logical.of(branch) != Logical.NONE)) {
             return Optional.empty();
         }
-        Set<Schema.Type> types = EnumSet.of(branches.get(0).getType(), branches.get(1).getType());
+        Set<Schema.Type> types =
+                EnumSet.of(branches.get(0).getType(), branches.get(1).getType());
         if (types.equals(EnumSet.of(Schema.Type.INT, Schema.Type.LONG))) {
             return Optional.of(Type.Simple.BIGINT);
         }

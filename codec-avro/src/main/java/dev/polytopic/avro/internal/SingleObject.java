@@ -5,8 +5,8 @@ import dev.polytopic.codec.Parser;
 import dev.polytopic.codec.Serializer;
 import dev.polytopic.type.Type;
 import dev.polytopic.validation.ValidationException;
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HashMap;
@@ -31,7 +31,7 @@ final class SingleObject implements BoundCodec {
         writer.ifPresent(schema -> learn(schema, layout.checkedReaderOf(schema)));
     }
 
-    static boolean looksLike(byte[] message) {
+    private static boolean looksLike(byte[] message) {
         return message.length >= HEADER_BYTES && littleEndian(message).getShort() == MARKER;
     }
 
@@ -78,7 +78,8 @@ final class SingleObject implements BoundCodec {
             throw new ValidationException("writerSchema differs from the schema but has its fingerprint, so what is"
                     + " written could be misread; remove that option for writing");
         }
-        ByteBuffer header = littleEndian(new byte[HEADER_BYTES]).putShort(MARKER).putLong(fingerprint);
+        ByteBuffer header =
+                littleEndian(new byte[HEADER_BYTES]).putShort(MARKER).putLong(fingerprint);
         return Writers.of(layout.shape()).serializer(header.array());
     }
 

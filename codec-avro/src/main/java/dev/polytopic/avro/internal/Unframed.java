@@ -6,6 +6,7 @@ import dev.polytopic.codec.Serializer;
 import dev.polytopic.type.Type;
 import dev.polytopic.validation.ValidationException;
 import dev.polytopic.value.BadMessageException;
+import java.util.Optional;
 import org.apache.avro.Schema;
 
 /** Messages that are the encoded value and nothing else. */
@@ -14,9 +15,9 @@ final class Unframed implements BoundCodec {
     private final Schema writerSchema;
     private final PartReader reader;
 
-    Unframed(Layout layout, Schema writerSchema) {
+    Unframed(Layout layout, Optional<Schema> writer) {
         this.layout = layout;
-        this.writerSchema = writerSchema;
+        this.writerSchema = writer.orElse(layout.schema());
         this.reader = layout.checkedReaderOf(writerSchema);
     }
 
@@ -31,13 +32,10 @@ final class Unframed implements BoundCodec {
             try {
                 reader.readMessage(new AvroInput(message, 0), out);
             } catch (BadMessageException bad) {
-                if (Container.looksLike(message)) {
-                    throw bad.withHint("it starts like an object container file: set framing to container");
-                }
-                if (SingleObject.looksLike(message)) {
-                    throw bad.withHint("it starts like Avro's single-object encoding: set framing to single-object");
-                }
-                throw bad;
+                // Core recognizes the other framings, for every codec.
+                throw Container.looksLike(message)
+                        ? bad.withHint("it starts like an object container file; set framing to container")
+                        : bad;
             }
         };
     }
@@ -45,8 +43,9 @@ final class Unframed implements BoundCodec {
     @Override
     public Serializer newSerializer() {
         if (!writerSchema.equals(layout.schema())) {
-            throw new ValidationException("messages are written with the schema, and this format would read them with"
-                    + " writerSchema; remove that option for writing, or use a framing that names each message's schema");
+            throw new ValidationException(
+                    "messages are written with the schema, and this format would read them with"
+                            + " writerSchema; remove that option for writing, or use a framing that names each message's schema");
         }
         return Writers.of(layout.shape()).serializer(new byte[0]);
     }

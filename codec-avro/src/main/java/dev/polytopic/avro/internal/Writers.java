@@ -1,8 +1,8 @@
 package dev.polytopic.avro.internal;
 
 import dev.polytopic.type.Type;
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.ValueReader;
 import java.util.Arrays;
 import java.util.Objects;
@@ -86,8 +86,10 @@ final class Writers {
     private static PartWriter widestBranch(Shape.Union shape) {
         Optional<Shape.Part> widest = shape.parts().stream()
                 .filter(part -> part.position() != Shape.ABSENT)
-                .reduce((one, other) ->
-                        ScalarReaders.mayPromote(one.shape().schema(), other.shape().schema()) ? other : one);
+                .reduce((one, other) -> ScalarReaders.mayPromote(
+                                one.shape().schema(), other.shape().schema())
+                        ? other
+                        : one);
         if (widest.isEmpty()) {
             return (in, position, out) -> {
                 throw ScalarWriters.notNull();

@@ -5,13 +5,10 @@ import dev.polytopic.codec.BoundCodec;
 import dev.polytopic.codec.Codec;
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Option;
-import dev.polytopic.protobuf.internal.schema.Imports;
-import dev.polytopic.protobuf.internal.schema.ProtoSchema;
-import dev.polytopic.schema.SchemaSource;
-import dev.polytopic.validation.ValidationException;
+import dev.polytopic.registry.ConfluentFraming;
 import java.util.List;
 
-/** Protocol Buffers, described by {@code .proto} text or a descriptor set. */
+/** Protocol Buffers, described by {@code .proto} text, a descriptor set or a registry. */
 @AutoService(Codec.class)
 public final class ProtobufCodec implements Codec {
     /** For {@link java.util.ServiceLoader}. */
@@ -30,11 +27,10 @@ public final class ProtobufCodec implements Codec {
     @Override
     public BoundCodec bind(CodecContext context) {
         ProtobufOptions options = ProtobufOptions.of(context);
-        SchemaSource source = context.schema()
-                .orElseThrow(() -> new ValidationException("the protobuf codec needs a schema: .proto text, a descriptor"
-                        + " set or a generated class; or set framing to confluent to take it from a registry"));
-        ProtoSchema files =
-                ProtoSchema.of(source, options.importPath(), reading -> context.pin("imports", Imports.class, reading));
-        return new UnframedProtobuf(MessageSchema.of(files, options));
+        if (context.option(ConfluentFraming.FRAMING) == ConfluentFraming.Choice.CONFLUENT) {
+            return ConfluentFraming.bind(context, new ProtobufLanguage(context, options));
+        }
+        ChosenMessage message = ChosenMessage.of(context, options);
+        return new UnframedProtobuf(message.descriptor(), message.shape(options), options.limits());
     }
 }

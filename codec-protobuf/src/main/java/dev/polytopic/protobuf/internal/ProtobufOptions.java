@@ -3,13 +3,16 @@ package dev.polytopic.protobuf.internal;
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Option;
 import dev.polytopic.protobuf.internal.mapping.Limits;
+import dev.polytopic.registry.ConfluentFraming;
 import java.net.URI;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The options of the protobuf codec, and their values in one binding. */
-record ProtobufOptions(Optional<String> message, List<URI> importPath, Optional<Integer> recursionDepth, Limits limits) {
+record ProtobufOptions(
+        Optional<String> message, List<URI> importPath, Optional<Integer> recursionDepth, Limits limits) {
     static final Option<String> MESSAGE =
             Option.text("message", "The message's name. Needed if the schema has several at its top level.");
     static final Option<String> IMPORT_PATH =
@@ -17,7 +20,10 @@ record ProtobufOptions(Optional<String> message, List<URI> importPath, Optional<
     static final Option<Integer> RECURSION_DEPTH =
             Option.positive("recursionDepth", "How many times a recursive message may appear on one path.");
 
-    static final List<Option<?>> ALL = List.of(MESSAGE, IMPORT_PATH, RECURSION_DEPTH);
+    static final List<Option<?>> ALL = Stream.concat(
+                    Stream.of(ConfluentFraming.FRAMING, MESSAGE, IMPORT_PATH, RECURSION_DEPTH),
+                    ConfluentFraming.OPTIONS.stream())
+            .toList();
 
     static ProtobufOptions of(CodecContext context) {
         List<URI> folders = context.given(IMPORT_PATH).stream()

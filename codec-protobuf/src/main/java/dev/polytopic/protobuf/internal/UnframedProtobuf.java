@@ -1,30 +1,30 @@
 package dev.polytopic.protobuf.internal;
 
+import com.google.protobuf.Descriptors.Descriptor;
 import dev.polytopic.codec.BoundCodec;
 import dev.polytopic.codec.Parser;
 import dev.polytopic.codec.Serializer;
-import dev.polytopic.protobuf.internal.read.PayloadReader;
-import dev.polytopic.protobuf.internal.write.PayloadWriter;
+import dev.polytopic.protobuf.internal.mapping.Limits;
+import dev.polytopic.protobuf.internal.mapping.Shape;
+import dev.polytopic.protobuf.internal.read.ProtobufParser;
+import dev.polytopic.protobuf.internal.write.ProtobufSerializer;
 import dev.polytopic.type.Type;
 
 /** Messages that are their payload and nothing else. */
-record UnframedProtobuf(MessageSchema schema) implements BoundCodec {
-    private static final byte[] NO_PREFIX = {};
-
+record UnframedProtobuf(Descriptor message, Shape shape, Limits limits) implements BoundCodec {
     @Override
     public Type type() {
-        return schema.shape().type();
+        return shape.type();
     }
 
     @Override
     public Parser newParser() {
-        PayloadReader reader = schema.newReader(schema.descriptor());
-        return (message, headers, out) -> reader.read(message, 0, out);
+        ProtobufParser payloads = new ProtobufParser(shape, message, limits);
+        return (bytes, headers, out) -> payloads.parse(bytes, 0, out);
     }
 
     @Override
     public Serializer newSerializer() {
-        PayloadWriter writer = schema.newWriter();
-        return in -> writer.write(NO_PREFIX, in);
+        return new ProtobufSerializer(shape, limits);
     }
 }

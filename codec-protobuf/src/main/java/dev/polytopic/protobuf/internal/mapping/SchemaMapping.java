@@ -48,8 +48,15 @@ public final class SchemaMapping {
             case "Struct" -> Optional.of(Shape.Json.STRUCT);
             case "ListValue" -> Optional.of(Shape.Json.LIST_VALUE);
             case "Value" -> Optional.of(Shape.Json.VALUE);
-            case "DoubleValue", "FloatValue", "Int64Value", "UInt64Value", "Int32Value", "UInt32Value", "BoolValue",
-                    "StringValue", "BytesValue" ->
+            case "DoubleValue",
+                    "FloatValue",
+                    "Int64Value",
+                    "UInt64Value",
+                    "Int32Value",
+                    "UInt32Value",
+                    "BoolValue",
+                    "StringValue",
+                    "BytesValue" ->
                 Optional.ofNullable(message.findFieldByNumber(1))
                         .map(value -> new Shape.Wrapper(new Shape.Scalar(value.getType())));
             default -> Optional.empty();
@@ -79,7 +86,8 @@ public final class SchemaMapping {
             }
         }
         path.remove(path.size() - 1);
-        Type.Struct type = new Type.Struct(members.stream().map(SchemaMapping::column).toList());
+        Type.Struct type =
+                new Type.Struct(members.stream().map(SchemaMapping::column).toList());
         return new Shape.Message(message, List.copyOf(members), List.copyOf(tooDeep), type);
     }
 
@@ -116,7 +124,10 @@ public final class SchemaMapping {
         FieldDescriptor field = member.field();
         Type type = member.shape().type();
         if (field.isMapField() && type instanceof Type.Struct entry) {
-            type = new Type.MapOf(entry.field(Type.MapOf.KEY).type(), entry.field(Type.MapOf.VALUE).type(), false);
+            type = new Type.MapOf(
+                    entry.field(Type.MapOf.KEY).type(),
+                    entry.field(Type.MapOf.VALUE).type(),
+                    false);
         } else if (field.isRepeated()) {
             type = new Type.ArrayOf(type, false);
         }

@@ -20,8 +20,9 @@ import java.util.Map;
 
 /** Reads a Struct, a ListValue or a Value as JSON text. */
 final class JsonDecoder extends BodyDecoder {
-    private static final JsonFactory JSON =
-            JsonFactory.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+            .build();
     private static final double EXACT_INTEGERS = 0x1p53;
     /** About how many values take the memory that remembering one key does. */
     private static final int COST_OF_KEY = 20;

@@ -26,7 +26,8 @@ final class RetypedDecoder extends Decoder {
         in.seek(start, in.end());
         if (meant != seen || (meant < 0 && isUnsigned64(written) != isUnsigned64(wanted))) {
             String digits = isUnsigned64(written) ? Long.toUnsignedString(meant) : Long.toString(meant);
-            throw new BadMessageException(BadMessageException.Kind.VALUE, name(wanted), "the " + name(written) + " " + digits)
+            throw new BadMessageException(
+                            BadMessageException.Kind.VALUE, name(wanted), "the " + name(written) + " " + digits)
                     .withHint("declare the field as the writer does");
         }
         decoder.read(in, out, position);

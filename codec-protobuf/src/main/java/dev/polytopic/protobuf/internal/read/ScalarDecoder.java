@@ -62,7 +62,9 @@ final class ScalarDecoder extends Decoder {
         if (bits >= 0) {
             out.writeUnscaled(position, bits);
         } else {
-            out.writeDecimal(position, new BigDecimal(BigInteger.valueOf(bits & Long.MAX_VALUE).setBit(Long.SIZE - 1)));
+            out.writeDecimal(
+                    position,
+                    new BigDecimal(BigInteger.valueOf(bits & Long.MAX_VALUE).setBit(Long.SIZE - 1)));
         }
     }
 }

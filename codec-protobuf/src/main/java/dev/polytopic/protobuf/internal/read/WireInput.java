@@ -2,8 +2,8 @@ package dev.polytopic.protobuf.internal.read;
 
 import com.google.protobuf.WireFormat;
 import dev.polytopic.protobuf.internal.mapping.Limits;
-import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -18,7 +18,14 @@ final class WireInput {
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int MIN_ALLOWANCE = 1 << 23;
     private static final List<String> WIRE_TYPES = List.of(
-            "a varint", "8 bytes", "a length and bytes", "a group", "the end of a group", "4 bytes", "wire type 6", "wire type 7");
+            "a varint",
+            "8 bytes",
+            "a length and bytes",
+            "a group",
+            "the end of a group",
+            "4 bytes",
+            "wire type 6",
+            "wire type 7");
 
     private final Limits limits;
     private byte[] bytes = {};
@@ -92,7 +99,9 @@ final class WireInput {
         allowance -= values;
         if (allowance < 0) {
             throw new BadMessageException(
-                            Kind.LIMIT, "a value in proportion to the message's size", "millions of empty or repeated parts")
+                            Kind.LIMIT,
+                            "a value in proportion to the message's size",
+                            "millions of empty or repeated parts")
                     .withHint("raise maxMessageBytes");
         }
     }
@@ -183,7 +192,8 @@ final class WireInput {
             case WireFormat.WIRETYPE_LENGTH_DELIMITED -> take(readLength());
             case WireFormat.WIRETYPE_START_GROUP -> skipGroup(WireFormat.getTagFieldNumber(tag));
             case WireFormat.WIRETYPE_FIXED32 -> take(Integer.BYTES);
-            default -> throw malformed("a field", describe(WireFormat.getTagWireType(tag)) + " before byte " + position);
+            default ->
+                throw malformed("a field", describe(WireFormat.getTagWireType(tag)) + " before byte " + position);
         }
     }
 

@@ -26,7 +26,8 @@ public record GeneratedClass(String messageName, SchemaSource descriptorSet) {
             FileDescriptorSet.Builder files = FileDescriptorSet.newBuilder();
             collect(call(descriptor, "getFile"), new HashSet<>(), files);
             return new GeneratedClass(
-                    (String) call(descriptor, "getFullName"), SchemaSource.bytes(files.build().toByteArray()));
+                    (String) call(descriptor, "getFullName"),
+                    SchemaSource.bytes(files.build().toByteArray()));
         } catch (ReflectiveOperationException | InvalidProtocolBufferException e) {
             ValidationException refusal = new ValidationException(messageClass.getName()
                     + " is not a message class with a descriptor; pass a class that protoc generated without the lite"

@@ -90,7 +90,8 @@ final class ProtoReader {
     private EnumDescriptorProto enumeration(EnumElement element) {
         EnumDescriptorProto.Builder result = EnumDescriptorProto.newBuilder().setName(element.getName());
         element.getConstants()
-                .forEach(constant -> result.addValueBuilder().setName(constant.getName()).setNumber(constant.getTag()));
+                .forEach(constant ->
+                        result.addValueBuilder().setName(constant.getName()).setNumber(constant.getTag()));
         if (proto3 && result.getValueCount() > 0 && result.getValue(0).getNumber() != 0) {
             throw problem(element.getLocation(), "the first value of a proto3 enum must be 0");
         }
@@ -116,7 +117,8 @@ final class ProtoReader {
                 fields.put(field.getLocation(), field(field, message).setOneofIndex(index));
             }
             oneof.getGroups()
-                    .forEach(group -> fields.put(group.getLocation(), group(group, message).setOneofIndex(index)));
+                    .forEach(group -> fields.put(
+                            group.getLocation(), group(group, message).setOneofIndex(index)));
         }
         for (FieldDescriptorProto.Builder field : fields.values()) {
             if (field.getProto3Optional()) {

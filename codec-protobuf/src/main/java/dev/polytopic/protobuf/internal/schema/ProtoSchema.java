@@ -64,8 +64,8 @@ public final class ProtoSchema {
         FileDescriptor root = linker.link(file);
         ProtoSchema schema = new ProtoSchema(List.of(root), linker);
         schema.texts.put(root, text);
-        schema.imports.forEach(
-                imported -> schema.texts.computeIfAbsent(imported, key -> imports.texts().get(key.getName())));
+        schema.imports.forEach(imported ->
+                schema.texts.computeIfAbsent(imported, key -> imports.texts().get(key.getName())));
         return schema;
     }
 
@@ -102,7 +102,8 @@ public final class ProtoSchema {
 
     /** The only top-level message of the files that nothing imports. */
     public Descriptor onlyMessage() {
-        List<Descriptor> candidates = roots.stream().flatMap(file -> file.getMessageTypes().stream()).toList();
+        List<Descriptor> candidates =
+                roots.stream().flatMap(file -> file.getMessageTypes().stream()).toList();
         if (candidates.size() != 1) {
             throw new ValidationException(
                     candidates.isEmpty()
@@ -116,7 +117,8 @@ public final class ProtoSchema {
     /** The message with a full name or, failing that, the only one whose name ends so. Imports come last. */
     public Descriptor message(String name) {
         List<Descriptor> own = messagesOf(roots);
-        List<Descriptor> all = Stream.concat(own.stream(), messagesOf(imports).stream()).toList();
+        List<Descriptor> all =
+                Stream.concat(own.stream(), messagesOf(imports).stream()).toList();
         Predicate<Descriptor> exactly = message -> message.getFullName().equals(name.replaceFirst("^\\.", ""));
         Predicate<Descriptor> inPackage =
                 message -> message.getFullName().equals(message.getFile().getPackage() + "." + name);
@@ -153,7 +155,8 @@ public final class ProtoSchema {
     }
 
     private static Stream<Descriptor> withNested(Descriptor message) {
-        return Stream.concat(Stream.of(message), message.getNestedTypes().stream().flatMap(ProtoSchema::withNested));
+        return Stream.concat(
+                Stream.of(message), message.getNestedTypes().stream().flatMap(ProtoSchema::withNested));
     }
 
     private static List<String> names(List<Descriptor> messages) {

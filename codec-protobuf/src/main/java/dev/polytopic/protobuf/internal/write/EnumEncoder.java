@@ -52,7 +52,8 @@ final class EnumEncoder extends Encoder {
             slot &= constants.length - 1;
             Constant constant = constants[slot];
             if (constant == null
-                    || Arrays.equals(constant.name().array(), 0, constant.name().length(), name.array(), name.offset(), end)) {
+                    || Arrays.equals(
+                            constant.name().array(), 0, constant.name().length(), name.array(), name.offset(), end)) {
                 return slot;
             }
             slot++;
@@ -66,9 +67,12 @@ final class EnumEncoder extends Encoder {
                 return (int) number;
             }
         }
-        List<String> names = type.getValues().stream().map(EnumValueDescriptor::getName).toList();
+        List<String> names =
+                type.getValues().stream().map(EnumValueDescriptor::getName).toList();
         throw new BadMessageException(
-                        BadMessageException.Kind.VALUE, "a constant of " + type.getFullName(), BadMessageException.quote(text))
+                        BadMessageException.Kind.VALUE,
+                        "a constant of " + type.getFullName(),
+                        BadMessageException.quote(text))
                 .withHint(Spelling.advice(text, names).replaceFirst("^; ", ""));
     }
 

@@ -120,7 +120,9 @@ final class JsonEncoder extends BodyEncoder {
         double number = Double.parseDouble(digits);
         if (!Double.isFinite(number) || !keeps(digits, number)) {
             throw new BadMessageException(
-                            BadMessageException.Kind.VALUE, "a number that a double holds", BadMessageException.quote(digits))
+                            BadMessageException.Kind.VALUE,
+                            "a number that a double holds",
+                            BadMessageException.quote(digits))
                     .withHint("write it as a JSON string");
         }
         return number;

@@ -16,7 +16,8 @@ final class TimeEncoder extends BodyEncoder {
     @Override
     void writeBody(ValueReader in, int position, WireOutput out) {
         long micros = in.readLong(position);
-        long seconds = shape == Shape.Time.TIMESTAMP ? Math.floorDiv(micros, Micros.PER_SECOND) : micros / Micros.PER_SECOND;
+        long seconds =
+                shape == Shape.Time.TIMESTAMP ? Math.floorDiv(micros, Micros.PER_SECOND) : micros / Micros.PER_SECOND;
         long nanos = (micros - seconds * Micros.PER_SECOND) * 1000;
         shape.check(seconds, nanos);
         writeField(1, seconds, out);

@@ -29,10 +29,9 @@ final class WireOutput {
         return number << 3 | wireType;
     }
 
-    void start(byte[] prefix) {
+    void start() {
         depth = 0;
         buffer.setSize(0);
-        buffer.write(prefix);
     }
 
     byte[] toArray() {

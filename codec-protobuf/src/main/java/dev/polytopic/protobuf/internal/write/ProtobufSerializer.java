@@ -2,6 +2,7 @@ package dev.polytopic.protobuf.internal.write;
 
 import com.google.protobuf.Descriptors.EnumDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import dev.polytopic.codec.Serializer;
 import dev.polytopic.protobuf.internal.mapping.Limits;
 import dev.polytopic.protobuf.internal.mapping.Shape;
 import dev.polytopic.value.ValueReader;
@@ -9,20 +10,20 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Writes messages through a tree of encoders. It belongs to one task. */
-public final class PayloadWriter {
+public final class ProtobufSerializer implements Serializer {
     private final Map<EnumDescriptor, EnumEncoder> enums = new HashMap<>();
     private final WireOutput out;
     private final BodyEncoder root;
 
-    /** A writer of values of a shape. */
-    public PayloadWriter(Shape shape, Limits limits) {
+    /** A serializer of values of a shape. */
+    public ProtobufSerializer(Shape shape, Limits limits) {
         out = new WireOutput(limits);
         root = body(shape);
     }
 
-    /** A new array of the prefix and then the message for position 0 of {@code in}. */
-    public byte[] write(byte[] prefix, ValueReader in) {
-        out.start(prefix);
+    @Override
+    public byte[] serialize(ValueReader in) {
+        out.start();
         root.writeBody(in, 0, out);
         return out.toArray();
     }
@@ -49,6 +50,8 @@ public final class PayloadWriter {
             return enums.computeIfAbsent(enumeration.descriptor(), EnumEncoder::new);
         }
         FieldDescriptor field = member.field();
-        return field.getType() == FieldDescriptor.Type.GROUP ? new GroupEncoder(field.getNumber(), body(shape)) : body(shape);
+        return field.getType() == FieldDescriptor.Type.GROUP
+                ? new GroupEncoder(field.getNumber(), body(shape))
+                : body(shape);
     }
 }

@@ -6,25 +6,26 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.OneofDescriptor;
 import dev.polytopic.protobuf.internal.mapping.Limits;
 import dev.polytopic.protobuf.internal.mapping.Shape;
+import dev.polytopic.registry.PayloadParser;
 import dev.polytopic.value.ValueWriter;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 
 /** Reads messages without their framing, through a tree of decoders. It belongs to one task. */
-public final class PayloadReader {
+public final class ProtobufParser implements PayloadParser {
     private final Map<EnumDescriptor, EnumDecoder> enums = new HashMap<>();
     private final WireInput in;
     private final BodyDecoder root;
 
-    /** A reader of messages that were written with {@code writer}, which must not conflict with the shape. */
-    public PayloadReader(Shape shape, Descriptor writer, Limits limits) {
+    /** A parser of messages that were written with {@code writer}, which must not conflict with the shape. */
+    public ProtobufParser(Shape shape, Descriptor writer, Limits limits) {
         in = new WireInput(limits);
         root = body(shape, writer, Occurrence.ALONE);
     }
 
-    /** Reads the bytes from an offset to their end, to position 0 of {@code out}. */
-    public void read(byte[] message, int offset, ValueWriter out) {
+    @Override
+    public void parse(byte[] message, int offset, ValueWriter out) {
         in.start(message, offset);
         root.readBody(in, out, 0);
     }

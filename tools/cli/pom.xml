@@ -71,6 +71,11 @@
       <artifactId>polytopic-embedded-kafka</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.polytopic</groupId>
+      <artifactId>polytopic-embedded-registry</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,16 +1,10 @@
 package dev.polytopic.spark.offsets;
 
-import dev.polytopic.spark.internal.hadoop.HadoopLocations;
+import dev.polytopic.spark.internal.hadoop.FileLocks;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.FileChannel;
-import java.nio.file.StandardOpenOption;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
-import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FSDataOutputStream;
-import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
@@ -22,7 +16,6 @@ import org.apache.hadoop.fs.Path;
  * A crash at any step leaves the old offsets or the new.
  */
 final class FileOffsetStore implements OffsetStore {
-    private static final Duration STALE_LOCK = Duration.ofMinutes(5);
 
     private final Path file;
 
@@ -33,7 +26,7 @@ final class FileOffsetStore implements OffsetStore {
     @Override
     public Offsets load() {
         try {
-            return load(fileSystem());
+            return load(FileLocks.fileSystemOf(file));
         } catch (IOException e) {
             throw new OffsetStoreException("cannot read " + this + ": " + e.getMessage(), e);
         }
@@ -42,49 +35,10 @@ final class FileOffsetStore implements OffsetStore {
     @Override
     public void commit(Offsets loaded, Offsets next) {
         try {
-            FileSystem files = fileSystem();
-            files.mkdirs(files.makeQualified(file).getParent());
-            if ("file".equals(files.getUri().getScheme())) {
-                commitUnderSystemLock(files, loaded, next);
-            } else {
-                commitUnderLockFile(files, loaded, next);
-            }
+            FileSystem files = FileLocks.fileSystemOf(file);
+            FileLocks.whileHolding(files, file.suffix(".lock"), () -> replace(files, loaded, next));
         } catch (IOException e) {
             throw new OffsetStoreException("cannot write " + this + ": " + e.getMessage(), e);
-        }
-    }
-
-    /** Hadoop's exclusive create is not atomic on a local disk. The system's lock is, and it dies with its process. */
-    private void commitUnderSystemLock(FileSystem files, Offsets loaded, Offsets next) throws IOException {
-        java.nio.file.Path lock =
-                java.nio.file.Path.of(files.makeQualified(file.suffix(".lock")).toUri());
-        synchronized (FileOffsetStore.class) {
-            try (FileChannel channel = FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-                channel.lock();
-                replace(files, loaded, next);
-            }
-        }
-    }
-
-    private void commitUnderLockFile(FileSystem files, Offsets loaded, Offsets next) throws IOException {
-        Path lock = file.suffix(".lock");
-        if (files.exists(lock)
-                && files.getFileStatus(lock).getModificationTime()
-                        < Instant.now().minus(STALE_LOCK).toEpochMilli()) {
-            files.delete(lock, false);
-        }
-        try {
-            files.create(lock, false).close();
-        } catch (FileAlreadyExistsException e) {
-            throw new OffsetStoreException(
-                    "another run is committing to " + this + ", so this commit is refused. If that run died, delete "
-                            + lock + " or wait " + STALE_LOCK.toMinutes() + " minutes",
-                    e);
-        }
-        try {
-            replace(files, loaded, next);
-        } finally {
-            files.delete(lock, false);
         }
     }
 
@@ -102,13 +56,13 @@ final class FileOffsetStore implements OffsetStore {
                 out.hsync();
             }
         }
-        rename(files, draft, successor());
+        FileLocks.rename(files, draft, successor());
         promoteSuccessor(files);
     }
 
     private void promoteSuccessor(FileSystem files) throws IOException {
         files.delete(file, false);
-        rename(files, successor(), file);
+        FileLocks.rename(files, successor(), file);
     }
 
     private Offsets load(FileSystem files) throws IOException {
@@ -128,18 +82,6 @@ final class FileOffsetStore implements OffsetStore {
 
     private Path successor() {
         return file.suffix(".next");
-    }
-
-    /** Without the checksum layer, whose side files would be a second thing to rename. */
-    private FileSystem fileSystem() throws IOException {
-        FileSystem files = file.getFileSystem(HadoopLocations.configuration());
-        return files instanceof ChecksumFileSystem checksummed ? checksummed.getRawFileSystem() : files;
-    }
-
-    private static void rename(FileSystem files, Path from, Path to) throws IOException {
-        if (!files.rename(from, to)) {
-            throw new IOException("cannot rename " + from + " to " + to);
-        }
     }
 
     @Override

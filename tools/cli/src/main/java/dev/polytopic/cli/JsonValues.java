@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Plain values of one type as JSON text, both ways, by the json codec. Not thread-safe. */
 final class JsonValues {
     // The format that the values belong to sets the limits, and their JSON may well be larger than their message.
-    private static final Format JSON = Format.of("json")
+    static final Format JSON = Format.of("json")
             .withOption(CodecContext.MAX_MESSAGE_BYTES.name(), String.valueOf(Integer.MAX_VALUE))
             .withOption(CodecContext.MAX_DEPTH.name(), "1000")
             .withOption("ignoreNullFields", "false")

@@ -18,15 +18,19 @@ final class LocalBroker implements AutoCloseable {
 
     /** Starts it with the topics that the folder holds. Port 0 takes a free one. */
     static LocalBroker start(Path dataFolder, int port) {
-        if (LocalBroker.class.getResource("/dev/polytopic/embedded/EmbeddedKafka.class") == null) {
-            throw new ValidationException(
-                    "this build has no embedded broker; name one with --bootstrap-servers, or use bin/polytopic");
-        }
+        requirePresent();
         try {
             return new LocalBroker(
                     EmbeddedKafka.builder().dataFolder(dataFolder).port(port).start());
         } catch (IllegalStateException | UncheckedIOException e) {
             throw new CommandFailure(String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    static void requirePresent() {
+        if (LocalBroker.class.getResource("/dev/polytopic/embedded/EmbeddedKafka.class") == null) {
+            throw new ValidationException(
+                    "this build has no embedded broker; name one with --bootstrap-servers, or use bin/polytopic");
         }
     }
 

@@ -28,6 +28,8 @@ import picocli.CommandLine.ScopeType;
         versionProvider = Main.Version.class,
         subcommands = {
             ValidateCommand.class,
+            ReadCommand.class,
+            ReplayCommand.class,
             ParseCommand.class,
             SerializeCommand.class,
             InferCommand.class,

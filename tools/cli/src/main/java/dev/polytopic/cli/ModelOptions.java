@@ -17,6 +17,11 @@ final class ModelOptions {
     /** Reads the model and applies the overrides. It is not validated yet. */
     MultiTopicModel load() {
         MultiTopicModel model = MultiTopicModel.load(Locations.of(location));
-        return registryUrl == null ? model : model.withRegistry(RegistryConnection.to(registryUrl));
+        String url = registryUrl;
+        return url == null
+                ? model
+                : model.withRegistry(model.registry()
+                        .orElseGet(() -> RegistryConnection.to(url))
+                        .withUrls(url));
     }
 }

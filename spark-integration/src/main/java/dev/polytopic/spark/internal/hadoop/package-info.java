@@ -1,4 +1,4 @@
-/** Lets model and schema files lie on Hadoop's file systems. Uses core alone. */
+/** Reads, locks and renames on Hadoop's file systems. Uses core alone. */
 @NullMarked
 package dev.polytopic.spark.internal.hadoop;
 

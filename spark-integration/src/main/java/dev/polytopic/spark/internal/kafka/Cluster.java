@@ -47,6 +47,7 @@ public final class Cluster implements AutoCloseable {
     /** Connects and logs in. */
     public Cluster(KafkaConnection kafka) {
         this.kafka = kafka;
+        kafka.check(TIMEOUT);
 
         Map<String, Object> properties = new HashMap<>(kafka.clientProperties());
         if (!properties.containsKey("request.timeout.ms") && !properties.containsKey("default.api.timeout.ms")) {

@@ -26,7 +26,7 @@ import org.apache.spark.unsafe.types.UTF8String;
 final class Tally {
     private final List<Entry> entries;
 
-    private record Entry(int partition, String topic, int place, Counts counts) implements Serializable {}
+    record Entry(int partition, String topic, int place, Counts counts) implements Serializable {}
 
     private Tally(List<Entry> entries) {
         this.entries = entries;
@@ -72,7 +72,8 @@ final class Tally {
                 entries.stream().collect(Collectors.toMap(key, Entry::counts, Counts::plus, TreeMap::new)));
     }
 
-    private static Iterator<Entry> count(int partition, Iterator<InternalRow> rows, int topic, int place, int status) {
+    /** Public, as javac wants of what a serializable lambda calls. */
+    public static Iterator<Entry> count(int partition, Iterator<InternalRow> rows, int topic, int place, int status) {
         Map<String, long[]> counts = new HashMap<>();
         Map<String, Integer> places = new HashMap<>();
         TopicCache<long[]> cells = new TopicCache<>(name -> counts.computeIfAbsent(name, absent -> new long[3]));

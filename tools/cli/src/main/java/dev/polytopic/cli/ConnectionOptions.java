@@ -1,0 +1,36 @@
+package dev.polytopic.cli;
+
+import dev.polytopic.connection.KafkaConnection;
+import dev.polytopic.model.MultiTopicModel;
+import dev.polytopic.schema.Locations;
+import java.net.URI;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that name a Kafka cluster, over what the model says. */
+final class ConnectionOptions {
+    @Option(
+            names = "--bootstrap-servers",
+            paramLabel = "HOST:PORT",
+            description = "The brokers, in place of the model's. With none named anywhere, the embedded one.")
+    private @Nullable String bootstrapServers;
+
+    @Option(
+            names = "--client-properties",
+            paramLabel = "FILE",
+            description = "A Kafka client properties file, such as one with a login.")
+    private @Nullable String clientProperties;
+
+    /** The cluster, unless none is named anywhere. */
+    Optional<KafkaConnection> over(MultiTopicModel model) {
+        Optional<KafkaConnection> named = model.connection()
+                .or(() -> Optional.ofNullable(bootstrapServers).map(KafkaConnection::to));
+        if (clientProperties != null) {
+            URI file = Locations.of(clientProperties);
+            named = Optional.of(
+                    named.map(kafka -> kafka.withPropertiesFile(file)).orElseGet(() -> KafkaConnection.load(file)));
+        }
+        return named.map(kafka -> bootstrapServers == null ? kafka : kafka.withBootstrapServers(bootstrapServers));
+    }
+}

@@ -1,0 +1,176 @@
+package dev.polytopic.cli;
+
+import dev.polytopic.model.MultiTopicModel;
+import dev.polytopic.model.TopicModel;
+import dev.polytopic.spark.MultiTopicReader;
+import dev.polytopic.spark.errors.Mode;
+import dev.polytopic.spark.offsets.OffsetStore;
+import dev.polytopic.validation.Problems;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "read",
+        header = "Read a model's topics to the terminal or to files.",
+        description = "Exits with 0 when the mode tolerates the bad messages, and says how many there were.",
+        footer = {
+            "%nExamples:",
+            "  polytopic read --model topics.yaml --topic orders --json",
+            "  polytopic read --model topics.yaml --to tables --incremental state.json"
+        })
+final class ReadCommand implements Subcommand {
+    private static final String GROUP_PREFIX = "group:";
+    private static final int DEFAULT_LIMIT = 50;
+
+    @Mixin
+    private ModelOptions model = new ModelOptions();
+
+    @Mixin
+    private ConnectionOptions connection = new ConnectionOptions();
+
+    @Option(names = "--topic", paramLabel = "NAME", split = ",", description = "Only these of the model's topics.")
+    private List<String> topics = List.of();
+
+    @Option(names = "--json", description = "Print a line of JSON a message, instead of tables.")
+    private boolean json;
+
+    @Option(names = "--limit", paramLabel = "N", description = "The rows shown of each table. Default: 50.")
+    private @Nullable Integer limit;
+
+    @Option(names = "--to", paramLabel = "DIR", description = "Write DIR/<topic>/ and DIR/_errors/, each message once.")
+    private @Nullable String to;
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "Of those files: parquet (default), json or orc.")
+    private @Nullable FileFormat format;
+
+    @Option(names = "--mode", paramLabel = "MODE", description = "PERMISSIVE (default), DROPMALFORMED or FAILFAST.")
+    private @Nullable String mode;
+
+    @Option(names = "--dead-letter-topic", paramLabel = "TOPIC", description = "Also send bad messages there.")
+    private @Nullable String deadLetterTopic;
+
+    @Option(
+            names = "--incremental",
+            paramLabel = "STATE",
+            description = "Read only what is new since the offsets in this file, or in group:NAME.")
+    private @Nullable String state;
+
+    @Option(
+            names = "--max-records",
+            paramLabel = "N",
+            description = "The most offsets in an incremental run or a micro-batch.")
+    private @Nullable Long maxRecords;
+
+    @Option(names = "--stream", description = "Keep reading until stopped.")
+    private boolean stream;
+
+    @Option(names = "--checkpoint", paramLabel = "DIR", description = "Where the stream keeps its place.")
+    private @Nullable String checkpoint;
+
+    @Option(names = "--available-now", description = "End the stream when it has read what is there now.")
+    private boolean availableNow;
+
+    @Option(
+            names = "--option",
+            paramLabel = "NAME=VALUE",
+            description = "A reader option, such as startingTimestamp or failOnDataLoss.")
+    private Map<String, String> options = new LinkedHashMap<>();
+
+    /** The kinds of file that {@code --to} writes. */
+    enum FileFormat {
+        PARQUET,
+        JSON,
+        ORC
+    }
+
+    @Override
+    public int run(Main main) throws IOException {
+        checkFlags();
+        MultiTopicModel loaded = model.load();
+        topics.forEach(loaded::topic);
+        try (Target target = Target.open(loaded, connection, main.console())) {
+            ReadJob job = new ReadJob(
+                    Sessions.open(main), reader(target.model()), output(loaded, main.console()), main.console());
+            if (state != null) {
+                OffsetStore store = state.startsWith(GROUP_PREFIX)
+                        ? OffsetStore.consumerGroup(
+                                target.model().connection().orElseThrow(), state.substring(GROUP_PREFIX.length()))
+                        : OffsetStore.file(state);
+                job.incremental(store, Objects.requireNonNullElse(maxRecords, Long.MAX_VALUE));
+            } else if (checkpoint != null) {
+                job.stream(checkpoint, availableNow);
+            } else {
+                job.snapshot();
+            }
+        }
+        return ExitCode.OK;
+    }
+
+    private void checkFlags() {
+        Problems problems = new Problems();
+        Map<String, Boolean> faults = new LinkedHashMap<>();
+        faults.put("--stream and --checkpoint go together", stream != (checkpoint != null));
+        faults.put("--stream and --incremental are two ways to keep a place; keep one", stream && state != null);
+        faults.put("--available-now needs --stream", availableNow && !stream);
+        faults.put(
+                "--json prints and --to writes files; for JSON files, use --to with --format json", json && to != null);
+        faults.put("--format needs --to", format != null && to == null);
+        faults.put("--max-records needs --incremental or --stream", maxRecords != null && state == null && !stream);
+        faults.put("--max-records must be at least 1", maxRecords != null && maxRecords < 1);
+        faults.put("--limit must be at least 0", limit != null && limit < 0);
+        faults.put(
+                "--limit is for tables of a plain read, where nothing is lost by not showing a row",
+                limit != null && (json || to != null || stream || state != null));
+        faults.forEach((message, isFault) -> {
+            if (isFault) {
+                problems.add(message);
+            }
+        });
+        problems.attempt(this::mode);
+        problems.throwIfAny();
+    }
+
+    private Mode mode() {
+        return Mode.parse(Objects.requireNonNullElse(mode, option("mode", Mode.PERMISSIVE.name())));
+    }
+
+    private String option(String name, String otherwise) {
+        return options.keySet().stream()
+                .filter(name::equalsIgnoreCase)
+                .map(options::get)
+                .findFirst()
+                .orElse(otherwise);
+    }
+
+    private MultiTopicReader reader(MultiTopicModel connected) {
+        MultiTopicReader reader = MultiTopicReader.of(connected);
+        for (Map.Entry<String, String> option : options.entrySet()) {
+            reader = reader.option(option.getKey(), option.getValue());
+        }
+        reader = reader.mode(mode());
+        reader = topics.isEmpty() ? reader : reader.only(topics.toArray(String[]::new));
+        reader = stream && maxRecords != null ? reader.option("maxOffsetsPerTrigger", maxRecords.toString()) : reader;
+        return deadLetterTopic == null ? reader : reader.deadLetterTopic(deadLetterTopic);
+    }
+
+    private ReadOutput output(MultiTopicModel loaded, Console console) throws IOException {
+        BadRows badRows = new BadRows(option("columnNameOfCorruptRecord", "error"), mode());
+        if (to != null) {
+            List<String> names = topics.isEmpty()
+                    ? loaded.topics().stream().map(TopicModel::name).toList()
+                    : topics;
+            return new FolderOutput(to, Objects.requireNonNullElse(format, FileFormat.PARQUET), names, badRows);
+        }
+        // What a stream or an incremental run does not show, nobody sees.
+        int rows = stream || state != null ? Integer.MAX_VALUE : Objects.requireNonNullElse(limit, DEFAULT_LIMIT);
+        return json ? new JsonLinesOutput(console, badRows) : new TableOutput(console, badRows, rows);
+    }
+}

@@ -2,6 +2,7 @@ package dev.polytopic.model;
 
 import dev.polytopic.codec.Codecs;
 import dev.polytopic.codec.Side;
+import dev.polytopic.connection.RegistryConnection;
 import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
 import dev.polytopic.format.Usage;
@@ -12,9 +13,11 @@ import dev.polytopic.type.Type;
 import dev.polytopic.validation.Problems;
 import dev.polytopic.validation.ValidationException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -87,27 +90,39 @@ final class ModelChecks {
 
     static void checkFormats(Model model, Problems problems) {
         Codecs codecs = Codecs.discover();
+        Set<RegistryConnection> down = new HashSet<>();
         for (TopicModel topic : model.topics()) {
-            topic.key().ifPresent(key -> checkFormat(key, topic, Side.KEY, codecs, problems));
-            checkFormat(topic.value(), topic, Side.VALUE, codecs, problems)
+            topic.key().ifPresent(key -> checkFormat(key, topic, Side.KEY, codecs, down, problems));
+            checkFormat(topic.value(), topic, Side.VALUE, codecs, down, problems)
                     .ifPresent(type -> checkListedColumns(topic, type, problems.at(topic.name() + " " + Side.VALUE)));
         }
     }
 
     /** A model may be meant for one direction only, so a format passes if it serves either. */
     private static Optional<Type> checkFormat(
-            Format format, TopicModel topic, Side side, Codecs codecs, Problems problems) {
+            Format format,
+            TopicModel topic,
+            Side side,
+            Codecs codecs,
+            Set<RegistryConnection> down,
+            Problems problems) {
+        boolean framed = ConfluentFraming.isDeclaredIn(format.options());
+        if (framed
+                && format.schema().isEmpty()
+                && format.registry().filter(down::contains).isPresent()) {
+            return Optional.empty(); // Already reported, and each topic would wait through the retries again.
+        }
         try {
             return Optional.of(BoundFormat.of(format, Usage.PARSING.on(topic.name(), side), codecs)
                     .type());
-        } catch (RegistryException outage) {
-            problems.at(topic.name() + " " + side).add(String.valueOf(outage.getMessage()));
+        } catch (RegistryException failure) {
+            format.registry().filter(registry -> failure.isOutage()).ifPresent(down::add);
+            problems.at(topic.name() + " " + side).add(String.valueOf(failure.getMessage()));
             return Optional.empty();
         } catch (ValidationException forParsing) {
             Usage serializing = Usage.SERIALIZING.on(topic.name(), side).from(ANY_COLUMNS);
             // Stand-in columns would hide what is wrong with a schema that the registry does have.
-            boolean conclusive =
-                    ConfluentFraming.isDeclaredIn(format.options()) && !ConfluentFraming.lacksOnlySchema(forParsing);
+            boolean conclusive = framed && !ConfluentFraming.lacksOnlySchema(forParsing);
             if (conclusive || !binds(format, serializing, codecs)) {
                 problems.at(topic.name() + " " + side).addAll(forParsing);
             }

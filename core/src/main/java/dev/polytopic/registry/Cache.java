@@ -31,8 +31,7 @@ final class Cache<K, V> {
             } catch (ExecutionException e) {
                 // An outage is shared, so that tasks do not wait it out in turn. Any other failure may be the other
                 // thread's own, such as its interruption.
-                if (e.getCause() instanceof RegistryException outage
-                        && !(outage.getCause() instanceof InterruptedException)) {
+                if (e.getCause() instanceof RegistryException outage && outage.isOutage()) {
                     throw new RegistryException(String.valueOf(outage.getMessage()), outage);
                 }
             } catch (InterruptedException e) {

@@ -1,5 +1,7 @@
 package dev.polytopic.registry;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Says that the registry is out of reach, refuses the login, or holds something that reading must stop for. No message
  * is at fault, so no mode tolerates it: the task fails and no offset moves. It never holds a credential.
@@ -7,11 +9,27 @@ package dev.polytopic.registry;
 public final class RegistryException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
+    private final boolean outage;
+
     RegistryException(String message) {
-        super(message);
+        this(message, null, false);
     }
 
     RegistryException(String message, Throwable cause) {
+        this(message, cause, cause instanceof RegistryException shared && shared.outage);
+    }
+
+    private RegistryException(String message, @Nullable Throwable cause, boolean outage) {
         super(message, cause);
+        this.outage = outage;
+    }
+
+    static RegistryException outage(String message) {
+        return new RegistryException(message, null, true);
+    }
+
+    /** Whether the retries ran out, so that trying later may help. Otherwise a setting or a schema must change. */
+    public boolean isOutage() {
+        return outage;
     }
 }

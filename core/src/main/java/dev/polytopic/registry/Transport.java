@@ -58,7 +58,7 @@ final class Transport {
                 }
             }
             if (round == connection.retries()) {
-                throw new RegistryException("the schema registry is out of reach, after " + round + " retries: "
+                throw RegistryException.outage("the schema registry is out of reach, after " + round + " retries: "
                         + String.join("; ", failures));
             }
             long pause = FIRST_PAUSE_NANOS << Math.min(round, MAX_DOUBLINGS);

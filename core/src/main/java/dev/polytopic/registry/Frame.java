@@ -18,12 +18,11 @@ record Frame(SchemaId id, List<Integer> indexes) {
     private static final int MAX_INDEXES = 100;
     private static final List<Integer> FIRST_MESSAGE = List.of(0);
 
-    static Optional<SchemaId> idOf(byte[] bytes) {
-        ByteBuffer in = ByteBuffer.wrap(bytes);
-        if (bytes.length >= NUMERIC_LENGTH && bytes[0] == NUMERIC) {
+    static Optional<SchemaId> idOf(ByteBuffer in) {
+        if (in.limit() >= NUMERIC_LENGTH && in.get(0) == NUMERIC) {
             return Optional.of(new SchemaId.Numeric(in.getInt(1)));
         }
-        if (bytes.length >= GUID_LENGTH && bytes[0] == GUID) {
+        if (in.limit() >= GUID_LENGTH && in.get(0) == GUID) {
             return Optional.of(new SchemaId.Guid(new UUID(in.getLong(1), in.getLong(1 + Long.BYTES))));
         }
         return Optional.empty();
@@ -31,8 +30,8 @@ record Frame(SchemaId id, List<Integer> indexes) {
 
     /** Reads from the start of a buffer, and leaves it at the frame's end. */
     static Frame read(ByteBuffer in, boolean indexed) {
-        SchemaId id = idOf(in.array())
-                .orElseThrow(() -> malformed("Confluent framing (00 and a 4-byte id, or 01 and a GUID)", in));
+        SchemaId id =
+                idOf(in).orElseThrow(() -> malformed("Confluent framing (00 and a 4-byte id, or 01 and a GUID)", in));
         in.position(id instanceof SchemaId.Numeric ? NUMERIC_LENGTH : GUID_LENGTH);
         if (!indexed) {
             return new Frame(id, List.of());
@@ -90,6 +89,8 @@ record Frame(SchemaId id, List<Integer> indexes) {
     }
 
     private static BadMessageException malformed(String expected, ByteBuffer in) {
-        return new BadMessageException(Kind.FRAMING, expected, BadMessageException.hex(in.array(), 0, in.limit()));
+        byte[] start = new byte[Math.min(in.limit(), GUID_LENGTH)];
+        in.get(0, start);
+        return new BadMessageException(Kind.FRAMING, expected, BadMessageException.hex(start, 0, start.length));
     }
 }

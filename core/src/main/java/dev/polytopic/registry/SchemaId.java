@@ -3,6 +3,7 @@ package dev.polytopic.registry;
 import dev.polytopic.codec.Headers;
 import dev.polytopic.codec.Side;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,7 @@ public sealed interface SchemaId extends Serializable {
             return Optional.empty();
         }
         byte[] header = headers.last(headerName(side));
-        return Frame.idOf(header == null ? message : header);
+        return Frame.idOf(ByteBuffer.wrap(header == null ? message : header));
     }
 
     /**

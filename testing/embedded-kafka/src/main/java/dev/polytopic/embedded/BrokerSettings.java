@@ -1,6 +1,7 @@
 package dev.polytopic.embedded;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
@@ -87,7 +88,7 @@ final class BrokerSettings {
 
     private static int probe(int port) {
         try (ServerSocket socket = new ServerSocket()) {
-            socket.bind(new InetSocketAddress(HOST, port));
+            socket.bind(new InetSocketAddress(InetAddress.getAllByName(HOST)[0], port));
             return socket.getLocalPort();
         } catch (IOException e) {
             throw new IllegalStateException(

@@ -31,7 +31,8 @@ class LauncherIT {
 
     @BeforeEach
     void linkTheLauncher() throws IOException {
-        link = Files.createSymbolicLink(folder.resolve("poly topic"), Path.of("../../bin/polytopic").toRealPath());
+        link = Files.createSymbolicLink(
+                folder.resolve("poly topic"), Path.of("../../bin/polytopic").toRealPath());
     }
 
     @Test
@@ -61,7 +62,9 @@ class LauncherIT {
 
     @Test
     void theBrokerServesUntilStoppedAndLeavesNoProcess() throws Exception {
-        Process broker = command("broker", "--port=0").redirectError(ProcessBuilder.Redirect.DISCARD).start();
+        Process broker = command("broker", "--port=0")
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
         try (BufferedReader output = broker.inputReader(UTF_8)) {
             KafkaConnection.to(output.readLine()).check(Duration.ofMinutes(1));
             finish(command("broker", "--port=0")).failedWith(1, "another broker holds");

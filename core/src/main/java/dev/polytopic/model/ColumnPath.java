@@ -58,6 +58,6 @@ public record ColumnPath(
 
     @Override
     public String toString() {
-        return String.join(".", names) + (star ? ".*" : "");
+        return String.join(".", names) + (!star ? "" : names.isEmpty() ? "*" : ".*");
     }
 }

@@ -9,6 +9,8 @@ import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
@@ -104,7 +106,13 @@ final class ModelFile {
         Optional<Format> format = section.text(section.required("codec"))
                 .map(codec -> Format.of(codec).withPathsRelativeTo(location));
         Map<String, String> options = section.textsByName("options");
-        Optional<String> text = section.text("schema");
+        Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        for (String name : options.keySet()) {
+            if (!names.add(name)) {
+                section.at("options").add("duplicate option " + name + "; option names ignore letter case");
+            }
+        }
+        Optional<String> text = section.textOrJson("schema");
         Optional<String> file = section.text("schemaFile");
         if (text.isPresent() && file.isPresent()) {
             section.at("schemaFile").add("schema and schemaFile are both set; keep one");
@@ -112,7 +120,7 @@ final class ModelFile {
         Optional<SchemaSource> schema = text.map(SchemaSource::text)
                 .or(() -> file.flatMap(path ->
                         section.at("schemaFile").attempt(() -> SchemaSource.at(Locations.resolve(location, path)))));
-        if (file.isPresent() && schema.isEmpty()) {
+        if (schema.isEmpty() && (file.isPresent() || section.node("schema").isPresent())) {
             return Optional.empty();
         }
         return format.map(bare -> schema.map(bare::withSchema).orElse(bare).withOptions(options));

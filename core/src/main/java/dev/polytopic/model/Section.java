@@ -82,6 +82,14 @@ final class Section {
         return node(key).flatMap(value -> text(key, value));
     }
 
+    /** Text as it is, or a mapping or a list as its JSON. */
+    Optional<String> textOrJson(String key) {
+        return node(key)
+                .flatMap(value -> value instanceof ScalarNode
+                        ? text(key, value)
+                        : at(key).attempt(() -> InlineSchema.toJson(value, this::withVariables)));
+    }
+
     Optional<Integer> integer(String key) {
         return text(key).flatMap(text -> {
             if (text.strip().matches("[+-]?\\d{1,9}")) {
@@ -147,11 +155,14 @@ final class Section {
 
     private Optional<String> text(String key, Node value) {
         if (value instanceof ScalarNode scalar) {
-            return Optional.of(VARIABLE.matcher(scalar.getValue())
-                    .replaceAll(use -> Matcher.quoteReplacement(valueOf(use, scalar))));
+            return Optional.of(withVariables(scalar));
         }
         at(value).add(key + ": expected one value, found a list or a mapping");
         return Optional.empty();
+    }
+
+    private String withVariables(ScalarNode scalar) {
+        return VARIABLE.matcher(scalar.getValue()).replaceAll(use -> Matcher.quoteReplacement(valueOf(use, scalar)));
     }
 
     private String valueOf(MatchResult use, Node place) {

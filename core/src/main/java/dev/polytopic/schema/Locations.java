@@ -1,7 +1,5 @@
 package dev.polytopic.schema;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.polytopic.validation.ValidationException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,6 +8,7 @@ import java.net.URISyntaxException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -59,10 +58,12 @@ public final class Locations {
      * @throws NoSuchFileException if nothing is there
      */
     public static byte[] read(URI location) throws IOException {
-        String scheme = requireNonNull(location.getScheme(), "a location needs a scheme")
-                .toLowerCase(Locale.ROOT);
+        if (location.getScheme() == null) {
+            throw new IOException("the location has no scheme, such as file: or https:");
+        }
+        String scheme = location.getScheme().toLowerCase(Locale.ROOT);
         return switch (scheme) {
-            case "file" -> Files.readAllBytes(Path.of(location));
+            case "file" -> readFile(location);
             case "classpath" -> readResource(location);
             case "http", "https" -> download(location, TIMEOUT);
             default -> readerFor(scheme).read(location);
@@ -71,15 +72,26 @@ public final class Locations {
 
     /** A location as a user knows it: a plain path for a file, and a URL without its credentials or query. */
     public static String describe(URI location) {
-        return "file".equals(location.getScheme())
+        return "file".equals(location.getScheme()) && !location.isOpaque()
                 ? location.getPath()
                 : location.toString().replaceFirst("//[^/]*@", "//").replaceFirst("\\?.*", "");
     }
 
+    private static byte[] readFile(URI location) throws IOException {
+        try {
+            return Files.readAllBytes(Path.of(URI.create(location.toASCIIString())));
+        } catch (AccessDeniedException e) {
+            throw new IOException("permission is denied", e);
+        } catch (IllegalArgumentException e) {
+            throw new IOException("expected file:///path, or a plain path: " + e.getMessage(), e);
+        }
+    }
+
     private static byte[] readResource(URI location) throws IOException {
+        String name = location.getSchemeSpecificPart().replaceFirst("^/+", "");
         ClassLoader loader = Objects.requireNonNullElse(
                 Thread.currentThread().getContextClassLoader(), Locations.class.getClassLoader());
-        try (InputStream in = loader.getResourceAsStream(location.getPath().substring(1))) {
+        try (InputStream in = loader.getResourceAsStream(name)) {
             if (in == null) {
                 throw new NoSuchFileException(describe(location));
             }
@@ -88,6 +100,9 @@ public final class Locations {
     }
 
     static byte[] download(URI location, Duration timeout) throws IOException {
+        if (location.getHost() == null) {
+            throw new IOException("the URL has no valid host name");
+        }
         CompletableFuture<HttpResponse<byte[]>> call = HttpClient.newBuilder()
                 .followRedirects(HttpClient.Redirect.NORMAL)
                 .build()

@@ -51,6 +51,16 @@ public final class SchemaSource implements Serializable {
         return text(type.toString());
     }
 
+    /**
+     * The DDL of a Java record or bean, with its fields in the order declared. Primitives are NOT NULL, an enum is a
+     * STRING, and a {@code BigDecimal} is a DECIMAL(38,18), as in Spark.
+     *
+     * @throws ValidationException naming each field that has no type, or that contains its own class
+     */
+    public static SchemaSource of(Class<?> javaType) {
+        return of(JavaTypes.typeOf(javaType));
+    }
+
     /** A local file. */
     public static SchemaSource file(Path file) {
         return at(file.toAbsolutePath().toUri());

@@ -10,7 +10,6 @@ import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.ValueReader;
 import java.time.LocalDate;
-import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Base64;
 
@@ -98,8 +97,7 @@ public final class ScalarPrinter {
         if (times.unit() != null) {
             append(out, TimeText.toNumber(type, micros, times.unit()));
         } else if (times.timestampPattern() != null) {
-            ZoneId zone = kind == Kind.TIMESTAMP ? times.zone() : ZoneOffset.UTC;
-            append(out, times.timestampPattern().print(Micros.toInstant(micros).atZone(zone)));
+            append(out, times.toPattern(type, micros, times.timestampPattern()));
         } else {
             printIsoDate(Math.floorDiv(micros, MICROS_PER_DAY), out);
             printIsoTime(Math.floorMod(micros, MICROS_PER_DAY), out);

@@ -61,7 +61,8 @@ public final class TextEncoding {
     public Slice toUtf8(byte[] message) {
         Mark mark = markOf(message);
         Charset actual = mark == null ? charset : mark.charset;
-        int start = mark == null ? 0 : mark.bytes.length;
+        // The JDK's UTF-32 decoders drop a leading mark themselves.
+        int start = mark == null || mark.bytes.length == Integer.BYTES ? 0 : mark.bytes.length;
         int length = message.length - start;
         try {
             if (actual.equals(UTF_8)) {
@@ -77,16 +78,23 @@ public final class TextEncoding {
     /** A new message that holds this UTF-8 text. A character that the encoding lacks is bad. */
     public byte[] fromUtf8(Slice text) {
         byte[] message = charset.equals(UTF_8) ? text.toArray() : encode(text.toString());
-        if (markOf(message) == null || charset.name().equals("UTF-16")) {
+        boolean startsWithMark = markOf(message) != null;
+        if (!startsWithMark && charset.equals(UTF_8)) {
             return message;
         }
-        // The text itself starts like a mark. A real one before it keeps it from being dropped.
-        byte[] marked = charset.name().startsWith("UTF-") ? encode("\uFEFF" + text) : message;
-        if (!toUtf8(marked).toString().equals(text.toString())) {
-            throw new BadMessageException(
-                    Kind.ENCODING, "text that " + charset + " can hold", "a start that reads as a byte-order mark");
+        String wanted = text.toString();
+        if (startsWithMark && MARKS.stream().anyMatch(mark -> mark.charset.equals(charset))) {
+            // The text itself starts like a mark. A real one before it keeps it from being dropped.
+            message = encode("\uFEFF" + wanted);
         }
-        return marked;
+        // Some encoders put a look-alike in a character's place: Shift_JIS writes the yen sign as a backslash.
+        if (!toUtf8(message).toString().equals(wanted)) {
+            throw new BadMessageException(
+                    Kind.ENCODING,
+                    "text that the " + charset + " encoding can hold",
+                    BadMessageException.quote(wanted) + ", which would read back as other text");
+        }
+        return message;
     }
 
     private static String decode(Charset charset, ByteBuffer bytes) {

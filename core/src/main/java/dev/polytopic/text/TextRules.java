@@ -77,6 +77,11 @@ public final class TextRules {
         return new TextRules(NumberText.PLAIN, times);
     }
 
+    /** These rules for times that are known to be ISO 8601: the patterns and the unit do not apply, the zone does. */
+    public TextRules withIsoTimes() {
+        return new TextRules(numbers, new TimeText(times.zone(), null, null, null));
+    }
+
     /** These rules for text that may or may not follow the locale. A number with two readings is bad. */
     public TextRules withUncertainLocale() {
         return new TextRules(numbers.orPlain(), times);

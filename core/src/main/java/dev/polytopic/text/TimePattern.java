@@ -72,10 +72,10 @@ final class TimePattern {
     }
 
     /** Prints a time, and refuses one whose date the pattern would change, as yy does to 1999. */
-    String print(ZonedDateTime time) {
+    String print(TemporalAccessor time) {
         try {
             String text = formatter.format(time);
-            if (LocalDate.from(formatter.parse(text)).equals(time.toLocalDate())) {
+            if (LocalDate.from(formatter.parse(text)).equals(LocalDate.from(time))) {
                 return text;
             }
         } catch (DateTimeException e) {
@@ -84,11 +84,11 @@ final class TimePattern {
         throw unfit(time);
     }
 
-    private BadMessageException unfit(ZonedDateTime time) {
+    private BadMessageException unfit(TemporalAccessor time) {
         return new BadMessageException(
                 BadMessageException.Kind.VALUE,
                 "a date that " + pattern + " can hold",
-                time.toLocalDate().toString());
+                LocalDate.from(time).toString());
     }
 
     @Override

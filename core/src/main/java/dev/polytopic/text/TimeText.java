@@ -12,6 +12,7 @@ import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
+import java.time.temporal.TemporalAccessor;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -90,6 +91,18 @@ record TimeText(
                             + " of the years 1 to 9999; choose a finer unit, or truncate the column");
         }
         return count.toBigIntegerExact().toString();
+    }
+
+    /** A timestamp in the user's pattern, if it reads back as the same. */
+    String toPattern(Type type, long micros, TimePattern pattern) {
+        TemporalAccessor time =
+                type == Simple.TIMESTAMP ? Micros.toInstant(micros).atZone(zone) : Micros.toLocalDateTime(micros);
+        String text = pattern.print(time);
+        if (parseTimestamp(type, text) != micros) {
+            throw BadMessageException.notA(type, time + ", which would be cut to " + BadMessageException.quote(text))
+                    .withHint("add the missing part to timestampFormat, or truncate the column");
+        }
+        return text;
     }
 
     private static long fromNumber(Type type, String text, TimestampUnit unit) {

@@ -12,7 +12,8 @@ import java.util.Set;
 /** The grammar of Spark's DDL. Comments, collations and defaults are read and dropped: they are not part of a type. */
 final class DdlParser {
     private static final int MAX_DEPTH = 200;
-    private static final List<String> INTERVAL_UNITS = List.of("DAY", "HOUR", "MINUTE", "SECOND");
+    private static final List<String> TIME_UNITS = List.of("DAY", "HOUR", "MINUTE", "SECOND");
+    private static final List<String> MONTH_UNITS = List.of("YEAR", "MONTH");
 
     private final DdlScanner scanner;
 
@@ -87,11 +88,13 @@ final class DdlParser {
             case "FLOAT", "REAL" -> Simple.FLOAT;
             case "DOUBLE" -> Simple.DOUBLE;
             case "DECIMAL", "DEC", "NUMERIC" -> decimal();
-            case "STRING", "VARCHAR", "CHAR", "CHARACTER", "VOID" -> string();
+            case "STRING", "VARCHAR", "CHAR", "CHARACTER" -> string();
+            // Spark's types that have no counterpart here keep their text, so that nothing of them is lost.
+            case "VOID", "VARIANT", "TIME", "GEOMETRY", "GEOGRAPHY" -> withoutParameter(Simple.STRING);
             case "BINARY" -> Simple.BINARY;
             case "DATE" -> Simple.DATE;
-            case "TIMESTAMP", "TIMESTAMP_LTZ" -> Simple.TIMESTAMP;
-            case "TIMESTAMP_NTZ" -> Simple.TIMESTAMP_NTZ;
+            case "TIMESTAMP", "TIMESTAMP_LTZ" -> withoutParameter(Simple.TIMESTAMP);
+            case "TIMESTAMP_NTZ" -> withoutParameter(Simple.TIMESTAMP_NTZ);
             case "INTERVAL" -> interval();
             case "ARRAY" -> array(depth);
             case "MAP" -> map(depth);
@@ -110,7 +113,19 @@ final class DdlParser {
         int precision = scanner.number();
         int scale = scanner.accept(',') ? scanner.number() : 0;
         scanner.expect(')');
-        return new Type.Decimal(precision, scale);
+        try {
+            return new Type.Decimal(precision, scale);
+        } catch (IllegalArgumentException e) {
+            throw scanner.fault(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private Type withoutParameter(Type type) {
+        if (scanner.accept('(')) {
+            scanner.word("a parameter");
+            scanner.expect(')');
+        }
+        return type;
     }
 
     private Type string() {
@@ -127,12 +142,19 @@ final class DdlParser {
     }
 
     private Type interval() {
-        do {
-            if (INTERVAL_UNITS.stream().noneMatch(scanner::accept)) {
-                throw scanner.unexpected("DAY, HOUR, MINUTE or SECOND (months have no fixed length)");
-            }
-        } while (scanner.accept("TO"));
+        if (acceptUnits(MONTH_UNITS)) {
+            return Simple.STRING; // Months have no fixed length.
+        }
+        acceptUnits(TIME_UNITS);
         return Simple.INTERVAL;
+    }
+
+    private boolean acceptUnits(List<String> units) {
+        boolean found = units.stream().anyMatch(scanner::accept);
+        if (found && scanner.accept("TO") && units.stream().noneMatch(scanner::accept)) {
+            throw scanner.unexpected("one of " + units);
+        }
+        return found;
     }
 
     private Type array(int depth) {

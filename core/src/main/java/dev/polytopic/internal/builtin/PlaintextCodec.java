@@ -44,7 +44,11 @@ public final class PlaintextCodec implements Codec {
             ScalarParser parser = rules.parser(type);
             return (message, headers, out) -> {
                 Slice text = encoding.toUtf8(message);
-                parser.parse(text.array(), text.offset(), text.length(), out, 0);
+                if (text.length() == 0 && type == Type.Simple.BINARY) {
+                    out.writeBytes(0, message, 0, 0); // The base64 of no bytes, which must not read back as null.
+                } else {
+                    parser.parse(text.array(), text.offset(), text.length(), out, 0);
+                }
             };
         }
 

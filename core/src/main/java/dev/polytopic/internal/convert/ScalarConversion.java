@@ -1,5 +1,6 @@
 package dev.polytopic.internal.convert;
 
+import dev.polytopic.internal.value.Fit;
 import dev.polytopic.text.ScalarParser;
 import dev.polytopic.text.ScalarPrinter;
 import dev.polytopic.text.TextRules;
@@ -22,7 +23,9 @@ final class ScalarConversion {
         this.from = source.kind();
         this.target = target;
         printer = TextRules.DEFAULT.printer(source);
-        parser = (from == Kind.STRING ? rules : rules.withPlainNumbers()).parser(target);
+        TextRules reading =
+                from == Kind.STRING ? rules : from.isNumber() ? rules.withPlainNumbers() : rules.withIsoTimes();
+        parser = reading.parser(target);
         cell = new Cell(target);
     }
 
@@ -42,6 +45,8 @@ final class ScalarConversion {
         Kind to = target.kind();
         if (from.isInteger() && to.isInteger()) {
             cell.writeLong(index, source.readLong(index));
+        } else if ((from == Kind.FLOAT || from == Kind.DOUBLE) && to.isInteger()) {
+            cell.writeLong(index, whole(from == Kind.FLOAT ? source.readFloat(index) : source.readDouble(index)));
         } else if (from == Kind.FLOAT && to == Kind.DOUBLE) {
             cell.writeDouble(index, source.readFloat(index));
         } else if (from == Kind.DECIMAL && to == Kind.DECIMAL) {
@@ -58,6 +63,14 @@ final class ScalarConversion {
             }
         }
         return cell;
+    }
+
+    /** Not by way of text, whose last digits are rounded: the FLOAT 1073741824 prints as 1.07374182E9. */
+    private long whole(double value) {
+        if (value != Math.rint(value) || Double.isInfinite(value)) {
+            throw BadMessageException.notA(target, value + ", which is not a whole number");
+        }
+        return Fit.whole(target, new BigDecimal(value));
     }
 
     /** 0.1 survives as a FLOAT, since it prints as 0.1 again. 16777217 does not. */

@@ -61,8 +61,7 @@ public final class PlainReader implements ValueReader {
             case TIMESTAMP -> Micros.of(get(position, Instant.class));
             case TIMESTAMP_NTZ -> Micros.of(get(position, LocalDateTime.class));
             case INTERVAL -> Micros.of(get(position, Duration.class));
-            case TINYINT, SMALLINT, INT, BIGINT ->
-                Fit.whole(target, new BigDecimal(get(position, Number.class).toString()));
+            case TINYINT, SMALLINT, INT, BIGINT -> whole(target, get(position, Number.class));
             default -> throw new IllegalStateException("the serializer read a long from " + type.field(position));
         };
     }
@@ -109,6 +108,14 @@ public final class PlainReader implements ValueReader {
         Map<?, ?> map = get(position, Map.class);
         return new PlainReader(
                 child, child instanceof Type.Struct struct ? fields(struct, map) : List.copyOf(map.entrySet()));
+    }
+
+    private static long whole(Type type, Number number) {
+        if (!Double.isFinite(number.doubleValue())) {
+            throw Fit.outOfRange(type, number);
+        }
+        boolean binary = number instanceof Double || number instanceof Float;
+        return Fit.whole(type, binary ? new BigDecimal(number.doubleValue()) : new BigDecimal(number.toString()));
     }
 
     private static List<?> fields(Type.Struct struct, Map<?, ?> values) {

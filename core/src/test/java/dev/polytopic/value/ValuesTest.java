@@ -1,0 +1,88 @@
+package dev.polytopic.value;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.polytopic.type.Type;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class ValuesTest {
+    private static final byte[] EDGE_BYTES = HexFormat.of().parseHex("00417f808f909fa0bfc0c1c2dfe0e1edeff0f1f4f5ff");
+
+    @Test
+    void aBadMessageGivesPathExpectedFoundAndHint() {
+        BadMessageException bad = BadMessageException.notA(Type.Simple.INT, BadMessageException.quote("two"))
+                .inField("qty")
+                .atIndex(2)
+                .atKey("k")
+                .inField("items")
+                .withHint("mend it");
+        assertThat(bad).hasMessage("items[\"k\"][2].qty: expected INT, found \"two\"; mend it");
+        assertThat(bad.kind()).hasToString("value");
+        assertThat(bad.getStackTrace()).isEmpty();
+    }
+
+    @Test
+    void inputIsQuotedShortlyAndWithoutControlCharacters() {
+        assertThat(BadMessageException.quote("a\n\uD800")).isEqualTo("\"a\\u000a\\ud800\"");
+        assertThat(BadMessageException.quote("x".repeat(59) + "😀y")).isEqualTo("\"" + "x".repeat(59) + "...\"");
+        assertThat(BadMessageException.hex(new byte[20], 1, 19)).isEqualTo("bytes 00 00 00 00 00 00 00 00 ...");
+    }
+
+    @Test
+    void utf8IsCheckedAsTheJdkDecodesIt() {
+        Random random = new Random(1);
+        for (int i = 0; i < 30_000; i++) {
+            byte[] bytes = "x".repeat(20).getBytes(US_ASCII);
+            int start = random.nextInt(17);
+            for (int at = start + random.nextInt(4); at >= start; at--) {
+                bytes[at] = EDGE_BYTES[random.nextInt(EDGE_BYTES.length)];
+            }
+            byte[] checked = Arrays.copyOfRange(bytes, 1, 19);
+            boolean valid = Arrays.equals(new String(checked, UTF_8).getBytes(UTF_8), checked);
+            BadMessageException bad = catchThrowableOfType(BadMessageException.class, () -> Utf8.check(bytes, 1, 18));
+            assertThat(bad == null).as(() -> HexFormat.of().formatHex(checked)).isEqualTo(valid);
+        }
+    }
+
+    @Test
+    void halfASurrogatePairIsNotEncoded() {
+        assertThat(Utf8.encode("é😀")).isEqualTo("é😀".getBytes(UTF_8));
+        assertThatThrownBy(() -> Utf8.encode("a\uDC00")).hasMessageEndingWith("half a surrogate pair, U+DC00");
+        assertThatThrownBy(() -> Utf8.encode("a\uD800")).hasMessageEndingWith("half a surrogate pair, U+D800");
+    }
+
+    @Property(seed = "1", tries = 300)
+    void everyMicrosecondSurvivesJavaTime(@ForAll long micros) {
+        assertThat(Micros.of(Micros.toInstant(micros))).isEqualTo(micros);
+        assertThat(Micros.of(Micros.toLocalDateTime(micros))).isEqualTo(micros);
+        assertThat(Micros.of(Micros.toDuration(micros))).isEqualTo(micros);
+    }
+
+    @Test
+    void timesPastTheRangeAreBadAndFinerDigitsAreDropped() {
+        assertThatThrownBy(() -> Micros.of(Instant.MAX)).isInstanceOf(BadMessageException.class);
+        assertThat(Micros.of(Instant.parse("1969-12-31T23:59:59.9999999Z"))).isEqualTo(-1);
+    }
+
+    @Test
+    void aBufferGrowsAndIsReused() {
+        OutputBuffer buffer = new OutputBuffer();
+        for (int i = 0; i < 1000; i++) {
+            buffer.write('a');
+        }
+        buffer.write(new Slice("xyz".getBytes(UTF_8), 1, 2));
+        assertThat(buffer.slice()).hasToString("a".repeat(1000) + "yz");
+        buffer.setSize(1);
+        assertThat(buffer.toArray()).containsExactly('a');
+    }
+}

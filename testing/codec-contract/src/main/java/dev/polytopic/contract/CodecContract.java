@@ -31,6 +31,8 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -276,8 +278,13 @@ public abstract class CodecContract {
     /** One parser and one serializer see all the values of a type, as they do within a task. */
     private void forAllValues(Side side, int types, BiConsumer<Subject, Object> check) {
         Seeded.forAll(types(), Math.max(1, types), type -> {
-            Subject subject = new Subject(type, side);
-            Seeded.forAll(values(subject.type), VALUES_PER_TYPE, value -> check.accept(subject, value));
+            Deque<Subject> sound = new ArrayDeque<>(List.of(new Subject(type, side)));
+            Seeded.forAll(values(sound.getFirst().type), VALUES_PER_TYPE, value -> {
+                // One that failed is not put back, or its state would mislead the search for a smaller value.
+                Subject subject = sound.isEmpty() ? new Subject(type, side) : sound.pop();
+                check.accept(subject, value);
+                sound.push(subject);
+            });
         });
     }
 

@@ -1,0 +1,70 @@
+package com.example.msgpack;
+
+import dev.polytopic.token.Token;
+import dev.polytopic.token.TokenReader;
+import dev.polytopic.value.Slice;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.time.DateTimeException;
+import org.msgpack.core.ExtensionTypeHeader;
+import org.msgpack.core.MessageFormat;
+import org.msgpack.core.MessagePack;
+import org.msgpack.core.MessagePackException;
+import org.msgpack.core.MessageUnpacker;
+
+final class MessagePackReader implements TokenReader {
+    private final int size;
+    private final MessageUnpacker in;
+
+    MessagePackReader(byte[] message) {
+        size = message.length;
+        in = MessagePack.newDefaultUnpacker(message);
+    }
+
+    @Override
+    public boolean hasNext() throws IOException {
+        return in.hasNext();
+    }
+
+    @Override
+    public Token next() throws IOException {
+        try {
+            MessageFormat format = in.getNextFormat();
+            return switch (format.getValueType()) {
+                case NIL -> {
+                    in.unpackNil();
+                    yield new Token.Null();
+                }
+                case BOOLEAN -> new Token.Bool(in.unpackBoolean());
+                case INTEGER ->
+                    format == MessageFormat.UINT64
+                            ? new Token.Exact(new BigDecimal(in.unpackBigInteger()))
+                            : new Token.Whole(in.unpackLong());
+                case FLOAT -> new Token.Real(in.unpackDouble());
+                case STRING -> new Token.Text(payload(in.unpackRawStringHeader()));
+                case BINARY -> new Token.Bytes(payload(in.unpackBinaryHeader()));
+                case ARRAY -> new Token.ArrayHead(in.unpackArrayHeader());
+                case MAP -> new Token.MapHead(in.unpackMapHeader());
+                case EXTENSION -> extension(in.unpackExtensionTypeHeader());
+            };
+        } catch (MessagePackException | DateTimeException | ArithmeticException e) {
+            throw new IOException("bytes that are not MessagePack at byte " + in.getTotalReadBytes(), e);
+        }
+    }
+
+    private Token extension(ExtensionTypeHeader header) throws IOException {
+        if (header.isTimestampType()) {
+            return new Token.Time(in.unpackTimestamp(header));
+        }
+        payload(header.getLength());
+        return new Token.Other("the extension type " + header.getType());
+    }
+
+    /** A message may declare any length, so it is checked before anything is allocated. */
+    private Slice payload(int length) throws IOException {
+        if (length > size - in.getTotalReadBytes()) {
+            throw new IOException("a length of " + length + " bytes, past the end");
+        }
+        return Slice.of(in.readPayload(length));
+    }
+}

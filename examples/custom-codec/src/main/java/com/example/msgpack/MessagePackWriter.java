@@ -1,0 +1,69 @@
+package com.example.msgpack;
+
+import dev.polytopic.token.TokenWriter;
+import dev.polytopic.value.Slice;
+import java.io.IOException;
+import java.time.Instant;
+import org.msgpack.core.MessageBufferPacker;
+
+record MessagePackWriter(MessageBufferPacker out) implements TokenWriter {
+    @Override
+    public void reset() {
+        out.clear();
+    }
+
+    @Override
+    public byte[] finish() {
+        return out.toByteArray();
+    }
+
+    @Override
+    public void writeNull() throws IOException {
+        out.packNil();
+    }
+
+    @Override
+    public void writeBoolean(boolean value) throws IOException {
+        out.packBoolean(value);
+    }
+
+    @Override
+    public void writeLong(long value) throws IOException {
+        out.packLong(value);
+    }
+
+    @Override
+    public void writeFloat(float value) throws IOException {
+        out.packFloat(value);
+    }
+
+    @Override
+    public void writeDouble(double value) throws IOException {
+        out.packDouble(value);
+    }
+
+    @Override
+    public void writeText(Slice utf8) throws IOException {
+        out.packRawStringHeader(utf8.length()).writePayload(utf8.array(), utf8.offset(), utf8.length());
+    }
+
+    @Override
+    public void writeBytes(Slice bytes) throws IOException {
+        out.packBinaryHeader(bytes.length()).writePayload(bytes.array(), bytes.offset(), bytes.length());
+    }
+
+    @Override
+    public void writeTime(Instant value) throws IOException {
+        out.packTimestamp(value);
+    }
+
+    @Override
+    public void writeArrayHead(int size) throws IOException {
+        out.packArrayHeader(size);
+    }
+
+    @Override
+    public void writeMapHead(int size) throws IOException {
+        out.packMapHeader(size);
+    }
+}

@@ -69,7 +69,7 @@ public final class TextEncoding {
                 Utf8.check(message, start, length);
                 return new Slice(message, start, length);
             }
-            return Slice.of(Utf8.encode(decode(actual, ByteBuffer.wrap(message, start, length))));
+            return Slice.of(Utf8.encode(decode(actual, message, start)));
         } catch (BadMessageException bad) {
             throw bad.withHint("set encoding to the one that the producer uses");
         }
@@ -97,11 +97,12 @@ public final class TextEncoding {
         return message;
     }
 
-    private static String decode(Charset charset, ByteBuffer bytes) {
+    private static String decode(Charset charset, byte[] message, int start) {
+        ByteBuffer bytes = ByteBuffer.wrap(message, start, message.length - start);
         try {
             return charset.newDecoder().decode(bytes).toString();
         } catch (CharacterCodingException e) {
-            String found = BadMessageException.hex(bytes.array(), bytes.position(), Math.min(4, bytes.remaining()));
+            String found = BadMessageException.hex(message, bytes.position(), Math.min(4, bytes.remaining()));
             throw new BadMessageException(
                     Kind.ENCODING, "text in the " + charset + " encoding", found + " at byte " + bytes.position());
         }

@@ -7,6 +7,7 @@ import static dev.polytopic.avro.Fixtures.bytes;
 import static dev.polytopic.avro.Fixtures.decimal;
 import static dev.polytopic.avro.Fixtures.field;
 import static dev.polytopic.avro.Fixtures.format;
+import static dev.polytopic.avro.Fixtures.json;
 import static dev.polytopic.avro.Fixtures.parse;
 import static dev.polytopic.avro.Fixtures.record;
 import static dev.polytopic.avro.Fixtures.resolving;
@@ -15,9 +16,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.polytopic.format.Format;
 import dev.polytopic.format.Messages;
+import java.io.ByteArrayOutputStream;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -102,6 +106,23 @@ class LimitsTest {
     void skipsAWritersFieldThatExplodes() {
         assertThat(parse(resolving(record("R", field("gone", doubling(60)), KEPT), record("R", KEPT)), "06"))
                 .isEqualTo(struct("kept", 3));
+    }
+
+    @Test
+    void aContainerWhoseTypesChainWithoutEndIsBad() {
+        String links = IntStream.range(0, 5000)
+                .mapToObj(link ->
+                        field("f" + link, record("T" + link, field("next", link == 4999 ? "int" : "T" + (link + 1)))))
+                .collect(Collectors.joining(","));
+        Messages texts = Messages.of(format("string"));
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        file.writeBytes(bytes("4f626a01 02"));
+        file.writeBytes(texts.serialize("avro.schema"));
+        file.writeBytes(texts.serialize(json(record("R", links, KEPT))));
+        file.writeBytes(bytes("00" + "ab".repeat(16) + "02 02 00" + "ab".repeat(16)));
+        assertBad(() -> Messages.of(format(record("R", KEPT)).withOption("framing", "container"))
+                        .parse(file.toByteArray()))
+                .hasMessageContaining("deep");
     }
 
     /** A record of two to the power of {@code levels} empty records. */

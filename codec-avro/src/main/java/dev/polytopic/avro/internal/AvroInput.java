@@ -64,7 +64,7 @@ final class AvroInput {
         int at = position;
         if (at < bytes.length && bytes[at] >= 0) {
             position = at + 1;
-            return (bytes[at] >>> 1) ^ -(bytes[at] & 1);
+            return signed(bytes[at]);
         }
         return readLongOfSeveralBytes();
     }
@@ -80,10 +80,14 @@ final class AvroInput {
             zigzag |= (next & 0x7FL) << shift;
             if (next >= 0) {
                 position = at + 1;
-                return (zigzag >>> 1) ^ -(zigzag & 1);
+                return signed(zigzag);
             }
         }
         throw malformed("more bytes", "the end of the message");
+    }
+
+    private static long signed(long zigzag) {
+        return (zigzag >>> 1) ^ -(zigzag & 1);
     }
 
     float readFloat() {

@@ -2,7 +2,7 @@ package dev.polytopic.avro.internal;
 
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
-import java.util.Objects;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
@@ -15,9 +15,11 @@ final class Cuts {
     static Optional<byte[]> emptyValue(Schema schema) {
         AvroOutput out = new AvroOutput();
         if (schema.isUnion()) {
-            Optional<Integer> index = Stream.of("null", "array", "map")
-                    .map(schema::getIndexNamed)
-                    .filter(Objects::nonNull)
+            List<Schema.Type> branches =
+                    schema.getTypes().stream().map(Schema::getType).toList();
+            Optional<Integer> index = Stream.of(Schema.Type.NULL, Schema.Type.ARRAY, Schema.Type.MAP)
+                    .map(branches::indexOf)
+                    .filter(found -> found >= 0)
                     .findFirst();
             if (index.isEmpty()) {
                 return Optional.empty();

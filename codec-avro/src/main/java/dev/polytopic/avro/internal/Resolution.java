@@ -22,6 +22,8 @@ final class Resolution {
     /** A writer's union has each branch compiled against the same shape, so nested unions multiply. */
     private static final int MAX_STEPS = 4 * ShapeMapping.MAX_PARTS;
 
+    private static final int MAX_QUOTED_KEY = 256;
+
     private final boolean derived;
     private final Skippers skippers;
     private final Deque<String> path = new ArrayDeque<>();
@@ -220,7 +222,7 @@ final class Resolution {
                 entry.writeUtf8(Type.MapOf.KEY, in.bytes(), start, length);
                 value.read(in, entry, Type.MapOf.VALUE);
             } catch (BadMessageException bad) {
-                throw bad.atKey(new String(in.bytes(), start, length, UTF_8));
+                throw bad.atKey(new String(in.bytes(), start, Math.min(length, MAX_QUOTED_KEY), UTF_8));
             }
         };
     }

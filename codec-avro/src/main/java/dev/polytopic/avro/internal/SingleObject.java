@@ -78,9 +78,9 @@ final class SingleObject implements BoundCodec {
             throw new ValidationException("writerSchema differs from the schema but has its fingerprint, so what is"
                     + " written could be misread; remove that option for writing");
         }
-        ByteBuffer header =
-                littleEndian(new byte[HEADER_BYTES]).putShort(MARKER).putLong(fingerprint);
-        return Writers.of(layout.shape()).serializer(header.array());
+        byte[] header = new byte[HEADER_BYTES];
+        littleEndian(header).putShort(MARKER).putLong(fingerprint);
+        return Writers.of(layout.shape()).serializer(header);
     }
 
     private static ByteBuffer littleEndian(byte[] bytes) {

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32;
+import org.apache.commons.compress.compressors.CompressorException;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.deflate.DeflateCompressorInputStream;
@@ -90,7 +91,12 @@ final class Decompression {
             throw new BadMessageException(Kind.FRAMING, "a compression whose library is present", name)
                     .withHint("add " + artifact + " to the class path");
         }
-        return new CompressorStreamFactory(true, MAX_WORKING_KIB).createCompressorInputStream(name, in);
+        try {
+            return new CompressorStreamFactory(true, MAX_WORKING_KIB).createCompressorInputStream(name, in);
+        } catch (CompressorException e) {
+            // In the Commons Compress that comes with Avro 1.12.0, this is not an IOException.
+            throw new IOException(e.getMessage(), e);
+        }
     }
 
     /** A snappy block ends with the checksum of what it holds. */

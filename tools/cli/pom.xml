@@ -76,6 +76,11 @@
       <artifactId>polytopic-embedded-registry</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -92,6 +97,11 @@
         <excludes>
           <exclude>**/version.txt</exclude>
         </excludes>
+      </resource>
+      <resource>
+        <!-- For the demo, which runs from any folder. -->
+        <directory>../../examples/shop</directory>
+        <targetPath>dev/polytopic/cli/shop</targetPath>
       </resource>
     </resources>
   </build>

@@ -1,5 +1,6 @@
 package dev.polytopic.cli;
 
+import java.util.List;
 import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.schema.Locations;
@@ -21,6 +22,11 @@ final class ConnectionOptions {
             paramLabel = "FILE",
             description = "A Kafka client properties file, such as one with a login.")
     private @Nullable String clientProperties;
+
+    /** The arguments that lead another command to the cluster that these options led to. */
+    List<String> asArguments(KafkaConnection chosen) {
+        return clientProperties == null ? List.of("--bootstrap-servers", chosen.bootstrapServers()) : List.of("--bootstrap-servers", chosen.bootstrapServers(), "--client-properties", clientProperties);
+    }
 
     /** The cluster, unless none is named anywhere. */
     Optional<KafkaConnection> over(MultiTopicModel model) {

@@ -15,7 +15,7 @@ final class LocalRegistry implements AutoCloseable {
                     .dataIn(brokerFolder.resolveSibling(brokerFolder.getFileName() + "-schemas"))
                     .port(port)
                     .start();
-        } catch (UncheckedIOException e) {
+        } catch (UncheckedIOException | IllegalArgumentException e) {
             throw new CommandFailure("cannot start the embedded registry: " + e.getMessage(), e);
         }
     }

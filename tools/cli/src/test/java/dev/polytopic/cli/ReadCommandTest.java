@@ -1,0 +1,137 @@
+package dev.polytopic.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.polytopic.cli.ReadOutput.Position;
+import dev.polytopic.model.MultiTopicModel;
+import dev.polytopic.spark.MultiTopicReader;
+import dev.polytopic.spark.TopicRecords;
+import dev.polytopic.spark.errors.Mode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ReadCommandTest {
+    private final String topic = Broker.newTopic("notes", 1);
+
+    @TempDir
+    Path folder;
+
+    @BeforeEach
+    void fillTheTopic() throws IOException {
+        writeModel("n INT, text STRING");
+        Broker.send(topic, "{\"n\":1,\"text\":\"a\\u001b[2Jb\"}", "{\"n\":1.5}", null);
+    }
+
+    private void writeModel(String schema) throws IOException {
+        Files.writeString(folder.resolve("model.yaml"), "topics:\n  - name: %s\n    value: {codec: json, schema: '%s'}\n".formatted(topic, schema));
+    }
+
+    private Run run(String command, Object... more) {
+        return Run.of(Stream.concat(Stream.of(command, "--model", folder.resolve("model.yaml"), "--bootstrap-servers", Broker.ADDRESS), Stream.of(more)).toArray());
+    }
+
+    private List<Long> offsetsIn(String format, String table) {
+        return SparkSession.active().read().format(format).load(folder.resolve("out").resolve(table) + "/part-*").select("offset").as(Encoders.LONG()).collectAsList();
+    }
+
+    @Test
+    void tablesShowValuesSafelyAndTheSummaryCountsTheBadOnes() {
+        Run run = run("read");
+
+        assertThat(run.succeeded()).contains("""
+                  partition  offset  key   n            text
+                  ---------  ------  ----  -----------  -----------
+                  0          0       null  1            a\\u001b[2Jb
+                  0          2       null  (tombstone)
+                """, "bad messages", "n: expected INT, found 1.5");
+        assertThat(run.err()).isEqualTo("Read 3 messages: 1 good, 1 tombstone, 1 bad\n  " + topic + ": 1 good, 1 tombstone, 1 bad\n");
+    }
+
+    @Test
+    void jsonIsALineAMessage() {
+        String start = "{\"topic\":\"" + topic + "\",\"partition\":0,\"offset\":";
+
+        assertThat(run("read", "--json").succeeded().lines()).satisfiesExactly(
+                good -> assertThat(good).isEqualToIgnoringCase(start + "0,\"key\":null,\"value\":{\"n\":1,\"text\":\"a\\u001b[2Jb\"},\"error\":null}"),
+                bad -> assertThat(bad).startsWith(start + "1,\"key\":null,\"value\":null,\"error\":{\"side\":\"value\",\"kind\":\"value\",\"path\":\"n\""),
+                tombstone -> assertThat(tombstone).isEqualTo(start + "2,\"key\":null,\"value\":null,\"error\":null}"));
+    }
+
+    @Test
+    void theModeDecidesTheExitCode() {
+        assertThat(run("read", "--json", "--mode", "dropmalformed").succeeded().lines()).hasSize(2);
+        run("read", "--mode", "FAILFAST").failedWith(1, topic + " value, partition 0, offset 1");
+        run("read", "--mode", "lenient").failedWith(2, "unknown mode");
+    }
+
+    @Test
+    void flagsThatContradictEachOtherAreListedTogether() {
+        run("read", "--stream", "--format", "orc", "--limit", "3").failedWith(2, "3 problems", "--checkpoint", "--format needs --to");
+        run("read", "--topic", "other").failedWith(2, "has no topic other");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"parquet", "json", "orc"})
+    void filesHoldEachMessageOnceAndAreNeverWrittenOver(String format) {
+        run("read", "--to", folder.resolve("out"), "--format", format).succeeded();
+        run("read", "--to", folder.resolve("out"), "--format", format).failedWith(2, "already holds files");
+
+        assertThat(offsetsIn(format, topic)).containsExactly(0L, 2L);
+        assertThat(offsetsIn(format, "_errors")).containsExactly(1L);
+    }
+
+    @Test
+    void incrementalRunsAndStreamsGoOnWhereTheyStopped() {
+        Object[] incremental = {"--json", "--incremental", folder.resolve("state.json"), "--max-records", 2};
+        Object[] stream = {"--to", folder.resolve("out"), "--stream", "--checkpoint", folder.resolve("checkpoint"), "--available-now"};
+
+        Run capped = run("read", incremental);
+        run("read", stream).succeeded();
+        Broker.send(topic, "{}");
+        run("read", stream).succeeded();
+
+        assertThat(capped.succeeded().lines()).hasSize(2);
+        assertThat(capped.err()).contains("1 more offsets are left");
+        assertThat(run("read", incremental).succeeded().lines()).hasSize(2);
+        assertThat(run("read", incremental).succeeded()).isEmpty();
+        assertThat(offsetsIn("parquet", topic)).containsExactlyInAnyOrder(0L, 2L, 3L);
+    }
+
+    @Test
+    void aBatchThatWasNotCommittedReplacesItsFirstAttempt() throws IOException {
+        run("read").succeeded();
+        MultiTopicModel model = MultiTopicModel.load(folder.resolve("model.yaml"));
+        TopicRecords records = MultiTopicReader.of(Broker.KAFKA, model).read(SparkSession.active()).cache();
+        ReadOutput output = new FolderOutput(folder.resolve("out").toString(), ReadCommand.FileFormat.JSON, List.of(topic), new BadRows("error", Mode.PERMISSIVE));
+
+        output.take(records, new Position("reader", "7")).complete(() -> false);
+        output.take(records, new Position("reader", "7")).complete(() -> false);
+        assertThat(offsetsIn("json", topic)).containsExactly(0L, 2L);
+        assertThat(offsetsIn("json", "_errors")).containsExactly(1L);
+
+        output.take(records, new Position("reader", "8")).complete(() -> true);
+        assertThat(offsetsIn("json", "_errors")).as("the next position adds").containsExactly(1L, 1L);
+    }
+
+    @Test
+    void replaySendsWhatANewModelCanRead() throws IOException {
+        String dead = topic + ".dead";
+        run("read", "--dead-letter-topic", dead).succeeded();
+        assertThat(run("replay", "--dead-letter-topic", dead).err()).isEqualTo("0 sent, 0 sent before, 1 still bad.\n");
+
+        writeModel("n DOUBLE");
+        assertThat(run("replay", "--dead-letter-topic", dead).err()).isEqualTo("1 sent, 0 sent before, 0 still bad.\n");
+        assertThat(run("replay", "--dead-letter-topic", dead).err()).isEqualTo("0 sent, 1 sent before, 0 still bad.\n");
+        assertThat(Broker.valuesIn(topic)).hasSize(4).endsWith("{\"n\":1.5}");
+    }
+}

@@ -75,6 +75,20 @@ class SchemaTest {
     }
 
     @Test
+    void groupsHoldWhatMessagesHold() {
+        Format format = proto2("""
+                // oneof inComment {
+                oneof pick { group Chosen = 1 { optional string s = 1 [default = "}"]; } }
+                extensions 100 to 200;
+                extend M { optional group Added = 100 { optional int32 n = 1; } }
+                optional group Outer = 2 [deprecated = true] {
+                  enum Kind { ONE = 1; }
+                  repeated group Inner = 1 { optional Kind kind = 1; }
+                }""");
+        assertThat(parse(format, "0b0c 13 0b08010c 14")).hasToString("{chosen={s=null}, outer={inner=[{kind=ONE}]}}");
+    }
+
+    @Test
     void aSchemaIsNeeded() {
         assertRefused(Protobuf.format(), "needs a schema");
     }

@@ -35,7 +35,6 @@ final class ProtoReader {
     private static final Pattern MAP = Pattern.compile("map<([^,]+), ([^<]+)>");
     private static final Pattern MAP_KEY = Pattern.compile("([su]?int|s?fixed)(32|64)|bool|string");
     private static final Pattern SCALAR = Pattern.compile(MAP_KEY + "|float|double|bytes");
-    private static final Pattern OCTAL = Pattern.compile("(=\\s{0,80}-?)0([0-7]{1,11})(?=\\s{0,80}[;\\[{])");
 
     private final boolean proto3;
 
@@ -46,18 +45,13 @@ final class ProtoReader {
     static FileDescriptorProto read(String name, String text) {
         ProtoFileElement file;
         try {
-            file = ProtoParser.Companion.parse(Location.get(name), withoutOctal(text));
+            file = ProtoParser.Companion.parse(Location.get(name), Respelling.of(text));
         } catch (RuntimeException e) {
             throw new ValidationException("bad schema: " + e.getMessage()
                     + ". If protoc accepts the file, give a descriptor set instead:"
                     + " protoc --include_imports --descriptor_set_out=schema.desc");
         }
         return new ProtoReader(file).file(name, file);
-    }
-
-    /** Wire would take the field number 010 for ten, where protoc takes it for eight. */
-    private static String withoutOctal(String text) {
-        return OCTAL.matcher(text).replaceAll(number -> number.group(1) + Long.parseLong(number.group(2), 8));
     }
 
     private FileDescriptorProto file(String name, ProtoFileElement element) {
@@ -138,6 +132,9 @@ final class ProtoReader {
             DescriptorProto entry = mapEntry(element, map.group(1), map.group(2));
             owner.addNestedType(entry);
             return field.setLabel(FieldDescriptorProto.Label.LABEL_REPEATED).setTypeName(entry.getName());
+        }
+        if (element.getOptions().stream().anyMatch(option -> option.getName().equals(Respelling.GROUP_OPTION))) {
+            return field.setType(FieldDescriptorProto.Type.TYPE_GROUP).setTypeName(element.getType());
         }
         if (proto3 && element.getLabel() == Field.Label.OPTIONAL) {
             field.setProto3Optional(true);

@@ -18,7 +18,6 @@
   </licenses>
 
   <modules>
-    <module>bom</module>
     <module>core</module>
     <module>testing/codec-contract</module>
     <module>testing/embedded-kafka</module>
@@ -29,6 +28,7 @@
     <module>codec-xml</module>
     <module>codec-protobuf</module>
     <module>spark-integration</module>
+    <module>bom</module>
     <module>tools/cli</module>
   </modules>
 

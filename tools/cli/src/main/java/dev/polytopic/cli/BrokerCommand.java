@@ -1,8 +1,8 @@
 package dev.polytopic.cli;
 
-import org.jspecify.annotations.Nullable;
 import dev.polytopic.validation.ValidationException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
@@ -22,7 +22,10 @@ final class BrokerCommand implements Subcommand {
             description = "Where topics are kept. Default: .polytopic/kafka.")
     private Path dataFolder = LocalBroker.DEFAULT_FOLDER;
 
-    @Option(names = "--registry-port", paramLabel = "N", description = "Also run a schema registry, which is a test double, on this port.")
+    @Option(
+            names = "--registry-port",
+            paramLabel = "N",
+            description = "Also run a schema registry, which is a test double, on this port.")
     private @Nullable Integer registryPort;
 
     @Override
@@ -31,11 +34,15 @@ final class BrokerCommand implements Subcommand {
             throw new ValidationException("--port: expected a number from 0 to 65535, found " + port);
         }
         main.console().notice("Starting the embedded broker, with its data in " + dataFolder + " ...");
-        try (LocalBroker broker = LocalBroker.start(dataFolder, port); LocalRegistry registry = registryPort == null ? null : new LocalRegistry(dataFolder, registryPort)) {
+        try (LocalBroker broker = LocalBroker.start(dataFolder, port);
+                LocalRegistry registry = registryPort == null ? null : new LocalRegistry(dataFolder, registryPort)) {
             // Waiting for the broker means that its port and folder are free when this command has ended.
             Runtime.getRuntime().addShutdownHook(new Thread(broker::close));
             main.console().print(broker.bootstrapServers());
-            if (registry != null) { main.console().print(registry.url()); } main.console().notice("The broker is ready. Ctrl-C stops it.");
+            if (registry != null) {
+                main.console().print(registry.url());
+            }
+            main.console().notice("The broker is ready. Ctrl-C stops it.");
             broker.awaitClose();
         }
         return ExitCode.OK;

@@ -1,10 +1,10 @@
 package dev.polytopic.cli;
 
-import java.util.List;
 import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.schema.Locations;
 import java.net.URI;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -25,7 +25,9 @@ final class ConnectionOptions {
 
     /** The arguments that lead another command to the cluster that these options led to. */
     List<String> asArguments(KafkaConnection chosen) {
-        return clientProperties == null ? List.of("--bootstrap-servers", chosen.bootstrapServers()) : List.of("--bootstrap-servers", chosen.bootstrapServers(), "--client-properties", clientProperties);
+        return clientProperties == null
+                ? List.of("--bootstrap-servers", chosen.bootstrapServers())
+                : List.of("--bootstrap-servers", chosen.bootstrapServers(), "--client-properties", clientProperties);
     }
 
     /** The cluster, unless none is named anywhere. */

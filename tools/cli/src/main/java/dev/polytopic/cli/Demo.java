@@ -19,8 +19,14 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 /** The steps of the demo. Each is a real command, shown as a user would type it, on a copy of examples/shop. */
 final class Demo implements AutoCloseable {
     private static final List<String> FILES = List.of(
-            "topics.yaml", "order.avsc", "payment.proto", "events.jsonl",
-            "reviews-v1.yaml", "reviews-v1.jsonl", "reviews-v2.yaml", "reviews-v2.jsonl");
+            "topics.yaml",
+            "order.avsc",
+            "payment.proto",
+            "events.jsonl",
+            "reviews-v1.yaml",
+            "reviews-v1.jsonl",
+            "reviews-v2.yaml",
+            "reviews-v2.jsonl");
 
     private final Console console;
     private final Path folder = Files.createTempDirectory("polytopic-demo");
@@ -31,23 +37,48 @@ final class Demo implements AutoCloseable {
 
     void run(ConnectionOptions connection) throws IOException {
         for (String file : FILES) {
-            Files.write(folder.resolve(file), SchemaSource.resource("dev/polytopic/cli/shop/" + file).toBytes());
+            Files.write(
+                    folder.resolve(file),
+                    SchemaSource.resource("dev/polytopic/cli/shop/" + file).toBytes());
         }
         try (Target target = Target.open(MultiTopicModel.load(folder.resolve("topics.yaml")), connection, console)) {
             KafkaConnection kafka = target.model().connection().orElseThrow();
             List<String> toKafka = connection.asArguments(kafka);
             // An earlier demo's messages are still there.
-            List<String> fromNow = concat(toKafka, List.of("--option", "startingTimestamp=" + System.currentTimeMillis()));
+            List<String> fromNow =
+                    concat(toKafka, List.of("--option", "startingTimestamp=" + System.currentTimeMillis()));
 
             step("One file, five topics, five formats", toKafka, "write", "--model", "topics.yaml", "events.jsonl");
             sendBadMessages(kafka);
-            step("Back as typed tables, with three bad messages from other producers", fromNow, "read", "--model", "topics.yaml");
+            step(
+                    "Back as typed tables, with three bad messages from other producers",
+                    fromNow,
+                    "read",
+                    "--model",
+                    "topics.yaml");
 
             try (LocalRegistry registry = new LocalRegistry(LocalBroker.DEFAULT_FOLDER, 0)) {
                 List<String> toRegistry = List.of("--registry-url", registry.url());
-                step("A schema is registered (the registry here is a test double)", concat(toKafka, toRegistry), "write", "--model", "reviews-v1.yaml", "reviews-v1.jsonl");
-                step("It gains a field", concat(toKafka, toRegistry), "write", "--model", "reviews-v2.yaml", "reviews-v2.jsonl");
-                step("Messages of both versions read as one table", concat(fromNow, toRegistry), "read", "--model", "reviews-v2.yaml");
+                step(
+                        "A schema is registered (the registry here is a test double)",
+                        concat(toKafka, toRegistry),
+                        "write",
+                        "--model",
+                        "reviews-v1.yaml",
+                        "reviews-v1.jsonl");
+                step(
+                        "It gains a field",
+                        concat(toKafka, toRegistry),
+                        "write",
+                        "--model",
+                        "reviews-v2.yaml",
+                        "reviews-v2.jsonl");
+                step(
+                        "Messages of both versions read as one table",
+                        concat(fromNow, toRegistry),
+                        "read",
+                        "--model",
+                        "reviews-v2.yaml");
             }
         }
     }
@@ -61,9 +92,13 @@ final class Demo implements AutoCloseable {
     }
 
     private void step(String title, List<String> unshown, String... words) {
-        String shown = Stream.of(words).map(word -> FILES.contains(word) ? "examples/shop/" + word : word).collect(Collectors.joining(" "));
+        String shown = Stream.of(words)
+                .map(word -> FILES.contains(word) ? "examples/shop/" + word : word)
+                .collect(Collectors.joining(" "));
         console.print("\n== " + title + "\n$ polytopic " + shown + "\n");
-        List<String> arguments = Stream.of(words).map(word -> FILES.contains(word) ? folder.resolve(word).toString() : word).toList();
+        List<String> arguments = Stream.of(words)
+                .map(word -> FILES.contains(word) ? folder.resolve(word).toString() : word)
+                .toList();
         if (Main.run(console, concat(arguments, unshown).toArray(String[]::new)) != 0) {
             throw new CommandFailure("the demo stopped at `polytopic " + shown + "`");
         }

@@ -26,7 +26,8 @@ import picocli.CommandLine.ScopeType;
         description = "Many Kafka topics, each with its own format and schema, as typed Spark tables.",
         synopsisSubcommandLabel = "COMMAND",
         versionProvider = Main.Version.class,
-        subcommands = { DemoCommand.class,
+        subcommands = {
+            DemoCommand.class,
             ValidateCommand.class,
             ReadCommand.class,
             ReplayCommand.class,
@@ -118,13 +119,16 @@ public final class Main {
             Logging.silence();
         }
         Thread thread = Thread.currentThread();
-        ClassLoader original = thread.getContextClassLoader(); Warnings warnings = new Warnings(console); try {
+        ClassLoader original = thread.getContextClassLoader();
+        Warnings warnings = new Warnings(console);
+        try {
             thread.setContextClassLoader(Jars.loader(jars, original));
             return ((Subcommand) call.subcommand().commandSpec().userObject()).run(this);
         } catch (Exception | LinkageError | VirtualMachineError failure) {
             return verbose ? Failures.reportWithTrace(failure, console) : Failures.report(failure, console);
         } finally {
-            warnings.close(); thread.setContextClassLoader(original);
+            warnings.close();
+            thread.setContextClassLoader(original);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.polytopic.cli;
 
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -22,7 +23,9 @@ final class Sessions {
         SparkConf conf = new SparkConf();
         if (!conf.contains("spark.master")) {
             conf.setMaster("local[*]")
-                    .setIfMissing("spark.driver.host", "127.0.0.1")
+                    .setIfMissing(
+                            "spark.driver.host",
+                            InetAddress.getLoopbackAddress().getHostAddress())
                     .setIfMissing("spark.driver.maxResultSize", "0")
                     .setIfMissing("spark.ui.enabled", "false")
                     .setIfMissing(
@@ -30,7 +33,7 @@ final class Sessions {
                             String.valueOf(Runtime.getRuntime().availableProcessors()));
         }
         conf.setIfMissing("spark.app.name", "polytopic")
-                .setIfMissing("spark.ui.showConsoleProgress", String.valueOf(System.console() != null))
+                .setIfMissing("spark.ui.showConsoleProgress", String.valueOf(onTerminal()))
                 .setIfMissing("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS")
                 .setIfMissing("spark.sql.parquet.datetimeRebaseModeInWrite", "CORRECTED");
         SparkSession spark = SparkSession.builder().config(conf).getOrCreate();
@@ -67,6 +70,16 @@ final class Sessions {
             } catch (TimeoutException e) {
                 console.notice("The stream did not stop in time. Its checkpoint is still good.");
             }
+        }
+    }
+
+    @SuppressWarnings("SystemConsoleNull") // From Java 22 on there may be a console without a terminal, so it is asked.
+    private static boolean onTerminal() {
+        java.io.Console console = System.console();
+        try {
+            return console != null && (Boolean) java.io.Console.class.getMethod("isTerminal").invoke(console);
+        } catch (ReflectiveOperationException beforeJava22) {
+            return true;
         }
     }
 }

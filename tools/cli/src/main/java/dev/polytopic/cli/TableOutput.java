@@ -98,9 +98,11 @@ record TableOutput(Console console, BadRows badRows, int limit) implements ReadO
         JsonValues json = new JsonValues(type);
         return value -> {
             if (value instanceof ByteBuffer bytes) {
-                String text = UTF_8.decode(bytes.duplicate()).toString();
+                byte[] array = new byte[bytes.remaining()];
+                bytes.duplicate().get(array);
+                String text = new String(array, UTF_8);
                 return text.chars().anyMatch(c -> c == 0xFFFD || Character.isISOControl(c))
-                        ? "0x" + HexFormat.of().formatHex(bytes.array())
+                        ? "0x" + HexFormat.of().formatHex(array)
                         : text;
             }
             if (value instanceof Map || value instanceof List) {

@@ -6,7 +6,7 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 
 /** Shows Polytopic's own warnings, such as that of a schema's new field, while a command runs. All other logs are noise. */
-final class Warnings extends Handler  {
+final class Warnings extends Handler {
     private final Logger logger = Logger.getLogger("dev.polytopic");
     private final Console console;
 

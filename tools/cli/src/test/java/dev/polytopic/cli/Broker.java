@@ -44,22 +44,30 @@ final class Broker {
 
     static void send(String topic, String... values) {
         try (KafkaProducer<byte[], byte[]> producer = Clients.producer(KAFKA)) {
-            Stream.of(values).forEach(value -> producer.send(new ProducerRecord<>(topic, value == null ? null : value.getBytes(UTF_8))));
+            Stream.of(values)
+                    .forEach(value ->
+                            producer.send(new ProducerRecord<>(topic, value == null ? null : value.getBytes(UTF_8))));
         }
     }
 
     static List<String> valuesIn(String topic) {
         try (KafkaConsumer<byte[], byte[]> consumer = Clients.consumer(KAFKA)) {
-            List<TopicPartition> partitions = consumer.partitionsFor(topic).stream().map(info -> new TopicPartition(topic, info.partition())).toList();
+            List<TopicPartition> partitions = consumer.partitionsFor(topic).stream()
+                    .map(info -> new TopicPartition(topic, info.partition()))
+                    .toList();
             consumer.assign(partitions);
             Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
             List<String> values = new ArrayList<>();
-            await().pollInSameThread().pollInterval(Duration.ofMillis(1)).atMost(Duration.ofMinutes(1)).until(() -> {
-                for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
-                    values.add(record.value() == null ? null : new String(record.value(), UTF_8));
-                }
-                return partitions.stream().allMatch(partition -> consumer.position(partition) >= ends.get(partition));
-            });
+            await().pollInSameThread()
+                    .pollInterval(Duration.ofMillis(1))
+                    .atMost(Duration.ofMinutes(1))
+                    .until(() -> {
+                        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+                            values.add(record.value() == null ? null : new String(record.value(), UTF_8));
+                        }
+                        return partitions.stream()
+                                .allMatch(partition -> consumer.position(partition) >= ends.get(partition));
+                    });
             return values;
         }
     }

@@ -37,9 +37,14 @@ class FaultsIT {
     private static final int MESSAGES = 100_000;
     private static final int KILLS = 3;
     private static final Duration PATIENCE = Duration.ofMinutes(3);
-    private static final List<Integer> GOOD = IntStream.range(0, MESSAGES).filter(n -> n % 100 != 0).boxed().toList();
-    private static final List<Integer> BAD = IntStream.range(0, MESSAGES).filter(n -> n % 100 == 0).boxed().toList();
-    private static final SparkSession SPARK = SparkSession.builder().master("local[2]").config("spark.ui.enabled", "false").getOrCreate();
+    private static final List<Integer> GOOD =
+            IntStream.range(0, MESSAGES).filter(n -> n % 100 != 0).boxed().toList();
+    private static final List<Integer> BAD =
+            IntStream.range(0, MESSAGES).filter(n -> n % 100 == 0).boxed().toList();
+    private static final SparkSession SPARK = SparkSession.builder()
+            .master("local[2]")
+            .config("spark.ui.enabled", "false")
+            .getOrCreate();
 
     private final Random moments = new Random(20261221);
     private final String topic = Broker.newTopic("numbers", 3);
@@ -82,15 +87,24 @@ class FaultsIT {
 
     @Test
     void aBrokerThatIsKilledDuringAWriteLosesNothing() throws Exception {
-        Dataset<Row> rows = SPARK.range(0, MESSAGES, 1, 50).selectExpr("IF(id % 100 = 0, concat('bad ', id), CAST(id AS STRING)) AS n");
-        TopicModel numbers = TopicModel.builder(topic, Format.plaintext().withSchema("INT")).build();
+        Dataset<Row> rows = SPARK.range(0, MESSAGES, 1, 50)
+                .selectExpr("IF(id % 100 = 0, concat('bad ', id), CAST(id AS STRING)) AS n");
+        TopicModel numbers =
+                TopicModel.builder(topic, Format.plaintext().withSchema("INT")).build();
         long moment = MESSAGES / 10 + moments.nextInt(MESSAGES / 4);
 
-        CompletableFuture<Map<String, Long>> write = CompletableFuture.supplyAsync(() -> MultiTopicWriter.of(Broker.KAFKA, numbers).deadLetterTopic(dead).write(rows));
+        CompletableFuture<Map<String, Long>> write = CompletableFuture.supplyAsync(() ->
+                MultiTopicWriter.of(Broker.KAFKA, numbers).deadLetterTopic(dead).write(rows));
         try (Cluster cluster = new Cluster(Broker.KAFKA)) {
-            List<TopicPartition> partitions = IntStream.range(0, 3).mapToObj(number -> new TopicPartition(topic, number)).toList();
-            await().atMost(PATIENCE).pollInterval(Duration.ofMillis(10))
-                    .until(() -> cluster.offsets(partitions, OffsetSpec.latest()).values().stream().mapToLong(Long::longValue).sum() > moment);
+            List<TopicPartition> partitions = IntStream.range(0, 3)
+                    .mapToObj(number -> new TopicPartition(topic, number))
+                    .toList();
+            await().atMost(PATIENCE)
+                    .pollInterval(Duration.ofMillis(10))
+                    .until(() -> cluster.offsets(partitions, OffsetSpec.latest()).values().stream()
+                                    .mapToLong(Long::longValue)
+                                    .sum()
+                            > moment);
         }
         Broker.EMBEDDED.kill();
         boolean wasStillWriting = !write.isDone();
@@ -104,7 +118,9 @@ class FaultsIT {
 
     @Test
     void aStreamThatIsToldToStopLeavesNoBrokerBehind() throws Exception {
-        Files.writeString(folder.resolve("model.yaml"), "topics:\n  - {name: any, pattern: 'none.*', value: {codec: plaintext}}\n");
+        Files.writeString(
+                folder.resolve("model.yaml"),
+                "topics:\n  - {name: any, pattern: 'none.*', value: {codec: plaintext}}\n");
         Process stream = start(List.of("read", "--model", "model.yaml", "--stream", "--checkpoint", "checkpoint"));
         await().atMost(PATIENCE).until(() -> Files.exists(folder.resolve("checkpoint/commits/0")) || !stream.isAlive());
         List<ProcessHandle> children = stream.children().toList();
@@ -118,15 +134,24 @@ class FaultsIT {
     }
 
     private void fillTheTopic() throws IOException {
-        Files.writeString(folder.resolve("model.yaml"), "topics:\n  - {name: " + topic + ", value: {codec: json, schema: n INT}}\n");
-        Broker.send(topic, IntStream.range(0, MESSAGES).mapToObj(n -> n % 100 == 0 ? "{\"n\":\"bad " + n + "\"}" : "{\"n\":" + n + "}").toArray(String[]::new));
+        Files.writeString(
+                folder.resolve("model.yaml"),
+                "topics:\n  - {name: " + topic + ", value: {codec: json, schema: n INT}}\n");
+        Broker.send(
+                topic,
+                IntStream.range(0, MESSAGES)
+                        .mapToObj(n -> n % 100 == 0 ? "{\"n\":\"bad " + n + "\"}" : "{\"n\":" + n + "}")
+                        .toArray(String[]::new));
     }
 
     /** Waits until the run has staged a batch's last table or published one, which is where a kill can do harm. */
     private void killWhileItWorks(String[] flags, int mostMillisLater) throws Exception {
         Set<Path> before = signsOfWork();
         Process read = startRead(flags);
-        await().atMost(PATIENCE).pollInterval(Duration.ofMillis(5)).ignoreExceptions().until(() -> !read.isAlive() || !before.containsAll(signsOfWork()));
+        await().atMost(PATIENCE)
+                .pollInterval(Duration.ofMillis(5))
+                .ignoreExceptions()
+                .until(() -> !read.isAlive() || !before.containsAll(signsOfWork()));
 
         boolean ended = read.waitFor(moments.nextInt(mostMillisLater), TimeUnit.MILLISECONDS);
         read.destroyForcibly().waitFor();
@@ -147,19 +172,33 @@ class FaultsIT {
     }
 
     private Process startRead(String... flags) throws IOException {
-        List<String> arguments = new ArrayList<>(List.of("read", "--model", "model.yaml", "--bootstrap-servers", Broker.ADDRESS, "--to", "out", "--dead-letter-topic", dead));
+        List<String> arguments = new ArrayList<>(List.of(
+                "read",
+                "--model",
+                "model.yaml",
+                "--bootstrap-servers",
+                Broker.ADDRESS,
+                "--to",
+                "out",
+                "--dead-letter-topic",
+                dead));
         arguments.addAll(List.of(flags));
         return start(arguments);
     }
 
     private Process start(List<String> arguments) throws IOException {
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
         // A killed JVM leaves its temporary files, so they go where the test's own are cleaned up.
         command.add("-Djava.io.tmpdir=" + Files.createDirectories(folder.resolve("tmp")));
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
         command.addAll(arguments);
-        Process process = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).redirectOutput(folder.resolve("log").toFile()).start();
+        Process process = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(folder.resolve("log").toFile())
+                .start();
         started.add(process);
         return process;
     }
@@ -169,8 +208,16 @@ class FaultsIT {
     }
 
     private void assertEachMessageIsThereOnce() {
-        List<Integer> rows = SPARK.read().parquet(folder.resolve("out").resolve(topic).toString()).select("value.n").as(Encoders.INT()).collectAsList();
-        List<String> errors = SPARK.read().parquet(folder.resolve("out/_errors") + "/part-*").selectExpr("CAST(error.value AS STRING)").as(Encoders.STRING()).collectAsList();
+        List<Integer> rows = SPARK.read()
+                .parquet(folder.resolve("out").resolve(topic).toString())
+                .select("value.n")
+                .as(Encoders.INT())
+                .collectAsList();
+        List<String> errors = SPARK.read()
+                .parquet(folder.resolve("out/_errors") + "/part-*")
+                .selectExpr("CAST(error.value AS STRING)")
+                .as(Encoders.STRING())
+                .collectAsList();
 
         assertThat(rows.size()).isEqualTo(GOOD.size());
         assertThat(rows.stream().sorted().toList()).isEqualTo(GOOD);
@@ -180,6 +227,10 @@ class FaultsIT {
     }
 
     private static List<Integer> distinctNumbers(List<String> messages) {
-        return messages.stream().map(message -> Integer.valueOf(message.replaceAll("\\D", ""))).distinct().sorted().toList();
+        return messages.stream()
+                .map(message -> Integer.valueOf(message.replaceAll("\\D", "")))
+                .distinct()
+                .sorted()
+                .toList();
     }
 }

@@ -33,15 +33,31 @@ class ReadCommandTest {
     }
 
     private void writeModel(String schema) throws IOException {
-        Files.writeString(folder.resolve("model.yaml"), "topics:\n  - name: %s\n    value: {codec: json, schema: '%s'}\n".formatted(topic, schema));
+        Files.writeString(
+                folder.resolve("model.yaml"),
+                "topics:\n  - name: %s\n    value: {codec: json, schema: '%s'}\n".formatted(topic, schema));
     }
 
     private Run run(String command, Object... more) {
-        return Run.of(Stream.concat(Stream.of(command, "--model", folder.resolve("model.yaml"), "--bootstrap-servers", Broker.ADDRESS), Stream.of(more)).toArray());
+        return Run.of(Stream.concat(
+                        Stream.of(
+                                command,
+                                "--model",
+                                folder.resolve("model.yaml"),
+                                "--bootstrap-servers",
+                                Broker.ADDRESS),
+                        Stream.of(more))
+                .toArray());
     }
 
     private List<Long> offsetsIn(String format, String table) {
-        return SparkSession.active().read().format(format).load(folder.resolve("out").resolve(table) + "/part-*").select("offset").as(Encoders.LONG()).collectAsList();
+        return SparkSession.active()
+                .read()
+                .format(format)
+                .load(folder.resolve("out").resolve(table) + "/part-*")
+                .select("offset")
+                .as(Encoders.LONG())
+                .collectAsList();
     }
 
     @Test
@@ -54,29 +70,41 @@ class ReadCommandTest {
                   0          0       null  1            a\\u001b[2Jb
                   0          2       null  (tombstone)
                 """, "bad messages", "n: expected INT, found 1.5");
-        assertThat(run.err()).isEqualTo("Read 3 messages: 1 good, 1 tombstone, 1 bad\n  " + topic + ": 1 good, 1 tombstone, 1 bad\n");
+        assertThat(run.err())
+                .isEqualTo(
+                        "Read 3 messages: 1 good, 1 tombstone, 1 bad\n  " + topic + ": 1 good, 1 tombstone, 1 bad\n");
     }
 
     @Test
     void jsonIsALineAMessage() {
         String start = "{\"topic\":\"" + topic + "\",\"partition\":0,\"offset\":";
 
-        assertThat(run("read", "--json").succeeded().lines()).satisfiesExactly(
-                good -> assertThat(good).isEqualToIgnoringCase(start + "0,\"key\":null,\"value\":{\"n\":1,\"text\":\"a\\u001b[2Jb\"},\"error\":null}"),
-                bad -> assertThat(bad).startsWith(start + "1,\"key\":null,\"value\":null,\"error\":{\"side\":\"value\",\"kind\":\"value\",\"path\":\"n\""),
-                tombstone -> assertThat(tombstone).isEqualTo(start + "2,\"key\":null,\"value\":null,\"error\":null}"));
+        assertThat(run("read", "--json").succeeded().lines())
+                .satisfiesExactly(
+                        good -> assertThat(good)
+                                .isEqualToIgnoringCase(
+                                        start
+                                                + "0,\"key\":null,\"value\":{\"n\":1,\"text\":\"a\\u001b[2Jb\"},\"error\":null}"),
+                        bad -> assertThat(bad)
+                                .startsWith(
+                                        start
+                                                + "1,\"key\":null,\"value\":null,\"error\":{\"side\":\"value\",\"kind\":\"value\",\"path\":\"n\""),
+                        tombstone -> assertThat(tombstone)
+                                .isEqualTo(start + "2,\"key\":null,\"value\":null,\"error\":null}"));
     }
 
     @Test
     void theModeDecidesTheExitCode() {
-        assertThat(run("read", "--json", "--mode", "dropmalformed").succeeded().lines()).hasSize(2);
+        assertThat(run("read", "--json", "--mode", "dropmalformed").succeeded().lines())
+                .hasSize(2);
         run("read", "--mode", "FAILFAST").failedWith(1, topic + " value, partition 0, offset 1");
         run("read", "--mode", "lenient").failedWith(2, "unknown mode");
     }
 
     @Test
     void flagsThatContradictEachOtherAreListedTogether() {
-        run("read", "--stream", "--format", "orc", "--limit", "3").failedWith(2, "3 problems", "--checkpoint", "--format needs --to");
+        run("read", "--stream", "--format", "orc", "--limit", "3")
+                .failedWith(2, "3 problems", "--checkpoint", "--format needs --to");
         run("read", "--topic", "other").failedWith(2, "has no topic other");
     }
 
@@ -93,7 +121,9 @@ class ReadCommandTest {
     @Test
     void incrementalRunsAndStreamsGoOnWhereTheyStopped() {
         Object[] incremental = {"--json", "--incremental", folder.resolve("state.json"), "--max-records", 2};
-        Object[] stream = {"--to", folder.resolve("out"), "--stream", "--checkpoint", folder.resolve("checkpoint"), "--available-now"};
+        Object[] stream = {
+            "--to", folder.resolve("out"), "--stream", "--checkpoint", folder.resolve("checkpoint"), "--available-now"
+        };
 
         Run capped = run("read", incremental);
         run("read", stream).succeeded();
@@ -111,8 +141,14 @@ class ReadCommandTest {
     void aBatchThatWasNotCommittedReplacesItsFirstAttempt() throws IOException {
         run("read").succeeded();
         MultiTopicModel model = MultiTopicModel.load(folder.resolve("model.yaml"));
-        TopicRecords records = MultiTopicReader.of(Broker.KAFKA, model).read(SparkSession.active()).cache();
-        ReadOutput output = new FolderOutput(folder.resolve("out").toString(), ReadCommand.FileFormat.JSON, List.of(topic), new BadRows("error", Mode.PERMISSIVE));
+        TopicRecords records = MultiTopicReader.of(Broker.KAFKA, model)
+                .read(SparkSession.active())
+                .cache();
+        ReadOutput output = new FolderOutput(
+                folder.resolve("out").toString(),
+                ReadCommand.FileFormat.JSON,
+                List.of(topic),
+                new BadRows("error", Mode.PERMISSIVE));
 
         output.take(records, new Position("reader", "7")).complete(() -> false);
         output.take(records, new Position("reader", "7")).complete(() -> false);

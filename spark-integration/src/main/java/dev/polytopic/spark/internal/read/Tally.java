@@ -17,6 +17,7 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
@@ -41,8 +42,7 @@ final class Tally {
         int place = names.indexOf(RecordDecoder.INDEX);
         int status = names.indexOf(RecordDecoder.STATUS);
         return new Tally(rows.toJavaRDD()
-                .mapPartitionsWithIndex(
-                        (partition, iterator) -> count(partition, iterator, topic, place, status), false)
+                .mapPartitionsWithIndex(new Counting(topic, place, status), false)
                 .collect());
     }
 
@@ -72,24 +72,28 @@ final class Tally {
                 entries.stream().collect(Collectors.toMap(key, Entry::counts, Counts::plus, TreeMap::new)));
     }
 
-    /** Public, as javac wants of what a serializable lambda calls. */
-    public static Iterator<Entry> count(int partition, Iterator<InternalRow> rows, int topic, int place, int status) {
-        Map<String, long[]> counts = new HashMap<>();
-        Map<String, Integer> places = new HashMap<>();
-        TopicCache<long[]> cells = new TopicCache<>(name -> counts.computeIfAbsent(name, absent -> new long[3]));
-        while (rows.hasNext()) {
-            InternalRow row = rows.next();
-            UTF8String name = row.isNullAt(topic) ? UTF8String.EMPTY_UTF8 : row.getUTF8String(topic);
-            if (requireNonNull(cells.get(name))[row.getInt(status)]++ == 0) {
-                places.put(name.toString(), row.getInt(place));
+    /** Counts one partition, given the ordinals of its rows' columns. */
+    private record Counting(int topic, int place, int status)
+            implements Function2<Integer, Iterator<InternalRow>, Iterator<Entry>> {
+        @Override
+        public Iterator<Entry> call(Integer partition, Iterator<InternalRow> rows) {
+            Map<String, long[]> counts = new HashMap<>();
+            Map<String, Integer> places = new HashMap<>();
+            TopicCache<long[]> cells = new TopicCache<>(name -> counts.computeIfAbsent(name, absent -> new long[3]));
+            while (rows.hasNext()) {
+                InternalRow row = rows.next();
+                UTF8String name = row.isNullAt(topic) ? UTF8String.EMPTY_UTF8 : row.getUTF8String(topic);
+                if (requireNonNull(cells.get(name))[row.getInt(status)]++ == 0) {
+                    places.put(name.toString(), row.getInt(place));
+                }
             }
+            return counts.entrySet().stream()
+                    .map(count -> new Entry(
+                            partition,
+                            count.getKey(),
+                            requireNonNull(places.get(count.getKey())),
+                            toCounts(count.getValue())))
+                    .iterator();
         }
-        return counts.entrySet().stream()
-                .map(count -> new Entry(
-                        partition,
-                        count.getKey(),
-                        requireNonNull(places.get(count.getKey())),
-                        toCounts(count.getValue())))
-                .iterator();
     }
 }

@@ -13,6 +13,7 @@ import dev.polytopic.validation.Problems;
 import dev.polytopic.validation.ValidationException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.streaming.DataStreamWriter;
@@ -90,12 +91,28 @@ public final class MultiTopicWriter {
      * @throws KafkaAccessException if the cluster cannot be reached, or refuses the login
      */
     public Map<String, Long> write(Dataset<Row> rows) {
+        return write(rows, (plan, topics) -> {});
+    }
+
+    /**
+     * As {@link #write}, but serializes every row once beforehand, so that a row that does not fit fails the write
+     * before any topic is created or any message is sent. The frame is computed twice.
+     */
+    public Map<String, Long> checkAndWrite(Dataset<Row> rows) {
+        return write(rows, (plan, topics) -> plan.encode(rows, topics.plannedPartitions(), null)
+                .write()
+                .format("noop")
+                .mode("append")
+                .save());
+    }
+
+    private Map<String, Long> write(Dataset<Row> rows, BiConsumer<WritePlan, TopicSetup> lastCheck) {
         if (rows.isStreaming()) {
             throw new ValidationException("the frame is a stream; use writeStream");
         }
         WritePlan plan = plan(rows);
         TopicCounter counter = TopicCounter.register(rows.sparkSession());
-        plan.encode(rows, setUp(plan), counter)
+        plan.encode(rows, setUp(plan, lastCheck), counter)
                 .write()
                 .format("kafka")
                 .options(sinkOptions())
@@ -113,7 +130,7 @@ public final class MultiTopicWriter {
             throw new ValidationException("the frame is not a stream; use write");
         }
         WritePlan plan = plan(rows);
-        setUp(plan);
+        setUp(plan, (prepared, topics) -> {});
         // A topic may gain partitions while the stream runs, so their number is left to the producer.
         return plan.encode(rows, Map.of(), null).writeStream().format("kafka").options(sinkOptions());
     }
@@ -130,7 +147,7 @@ public final class MultiTopicWriter {
         return new WritePlan(settings, rows.schema(), Catalyst.timeZone(rows.sparkSession()));
     }
 
-    private Map<String, Integer> setUp(WritePlan plan) {
+    private Map<String, Integer> setUp(WritePlan plan, BiConsumer<WritePlan, TopicSetup> lastCheck) {
         try (Cluster cluster = new Cluster(kafka())) {
             TopicSetup topics = new TopicSetup(cluster, settings);
             Problems problems = new Problems();
@@ -144,6 +161,7 @@ public final class MultiTopicWriter {
             }
             problems.throwIfAny();
             plan.prepare();
+            lastCheck.accept(plan, topics);
             return topics.createMissing();
         }
     }

@@ -44,13 +44,15 @@ final class RowEncoder implements Evaluator {
     private final TopicPlan[] plans;
     private final HashMap<String, Integer> partitionCounts;
     private final @Nullable TopicCounter counter;
+    private final boolean enveloped;
 
     RowEncoder(
             WriteSettings settings,
             @Nullable Selection routing,
             List<TopicPlan> plans,
             Map<String, Integer> partitionCounts,
-            @Nullable TopicCounter counter) {
+            @Nullable TopicCounter counter,
+            boolean enveloped) {
         this.index = new TopicIndex(settings.model().topics());
         this.firstTopic = settings.model().topics().get(0).name();
         this.deadLetterTopic = settings.deadLetterTopic();
@@ -58,6 +60,7 @@ final class RowEncoder implements Evaluator {
         this.plans = plans.toArray(TopicPlan[]::new);
         this.partitionCounts = new HashMap<>(partitionCounts);
         this.counter = counter;
+        this.enveloped = enveloped;
     }
 
     @Override
@@ -91,9 +94,16 @@ final class RowEncoder implements Evaluator {
                 if (encoder == null) {
                     throw index.unknown(Objects.toString(topic, null));
                 }
+                if (enveloped && !row.isNullAt(Envelope.FAULT)) {
+                    throw Envelope.faultOf(row);
+                }
                 return encoder.encode(row);
             } catch (BadMessageException bad) {
                 String place = encoder == null ? "topicNameField" : encoder.place();
+                if (enveloped) {
+                    boolean arrivedUnfit = encoder != null && !row.isNullAt(Envelope.FAULT);
+                    place = row.getUTF8String(Envelope.ORIGIN) + ": " + (arrivedUnfit ? topic : place);
+                }
                 if (deadLetterTopic == null) {
                     throw new BadDataException(place, bad);
                 }

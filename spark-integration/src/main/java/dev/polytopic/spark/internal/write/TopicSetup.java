@@ -75,10 +75,23 @@ public final class TopicSetup {
         cluster.checkCreatable(missing, problems);
     }
 
+    /** The topics' numbers of partitions, as far as they are known before any is created. */
+    public Map<String, Integer> plannedPartitions() {
+        Map<String, Integer> counts = new HashMap<>(partitionsOf(List.copyOf(existing)));
+        missing.stream()
+                .filter(topic -> topic.numPartitions() > 0)
+                .forEach(topic -> counts.put(topic.name(), topic.numPartitions()));
+        return counts;
+    }
+
     /** Creates the missing topics, and gives each topic's number of partitions. */
     public Map<String, Integer> createMissing() {
         cluster.create(missing);
-        return cluster.describe(names).values().stream()
+        return partitionsOf(names);
+    }
+
+    private Map<String, Integer> partitionsOf(List<String> topics) {
+        return cluster.describe(topics).values().stream()
                 .collect(Collectors.toMap(
                         TopicDescription::name, topic -> topic.partitions().size()));
     }

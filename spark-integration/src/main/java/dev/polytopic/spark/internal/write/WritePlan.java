@@ -32,6 +32,7 @@ public final class WritePlan {
 
     private final WriteSettings settings;
     private final StructType frame;
+    private final boolean enveloped;
     private final @Nullable Selection routing;
     private final List<TopicPlan> topics = new ArrayList<>();
 
@@ -46,20 +47,28 @@ public final class WritePlan {
         Problems problems = new Problems();
         settings.check(problems);
         List<FrameColumn> topLevel = FrameColumn.topLevel(frame);
+        enveloped = Envelope.describes(frame);
         Problems ofRouting = problems.at("topicNameField");
-        Optional<FrameColumn> column =
-                settings.model().topicNameField().flatMap(path -> TopicPlanner.find(topLevel, path, ofRouting));
+        Optional<FrameColumn> column = enveloped ? Optional.of(topLevel.get(Envelope.TOPIC)) : routingIn(topLevel, ofRouting);
         routing = column.flatMap(found -> ofRouting.attempt(found::leaf)).orElse(null);
         if (routing != null && routing.type() != Type.Simple.STRING) {
             ofRouting.add("the column " + column.orElseThrow().name() + " must be a STRING, found " + routing.type());
         }
         TopicBinder binder = new TopicBinder(settings.textOptions(), zone);
-        for (TopicModel topic : settings.model().topics()) {
-            new TopicPlanner(settings, binder, topLevel, column.orElse(null), topic, problems)
+        List<TopicModel> models = settings.model().topics();
+        for (int place = 0; place < models.size(); place++) {
+            List<FrameColumn> columns = enveloped ? Envelope.columnsOf(topLevel, place) : topLevel;
+            // The routing column is missing for all topics or for none, so only the first reports it.
+            Optional<FrameColumn> own = enveloped ? routingIn(columns, place == 0 ? ofRouting : new Problems()) : column;
+            new TopicPlanner(settings, binder, columns, own.orElse(null), models.get(place), problems)
                     .plan()
                     .ifPresent(topics::add);
         }
         problems.throwIfAny();
+    }
+
+    private Optional<FrameColumn> routingIn(List<FrameColumn> columns, Problems problems) {
+        return settings.model().topicNameField().flatMap(path -> TopicPlanner.find(columns, path, problems));
     }
 
     /** Registers schemas, where formats ask for that. Later calls do nothing. */
@@ -70,7 +79,7 @@ public final class WritePlan {
     /** The evaluator for a struct of the frame's columns. */
     RowEncoder encoder(Map<String, Integer> partitionCounts, @Nullable TopicCounter counter) {
         prepare();
-        return new RowEncoder(settings, routing, topics, partitionCounts, counter);
+        return new RowEncoder(settings, routing, topics, partitionCounts, counter, enveloped);
     }
 
     /**
@@ -90,7 +99,7 @@ public final class WritePlan {
                 .flatMap(WritePlan::topLevelOrdinals)
                 .collect(Collectors.toSet());
         Column row = functions.struct(IntStream.range(0, positions.length)
-                .mapToObj(ordinal -> used.contains(ordinal) ? col(positions[ordinal]) : lit(null))
+                .mapToObj(ordinal -> enveloped || used.contains(ordinal) ? col(positions[ordinal]) : lit(null))
                 .toArray(Column[]::new));
         Column record = Call.bound("serialize_topics", row, encoder(partitionCounts, counter))
                 .as("record");
@@ -100,7 +109,7 @@ public final class WritePlan {
         Column original = functions.struct(IntStream.range(0, positions.length)
                 .mapToObj(ordinal -> col(positions[ordinal]).as(frame.fields()[ordinal].name()))
                 .toArray(Column[]::new));
-        Column json = functions.to_json(
+        Column json = enveloped ? col(positions[Envelope.ORIGINAL]) : functions.to_json(
                 original,
                 Map.of(
                         "ignoreNullFields", "false",

@@ -1,0 +1,59 @@
+package dev.polytopic.spark.internal.write;
+
+import dev.polytopic.value.BadMessageException;
+import java.util.List;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * A frame of rows that were read from text, which the writer takes in place of a plain one. Each topic has its own
+ * struct of columns, since in JSON one name may hold another type for each topic, and each row knows its file and line.
+ */
+public final class Envelope {
+    static final int TOPIC = 1;
+    static final int ORIGIN = 2;
+    static final int ORIGINAL = 3;
+    static final int FAULT = 4;
+
+    private static final int VIEWS = 0;
+    private static final String MARK = "polytopic:views";
+
+    private Envelope() {}
+
+    /**
+     * The columns of such a frame.
+     *
+     * @param views a struct with a struct for each topic, in the model's order; only that of the row's topic is read
+     * @param topic the name of the row's topic
+     * @param origin where the row is, for errors
+     * @param original the row as JSON, for its dead letter
+     * @param fault null, or why the row does not have its topic's shape, as {@link #describe} gives it
+     */
+    public static Column[] columns(Column views, Column topic, Column origin, Column original, Column fault) {
+        return new Column[] {views.as(MARK), topic, origin, original, fault};
+    }
+
+    /** A fault as an array of strings. */
+    public static String[] describe(BadMessageException fault) {
+        return new String[] {fault.path(), fault.expected(), fault.found()};
+    }
+
+    static boolean describes(StructType frame) {
+        return frame.length() > FAULT && frame.fields()[VIEWS].name().equals(MARK);
+    }
+
+    static List<FrameColumn> columnsOf(List<FrameColumn> envelope, int topic) {
+        return envelope.get(VIEWS).fields().get(topic).fields();
+    }
+
+    static BadMessageException faultOf(InternalRow row) {
+        ArrayData parts = row.getArray(FAULT);
+        return new BadMessageException(
+                        BadMessageException.Kind.VALUE,
+                        parts.getUTF8String(1).toString(),
+                        parts.getUTF8String(2).toString())
+                .inField(parts.getUTF8String(0).toString());
+    }
+}

@@ -1,0 +1,158 @@
+package dev.polytopic.cli.input;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.polytopic.cli.input.CsvSplitter.Cell;
+import dev.polytopic.value.BadMessageException;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a CSV or TSV file, by the names in that file's own header. */
+final class CsvRows implements RowSource {
+    private static final int HEAD_LENGTH = 1 << 20;
+
+    private final InputFile file;
+    private final CsvSplitter splitter;
+    private final @Nullable String nullValue;
+    private final List<String> headings = new ArrayList<>();
+    private final List<List<String>> paths = new ArrayList<>();
+    private final boolean hasHeader;
+    private final boolean headerIsCertain;
+    private final boolean trimsStart;
+    private final boolean trimsEnd;
+    private final long firstLine;
+
+    CsvRows(InputFile file, BufferedReader text, InputOptions options, KnownNames known) throws IOException {
+        this.file = file;
+        Optional<CsvStart> found = CsvStart.find(file, headOf(text), options, known);
+        CsvStart start = found.orElse(new CsvStart(0, 1, ",", List.of(), 0));
+        text.skip(found.isPresent() ? start.offset() : HEAD_LENGTH);
+        splitter = new CsvSplitter(file, text, start.line(), start.separator(), options);
+        hasHeader = hasHeader(options);
+        headerIsCertain = start.names() > 0 || options.given(InputOptions.SKIP_ROWS).isPresent();
+        nullValue = options.given(InputOptions.NULL_VALUE).orElse(null);
+        List<Cell> header = hasHeader ? Objects.requireNonNullElse(splitter.next(), List.of()) : List.of();
+        firstLine = hasHeader ? splitter.recordLine() : start.line();
+        // Blanks around the header's names show that the file's blanks are layout.
+        trimsStart = options.given(InputOptions.TRIM_START).orElse(isPadded(header, 1, 0, cell -> cell.startsWith(" ")));
+        trimsEnd = options.given(InputOptions.TRIM_END).orElse(isPadded(header, 0, 1, cell -> cell.endsWith(" ")));
+        header.forEach(cell -> headings.add(cell.text().strip()));
+        if (!hasHeader) {
+            options.given(InputOptions.COLUMNS)
+                    .map(names -> Stream.of(names.split(",", -1)).map(String::strip))
+                    .orElse(IntStream.range(0, start.cells().size()).mapToObj(CsvRows::positional))
+                    .forEach(headings::add);
+        }
+        placeColumns(known);
+    }
+
+    static boolean hasHeader(InputOptions options) {
+        return options.get(InputOptions.HEADER) && options.given(InputOptions.COLUMNS).isEmpty();
+    }
+
+    @Override
+    public @Nullable InputRow next() throws IOException {
+        List<Cell> cells = splitter.next();
+        if (cells == null) {
+            return null;
+        }
+        if (cells.size() != headings.size()) {
+            throw fault("expected " + headings.size() + (headings.size() == 1 ? " field" : " fields") + " as on line "
+                    + firstLine + ", found " + cells.size() + "; put quotes around a field that holds the separator,"
+                    + " or set --option " + (headerIsCertain ? "sep" : "sep or skipRows"));
+        }
+        if (hasHeader && cells.size() > 1 && repeatsHeader(cells)) {
+            throw fault("expected a row, found the header again; give the files that were joined one by one");
+        }
+        Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+        for (int column = 0; column < cells.size(); column++) {
+            Cell cell = cells.get(column);
+            boolean unnamed = headings.get(column).isEmpty();
+            if (unnamed && cell.isFilled() && hasHeader && !headerIsCertain) {
+                throw fault("column " + (column + 1) + " has a value, but no name on line " + firstLine
+                        + "; name it, or set --option skipRows if that line is a title");
+            }
+            if (!unnamed || cell.isFilled()) {
+                put(fields, paths.get(column), valueOf(cell));
+            }
+        }
+        return new InputRow(file, splitter.recordLine(), fields);
+    }
+
+    private void placeColumns(KnownNames known) {
+        for (String heading : headings) {
+            paths.add(heading.isEmpty() ? List.of(positional(paths.size())) : known.pathOf(heading));
+        }
+        Set<List<String>> taken = new HashSet<>();
+        Set<List<String>> structs = new HashSet<>();
+        paths.forEach(path -> IntStream.range(1, path.size()).forEach(depth -> structs.add(path.subList(0, depth))));
+        for (List<String> path : paths) {
+            if (!taken.add(path) || structs.contains(path)) {
+                throw new InputException(
+                        file, firstLine, "two columns are named " + BadMessageException.quote(String.join(".", path)) + "; rename one");
+            }
+        }
+    }
+
+    private boolean repeatsHeader(List<Cell> cells) {
+        return IntStream.range(0, cells.size())
+                .allMatch(column -> cells.get(column).text().strip().equals(headings.get(column)));
+    }
+
+    private @Nullable String valueOf(Cell cell) {
+        if (cell.quoted()) {
+            return cell.text();
+        }
+        String text = trimsStart ? cell.text().stripLeading() : cell.text();
+        text = trimsEnd ? text.stripTrailing() : text;
+        return text.isEmpty() || text.equals(nullValue) ? null : text;
+    }
+
+    private InputException fault(String reason) {
+        return new InputException(file, splitter.recordLine(), reason);
+    }
+
+    @SuppressWarnings("unchecked") // No column is both a value and a struct, so only these maps are on the way.
+    private static void put(Map<String, @Nullable Object> fields, List<String> path, @Nullable String value) {
+        Map<String, @Nullable Object> struct = fields;
+        for (int depth = 0; depth < path.size() - 1; depth++) {
+            struct = (Map<String, @Nullable Object>)
+                    requireNonNull(struct.computeIfAbsent(path.get(depth), name -> new LinkedHashMap<>()));
+        }
+        struct.put(path.get(path.size() - 1), value);
+    }
+
+    private static boolean isPadded(List<Cell> header, int fromStart, int fromEnd, Predicate<String> padded) {
+        return header.size() > 1
+                && header.subList(fromStart, header.size() - fromEnd).stream()
+                        .allMatch(cell -> !cell.quoted() && padded.test(cell.text()));
+    }
+
+    private static String positional(int column) {
+        return "_c" + column;
+    }
+
+    private static char[] headOf(BufferedReader text) throws IOException {
+        text.mark(HEAD_LENGTH + 1);
+        StringBuilder head = new StringBuilder();
+        char[] piece = new char[4096];
+        for (int count = 0; count >= 0 && head.length() + piece.length <= HEAD_LENGTH; ) {
+            count = text.read(piece);
+            head.append(piece, 0, Math.max(0, count));
+        }
+        text.reset();
+        return head.toString().toCharArray();
+    }
+}

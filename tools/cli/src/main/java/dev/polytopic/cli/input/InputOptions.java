@@ -1,0 +1,177 @@
+package dev.polytopic.cli.input;
+
+import dev.polytopic.codec.Option;
+import dev.polytopic.text.TextEncoding;
+import dev.polytopic.text.TextRules;
+import dev.polytopic.validation.Problems;
+import dev.polytopic.validation.Spelling;
+import dev.polytopic.validation.ValidationException;
+import dev.polytopic.value.BadMessageException;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The checked {@code --format} and {@code --option} values of one call. Immutable. */
+public final class InputOptions implements Serializable {
+    static final Option<String> SEP = Option.of(
+            "sep", "one or more characters, with \\t for a tab", "What stands between fields.", InputOptions::separator);
+    static final Option<String> QUOTE = mark("quote", "What encloses a field.").withDefault("\"");
+    static final Option<String> ESCAPE = mark("escape", "What precedes a quote within quotes.");
+    static final Option<String> COMMENT = mark("comment", "What starts a line that is skipped.");
+    static final Option<Boolean> HEADER =
+            Option.flag("header", "A line names the columns.").withDefault("true");
+    static final Option<String> COLUMNS = Option.text("columns", "The columns' names, where there is no header.");
+    static final Option<Integer> SKIP_ROWS = Option.positive("skipRows", "The lines to skip at a file's start.");
+    static final Option<String> NULL_VALUE = Option.text("nullValue", "How null is written.");
+    static final Option<Boolean> TRIM_START = Option.flag("ignoreLeadingWhiteSpace", "Drops blanks before a field.");
+    static final Option<Boolean> TRIM_END = Option.flag("ignoreTrailingWhiteSpace", "Drops blanks after a field.");
+    static final Option<Boolean> COMMENTS = Option.flag("allowComments", "Reads past comments.");
+    static final Option<Boolean> SINGLE_QUOTES =
+            Option.flag("allowSingleQuotes", "Reads single quotes.").withDefault("true");
+    static final Option<Boolean> BARE_NAMES = Option.flag("allowUnquotedFieldNames", "Reads names without quotes.");
+    static final Option<Boolean> LEADING_ZEROS = Option.flag("allowNumericLeadingZeros", "Reads numbers such as 007.");
+    static final Option<Boolean> NON_NUMERIC =
+            Option.flag("allowNonNumericNumbers", "Reads NaN and the infinities.").withDefault("true");
+    static final Option<Boolean> WHOLE_TEXT = Option.flag("wholeText", "Each file is one row.");
+    static final Option<String> GLOB_FILTER = Option.text("pathGlobFilter", "The names of the files to read.");
+
+    // Spark users add it by habit. Records may span lines with or without it.
+    private static final Option<Boolean> MULTI_LINE = Option.flag("multiLine", "Has no effect.");
+
+    private static final long serialVersionUID = 1;
+    private static final List<Option<?>> OF_TABLES =
+            List.of(SEP, QUOTE, ESCAPE, COMMENT, HEADER, COLUMNS, SKIP_ROWS, NULL_VALUE, TRIM_START, TRIM_END, MULTI_LINE);
+    private static final List<Option<?>> OF_JSON =
+            List.of(COMMENTS, SINGLE_QUOTES, BARE_NAMES, LEADING_ZEROS, NON_NUMERIC, MULTI_LINE);
+    private static final List<Option<?>> OF_STREAMS = List.of(
+            Option.positive("maxFilesPerTrigger", "The most files in one micro-batch."),
+            Option.flag("latestFirst", "Takes the newest files first."),
+            Option.of("maxFileAge", "a time such as 7d or 30m", "Older files are ignored.", InputOptions::age),
+            Option.flag("fileNameOnly", "Files of one name count as one, wherever they are."));
+    private static final List<Option<?>> ALL = Stream.concat(
+                    Stream.of(InputFormat.values()).flatMap(InputOptions::optionsOf), OF_STREAMS.stream())
+            .distinct()
+            .toList();
+
+    private final @Nullable InputFormat format;
+    private final TreeMap<String, String> given = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+    /**
+     * Checks the options' names, which ignore letter case, and their values.
+     *
+     * @param format the format of all files, or null to take each one's from its extension
+     * @throws ValidationException with every problem
+     */
+    public InputOptions(@Nullable InputFormat format, Map<String, String> options) {
+        this.format = format;
+        Problems problems = new Problems();
+        List<String> known = ALL.stream().map(Option::name).toList();
+        options.forEach((written, value) -> {
+            String name = written.equalsIgnoreCase("delimiter") ? SEP.name() : written;
+            if (given.put(name, value) != null) {
+                problems.add("the option " + name + " is given twice");
+            }
+            ALL.stream()
+                    .filter(option -> option.name().equalsIgnoreCase(name))
+                    .findFirst()
+                    .ifPresentOrElse(
+                            option -> problems.attempt(() -> option.parse(value)),
+                            () -> problems.add(
+                                    "unknown option " + BadMessageException.quote(name) + Spelling.advice(name, known)));
+        });
+        problems.throwIfAny();
+        if (given(COLUMNS).isPresent() && given(HEADER).orElse(false)) {
+            throw new ValidationException("the option columns is for files without a header; leave header out");
+        }
+    }
+
+    /** The options that say how text spells numbers and times, which are the writer's to apply. */
+    public Map<String, String> forWriter() {
+        return among(TextRules.OPTIONS);
+    }
+
+    Map<String, String> forStream() {
+        Map<String, String> options = among(OF_STREAMS);
+        options.putAll(among(List.of(GLOB_FILTER)));
+        return options;
+    }
+
+    InputFormat formatOf(String file) {
+        return format != null ? format : InputFormat.ofFile(file);
+    }
+
+    Optional<InputFormat> format() {
+        return Optional.ofNullable(format);
+    }
+
+    <T> Optional<T> given(Option<T> option) {
+        return Optional.ofNullable(given.get(option.name())).map(option::parse);
+    }
+
+    /** The value of an option that has a default. */
+    <T> T get(Option<T> option) {
+        return given(option).orElseGet(() -> option.parse(option.defaultText().orElseThrow()));
+    }
+
+    void refuseStreamOptions() {
+        Problems problems = new Problems();
+        among(OF_STREAMS).keySet().forEach(name -> problems.add("the option " + name + " needs --stream"));
+        problems.throwIfAny();
+    }
+
+    /** Refuses the options that would have no effect on files of these formats. */
+    void checkApplyTo(List<InputFormat> formats) {
+        Set<String> useful = among(formats.stream().flatMap(InputOptions::optionsOf).toList()).keySet();
+        Problems problems = new Problems();
+        among(ALL).keySet().stream()
+                .filter(name -> !useful.contains(name) && !forStream().containsKey(name))
+                .forEach(name -> problems.add("the option " + name + " does not apply to "
+                        + formats.stream().map(InputFormat::toString).collect(Collectors.joining(" or ")) + " files"));
+        problems.throwIfAny();
+    }
+
+    private Map<String, String> among(List<Option<?>> options) {
+        Map<String, String> found = new TreeMap<>();
+        options.stream()
+                .map(Option::name)
+                .filter(given::containsKey)
+                .forEach(name -> found.put(name, given.get(name)));
+        return found;
+    }
+
+    private static Stream<Option<?>> optionsOf(InputFormat format) {
+        List<Option<?>> own = switch (format) {
+            case JSON -> OF_JSON;
+            case CSV, TSV -> OF_TABLES;
+            case TEXT -> List.of(WHOLE_TEXT);
+            case PARQUET, ORC -> List.of();
+        };
+        List<Option<?>> shared = format.isTyped() ? List.of(GLOB_FILTER) : List.of(GLOB_FILTER, TextEncoding.OPTION);
+        return Stream.of(own, shared, TextRules.OPTIONS).flatMap(List::stream);
+    }
+
+    private static String separator(String text) {
+        return matching(text, "[^\r\n]+").replace("\\t", "\t");
+    }
+
+    private static String age(String text) {
+        return matching(text, "(?i)\\d{1,9}(us|ms|s|m|min|h|d)?");
+    }
+
+    private static Option<String> mark(String name, String description) {
+        return Option.of(name, "one visible ASCII character, or none", description, text -> matching(text, "[!-~]?"));
+    }
+
+    private static String matching(String text, String pattern) {
+        if (!text.matches(pattern)) {
+            throw new IllegalArgumentException("no match for " + pattern);
+        }
+        return text;
+    }
+}

@@ -1,0 +1,234 @@
+package dev.polytopic.cli.input;
+
+import static java.util.Objects.requireNonNull;
+import static org.apache.spark.sql.functions.col;
+
+import dev.polytopic.format.Format;
+import dev.polytopic.model.ColumnPath;
+import dev.polytopic.model.Model;
+import dev.polytopic.model.MultiTopicModel;
+import dev.polytopic.model.TopicModel;
+import dev.polytopic.validation.Problems;
+import dev.polytopic.validation.ValidationException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns files into what the writer takes. Parquet and ORC keep their types. Text takes its shape from the model and
+ * leaves its values as strings, so that the writer's conversions decide each one. Immutable.
+ */
+public final class InputReader {
+    private final SparkSession spark;
+    private final Model model;
+    private final List<String> routing;
+    private final InputOptions options;
+    private final boolean keepsOriginals;
+    private final List<TopicSlots> topics;
+
+    private InputReader(
+            SparkSession spark, Model model, List<String> routing, InputOptions options, boolean keepsOriginals) {
+        this.spark = spark;
+        this.model = model;
+        this.routing = routing;
+        this.options = options;
+        this.keepsOriginals = keepsOriginals;
+        topics = model.topics().stream().map(topic -> new TopicSlots(topic, options)).toList();
+    }
+
+    /**
+     * A reader of rows for all topics of a model, or for only one, whatever their routing column says.
+     *
+     * @throws ValidationException if the model's settings are wrong, or it lacks that topic
+     */
+    public static InputReader of(SparkSession spark, MultiTopicModel model, @Nullable String topic, InputOptions options) {
+        Problems problems = new Problems();
+        model.checkSettings(problems);
+        problems.throwIfAny();
+        if (topic == null && model.topics().size() > 1 && model.topicNameField().isEmpty()) {
+            throw new ValidationException("a model of several topics needs a topicNameField to be written, or --topic");
+        }
+        List<String> routing = model.topicNameField().map(field -> ColumnPath.parse(field).names()).orElse(List.of());
+        return new InputReader(spark, topic == null ? model : model.topic(topic), routing, options, false);
+    }
+
+    /** This reader, keeping each row's text for its dead letter. */
+    public InputReader keepingOriginals() {
+        return new InputReader(spark, model, routing, options, true);
+    }
+
+    /**
+     * Finds the files of some files, folders and globs, and reads text files through once.
+     *
+     * @throws ValidationException if an input matches no file, a format is unknown or an option does not apply
+     * @throws InputException as the cause of Spark's own exception, if a file is malformed
+     */
+    public Input read(List<String> inputs) {
+        options.refuseStreamOptions();
+        List<InputFile> files = InputFile.list(inputs, options, spark.sparkContext().hadoopConfiguration());
+        options.checkApplyTo(formatsOf(files));
+        return read(files, Extent.ALL_ROWS);
+    }
+
+    /** Some files of a stream, or none. Later files may have the columns and the topics that these lack. */
+    Input readPart(List<Path> paths, Path folder) {
+        return read(paths.stream().map(path -> InputFile.of(path, folder, options)).toList(), Extent.SOME_ROWS);
+    }
+
+    SparkSession spark() {
+        return spark;
+    }
+
+    InputOptions options() {
+        return options;
+    }
+
+    private Input read(List<InputFile> files, Extent extent) {
+        List<InputFormat> formats = formatsOf(files);
+        if (formats.stream().noneMatch(InputFormat::isTyped)) {
+            return readText(files, extent);
+        }
+        if (formats.size() > 1) {
+            throw new ValidationException("files of the formats " + formats + " cannot be written in one call");
+        }
+        return new Input(model, withoutIdleRouting(readTyped(files)), OptionalLong.empty(), List.of());
+    }
+
+    private Dataset<Row> readTyped(List<InputFile> files) {
+        // A folder named id=00123 is a column too, and must keep its zeros.
+        spark.conf().set("spark.sql.sources.partitionColumnTypeInference.enabled", false);
+        Map<String, List<String>> byBase = new LinkedHashMap<>();
+        for (InputFile file : files) {
+            String base = file.root().equals(file.path().getParent()) ? "" : file.root().toString();
+            byBase.computeIfAbsent(base, none -> new ArrayList<>()).add(InputFile.literal(file.path()));
+        }
+        List<Dataset<Row>> frames = new ArrayList<>();
+        byBase.forEach((base, paths) -> {
+            DataFrameReader reader = spark.read().format(files.get(0).format().toString()).option("mergeSchema", true);
+            frames.add((base.isEmpty() ? reader : reader.option("basePath", base)).load(paths.toArray(String[]::new)));
+        });
+        return frames.stream().reduce(Dataset::unionByName).orElseThrow();
+    }
+
+    /** When all rows go to one topic, the routing column is still no part of a value, unless the topic names it. */
+    private Dataset<Row> withoutIdleRouting(Dataset<Row> frame) {
+        if (model.topicNameField().isPresent() || routing.isEmpty() || isNamed(routing, unseenRoot(topics.get(0)))) {
+            return frame;
+        }
+        List<String> quoted = routing.stream().map(name -> "`" + name.replace("`", "``") + "`").toList();
+        if (routing.size() == 1 || Names.matching(routing.get(0), Set.copyOf(List.of(frame.columns()))).isEmpty()) {
+            return frame.drop(routing.get(0));
+        }
+        String inner = String.join(".", quoted.subList(1, quoted.size()));
+        return frame.withColumn(routing.get(0), col(quoted.get(0)).dropFields(Catalyst.toSeq(List.of(inner))));
+    }
+
+    private Input readText(List<InputFile> files, Extent extent) {
+        TextFrame text = new TextFrame(spark, files, options, knownNames(), new Router(model));
+        Survey survey = files.isEmpty() ? new Survey() : text.survey();
+        List<TopicModel> written = new ArrayList<>(model.topics());
+        List<Slot> roots = new ArrayList<>();
+        for (int place = 0; place < topics.size(); place++) {
+            TopicSlots slots = topics.get(place);
+            boolean isConclusive = extent == Extent.ALL_ROWS && survey.rows() > 0;
+            if (slots.needsRows() && survey.of(place).isEmpty() && !isConclusive) {
+                written.set(place, standIn(written.get(place)));
+                slots = new TopicSlots(written.get(place), options);
+            }
+            Seen seen = survey.of(place).orElse(slots.needsRows() ? survey.all() : new Seen());
+            Slot root = slots.rootFor(seen, routing);
+            addRouting(root);
+            root.complete(seen, survey);
+            if (isConclusive) {
+                boolean nullsAreLeftOut = survey.hasJson() && namesAny(root, survey.all());
+                root.dropAbsent(survey.all(), slot -> slot.isIgnored() || slot.isAdopted() || (nullsAreLeftOut && !slot.isRequired()));
+            }
+            roots.add(root);
+        }
+        List<String> unused = survey.all().names().stream()
+                .filter(name -> roots.stream().noneMatch(root -> isNamed(List.of(name), root)))
+                .toList();
+        return new Input(modelOf(written), text.shapedBy(roots, keepsOriginals), OptionalLong.of(survey.rows()), unused);
+    }
+
+    private void addRouting(Slot root) {
+        if (model.topicNameField().isPresent()) {
+            root.require(routing);
+        } else if (!routing.isEmpty() && !isNamed(routing, root)) {
+            int depth = 1;
+            while (depth < routing.size() && (root.isSchemaless() || isNamed(routing.subList(0, depth), root))) {
+                depth++;
+            }
+            root.at(routing.subList(0, depth)).ignore();
+        }
+    }
+
+    private KnownNames knownNames() {
+        KnownNames names = new KnownNames(new HashSet<>(), new HashSet<>());
+        for (TopicSlots topic : topics) {
+            Slot root = unseenRoot(topic);
+            root.at(routing);
+            root.fields().forEach((name, slot) -> note(KnownNames.normal(name), slot, names));
+        }
+        return names;
+    }
+
+    private Slot unseenRoot(TopicSlots topic) {
+        return topic.rootFor(new Seen(), routing);
+    }
+
+    private Model modelOf(List<TopicModel> written) {
+        return model.topicNameField()
+                .map(field -> MultiTopicModel.of(model.name(), field, written))
+                .orElseGet(() -> MultiTopicModel.of(model.name(), written));
+    }
+
+    private static void note(String path, Slot slot, KnownNames names) {
+        names.paths().add(path);
+        if (slot.kind() == Slot.Kind.STRUCT) {
+            names.structs().add(path);
+            slot.fields().forEach((name, field) -> note(path + "." + KnownNames.normal(name), field, names));
+        }
+    }
+
+    private static boolean isNamed(List<String> path, Slot struct) {
+        return path.isEmpty()
+                || Names.matching(path.get(0), struct.fields().keySet()).stream()
+                        .anyMatch(name -> isNamed(path.subList(1, path.size()), requireNonNull(struct.fields().get(name))));
+    }
+
+    /** Rows that have none of a topic's columns are the wrong rows, not rows of nulls. */
+    private static boolean namesAny(Slot root, Seen seen) {
+        return root.fields().keySet().stream().anyMatch(name -> !seen.lacks(name));
+    }
+
+    /** A topic that has no schema yet and no rows to take one from. It is created all the same. */
+    private static TopicModel standIn(TopicModel topic) {
+        TopicModel.Builder standIn = TopicModel.builder(topic.name(), Format.plaintext()).alias(topic.alias());
+        topic.pattern().ifPresent(standIn::pattern);
+        topic.partitions().ifPresent(standIn::partitions);
+        topic.replicas().ifPresent(standIn::replicas);
+        topic.compression().ifPresent(standIn::compression);
+        topic.config().forEach(standIn::config);
+        return standIn.build();
+    }
+
+    private static List<InputFormat> formatsOf(List<InputFile> files) {
+        return files.stream().map(InputFile::format).distinct().toList();
+    }
+
+    private enum Extent {
+        ALL_ROWS,
+        SOME_ROWS
+    }
+}

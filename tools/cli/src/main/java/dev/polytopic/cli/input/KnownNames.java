@@ -1,0 +1,28 @@
+package dev.polytopic.cli.input;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/**
+ * The columns that a model names, by which a CSV file's header is known.
+ *
+ * @param paths each column at any depth, with dots between its names, in lower case
+ * @param structs those of the top level that have fields
+ */
+record KnownNames(Set<String> paths, Set<String> structs) implements Serializable {
+    static String normal(String name) {
+        return name.strip().toLowerCase(Locale.ROOT);
+    }
+
+    boolean has(String heading) {
+        return paths.contains(normal(heading));
+    }
+
+    /** The place that a heading stands for: {@code order.id} is a field of {@code order}, if that is a struct. */
+    List<String> pathOf(String heading) {
+        List<String> names = List.of(heading.split("\\.", -1));
+        return structs.contains(normal(names.get(0))) ? names : List.of(heading);
+    }
+}

@@ -1,0 +1,155 @@
+package dev.polytopic.cli.input;
+
+import dev.polytopic.cli.input.InputRow.Numeral;
+import dev.polytopic.type.Type;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What the input holds at one place, over all rows. Not thread-safe. */
+final class Seen implements Serializable {
+    /** Past so many names in one place, the names are data, and no more are noted. */
+    private static final int MAX_NAMES = 10_000;
+
+    private static final long serialVersionUID = 1;
+    private static final int DIGITS_A_DOUBLE_KEEPS = 15;
+
+    private final LinkedHashMap<String, Seen> members = new LinkedHashMap<>();
+    private @Nullable Seen elements;
+    private Form form = Form.NULL;
+    private boolean fitLong = true;
+    private boolean fitDouble = true;
+    private long wholeDigits;
+    private long scale;
+
+    /** The kinds of JSON value. */
+    enum Form {
+        NULL,
+        STRING,
+        BOOLEAN,
+        NUMBER,
+        ARRAY,
+        OBJECT;
+
+        static Form of(@Nullable Object value) {
+            if (value instanceof String || value == null) {
+                return value == null ? NULL : STRING;
+            }
+            if (value instanceof Numeral || value instanceof Boolean) {
+                return value instanceof Numeral ? NUMBER : BOOLEAN;
+            }
+            return value instanceof List<?> ? ARRAY : OBJECT;
+        }
+    }
+
+    /** Whether a double prints as this number again. */
+    static boolean fitsDouble(Numeral number) {
+        Optional<BigDecimal> exact = exactly(number);
+        if (exact.isEmpty()) {
+            return !Character.isDigit(number.text().charAt(number.text().length() - 1));
+        }
+        double nearest = Double.parseDouble(number.text());
+        return Double.isFinite(nearest) && BigDecimal.valueOf(nearest).compareTo(exact.get()) == 0;
+    }
+
+    void add(@Nullable Object value) {
+        form = form == Form.NULL ? Form.of(value) : form;
+        if (value instanceof Map<?, ?> object) {
+            object.forEach((name, member) -> noted(name.toString()).add(member));
+        } else if (value instanceof List<?> array) {
+            array.forEach(elements()::add);
+        } else if (value instanceof Numeral number) {
+            count(number);
+        }
+    }
+
+    /** Takes in what was seen in later rows. */
+    void merge(Seen other) {
+        form = form == Form.NULL ? other.form : form;
+        other.members.forEach((name, member) -> noted(name).merge(member));
+        if (other.elements != null) {
+            elements().merge(other.elements);
+        }
+        fitLong &= other.fitLong;
+        fitDouble &= other.fitDouble;
+        wholeDigits = Math.max(wholeDigits, other.wholeDigits);
+        scale = Math.max(scale, other.scale);
+    }
+
+    /** The kind of the first value that was not null. */
+    Form form() {
+        return form;
+    }
+
+    Set<String> names() {
+        return members.keySet();
+    }
+
+    /** Whether there were objects here, and none had a name. */
+    boolean lacks(String name) {
+        return form == Form.OBJECT && members.size() < MAX_NAMES && Names.matching(name, names()).isEmpty();
+    }
+
+    /** What was seen under a name, which may be nothing. */
+    Seen member(String name) {
+        return Names.matching(name, names()).stream()
+                .findFirst()
+                .map(members::get)
+                .orElseGet(Seen::new);
+    }
+
+    Seen at(List<String> path) {
+        return path.isEmpty() ? this : member(path.get(0)).at(path.subList(1, path.size()));
+    }
+
+    Seen elements() {
+        if (elements == null) {
+            elements = new Seen();
+        }
+        return elements;
+    }
+
+    /** The type that holds every number whole, if there is one; else DOUBLE. */
+    Type numberType() {
+        if (fitLong) {
+            return Type.Simple.BIGINT;
+        }
+        return fitDouble || wholeDigits + scale > Type.Decimal.MAX_PRECISION
+                ? Type.Simple.DOUBLE
+                : new Type.Decimal(Type.Decimal.MAX_PRECISION, (int) scale);
+    }
+
+    private Seen noted(String name) {
+        return members.size() < MAX_NAMES
+                ? members.computeIfAbsent(name, unseen -> new Seen())
+                : members.getOrDefault(name, new Seen());
+    }
+
+    private void count(Numeral number) {
+        BigDecimal value = exactly(number).orElse(null);
+        if (value == null) {
+            fitLong = false;
+            wholeDigits = Integer.MAX_VALUE;
+            return;
+        }
+        boolean isInteger = number.text().chars().allMatch(character -> character == '-' || Character.isDigit(character));
+        fitLong &= isInteger && value.unscaledValue().bitLength() < Long.SIZE;
+        // A long integer that a double happens to hold would still lose its spelling to an exponent.
+        fitDouble = fitDouble && (isInteger ? value.precision() <= DIGITS_A_DOUBLE_KEEPS : fitsDouble(number));
+        wholeDigits = Math.max(wholeDigits, (long) value.precision() - value.scale());
+        scale = Math.max(scale, value.scale());
+    }
+
+    private static Optional<BigDecimal> exactly(Numeral number) {
+        try {
+            return Optional.of(new BigDecimal(number.text()));
+        } catch (NumberFormatException notFinite) {
+            return Optional.empty();
+        }
+    }
+}

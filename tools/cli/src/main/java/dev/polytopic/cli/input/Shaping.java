@@ -1,0 +1,170 @@
+package dev.polytopic.cli.input;
+
+import dev.polytopic.cli.input.InputRow.Numeral;
+import dev.polytopic.type.Type;
+import dev.polytopic.validation.Spelling;
+import dev.polytopic.value.BadMessageException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a row the shape of a topic's slots. A value of another shape is a {@link BadMessageException}. */
+final class Shaping {
+    private static final Pattern FRACTION = Pattern.compile("(-?\\d+)\\.(\\d+)(?:[eE]([+-]?\\d{1,9}))?");
+
+    private final boolean tabular;
+
+    private Shaping(boolean tabular) {
+        this.tabular = tabular;
+    }
+
+    static Map<String, @Nullable Object> of(InputRow row, Slot root) {
+        return new Shaping(row.isTabular()).fields(row.fields(), root);
+    }
+
+    private @Nullable Object value(@Nullable Object value, Slot slot) {
+        if (value == null) {
+            return null;
+        }
+        return switch (slot.kind()) {
+            case TEXT -> text(value);
+            case LOCAL_NUMBER -> value instanceof Numeral number ? withoutPoint(number) : text(value);
+            case SCALAR -> scalar(value, slot.type());
+            case STRUCT, ARRAY, MAP, HEADERS -> value instanceof String text && text.isBlank() ? null : container(value, slot);
+        };
+    }
+
+    private @Nullable Object container(Object value, Slot slot) {
+        Slot.Kind kind = slot.kind();
+        if (value instanceof Map<?, ?> members && kind == Slot.Kind.STRUCT) {
+            Map<String, @Nullable Object> fields = fields(members, slot);
+            // Empty cells are a table's only way to leave a struct out, but they never make a tombstone.
+            return tabular && !slot.isStarred() && fields.values().stream().allMatch(Objects::isNull) ? null : fields;
+        }
+        if (value instanceof Map<?, ?> members && kind != Slot.Kind.ARRAY) {
+            List<Object> entries = new ArrayList<>();
+            members.forEach((key, member) -> entries.add(entry(key, member, slot)));
+            return entries;
+        }
+        if (value instanceof List<?> elements && kind != Slot.Kind.STRUCT) {
+            return elements(elements, slot);
+        }
+        String expected = kind == Slot.Kind.STRUCT
+                ? "an object with the fields " + String.join(", ", slot.fields().keySet())
+                : kind == Slot.Kind.ARRAY ? "an array" : "an object";
+        throw slot.isSchemaless() ? mixed(expected, value) : unfit(expected, Json.describe(value));
+    }
+
+    private Map<String, @Nullable Object> fields(Map<?, ?> members, Slot struct) {
+        Map<String, @Nullable Object> shaped = new LinkedHashMap<>();
+        Set<Object> unclaimed = new HashSet<>(members.keySet());
+        struct.fields().keySet().forEach(unclaimed::remove);
+        Set<Object> others = Set.copyOf(unclaimed);
+        struct.fields().forEach((name, slot) -> {
+            try {
+                List<String> matches = members.containsKey(name) ? List.of(name) : Names.matching(name, others);
+                matches.forEach(unclaimed::remove);
+                if (!slot.isIgnored()) {
+                    shaped.put(name, member(members, matches, slot));
+                }
+            } catch (BadMessageException bad) {
+                throw bad.inField(name);
+            }
+        });
+        for (Object name : struct.isWhole() ? unclaimed : Set.of()) {
+            if (members.get(name) != null) {
+                throw unfit("only the schema's fields", "this one" + Spelling.advice(name.toString(), struct.fields().keySet()))
+                        .inField(name.toString());
+            }
+        }
+        return shaped;
+    }
+
+    private @Nullable Object member(Map<?, ?> members, List<String> matches, Slot slot) {
+        if (matches.size() > 1) {
+            throw unfit("one field of this name", String.join(" and ", matches));
+        }
+        if (matches.isEmpty() && tabular && !slot.isAdopted()) {
+            throw unfit("a column of this name", "none in this file");
+        }
+        return matches.isEmpty() ? null : value(members.get(matches.get(0)), slot);
+    }
+
+    private List<@Nullable Object> elements(List<?> elements, Slot slot) {
+        List<@Nullable Object> shaped = new ArrayList<>(elements.size());
+        for (Object element : elements) {
+            try {
+                shaped.add(slot.kind() == Slot.Kind.MAP ? pair(element, slot) : value(element, slot.element()));
+            } catch (BadMessageException bad) {
+                throw bad.atIndex(shaped.size());
+            }
+        }
+        return shaped;
+    }
+
+    private Object pair(@Nullable Object element, Slot map) {
+        if (element instanceof List<?> pair && pair.size() == 2 && pair.get(0) != null) {
+            return entry(pair.get(0), pair.get(1), map);
+        }
+        throw unfit("a pair of a key and a value", Json.describe(element));
+    }
+
+    private Object entry(Object key, @Nullable Object member, Slot slot) {
+        if (slot.kind() == Slot.Kind.HEADERS) {
+            Map<String, @Nullable Object> header = new HashMap<>();
+            header.put("key", key);
+            header.put("value", member == null ? null : text(member));
+            return header;
+        }
+        try {
+            return Arrays.asList(value(key, slot.key()), value(member, slot.element()));
+        } catch (BadMessageException bad) {
+            throw bad.atKey(text(key));
+        }
+    }
+
+    private static Object scalar(Object value, Type type) {
+        Seen.Form expected = type.kind().isNumber()
+                ? Seen.Form.NUMBER
+                : type == Type.Simple.BOOLEAN ? Seen.Form.BOOLEAN : Seen.Form.STRING;
+        if (Seen.Form.of(value) != expected) {
+            throw mixed("a " + expected.name().toLowerCase(Locale.ROOT), value);
+        }
+        if (value instanceof Numeral number && type == Type.Simple.DOUBLE && !Seen.fitsDouble(number)) {
+            throw mixed("a number that a DOUBLE holds", value);
+        }
+        return value instanceof Numeral ? value.toString() : value;
+    }
+
+    private static String text(Object value) {
+        return value instanceof String text ? text : Json.text(value);
+    }
+
+    /** 1.234 as 1234e-3, which reads the same in every locale. */
+    private static String withoutPoint(Numeral number) {
+        Matcher parts = FRACTION.matcher(number.text());
+        if (!parts.matches()) {
+            return number.text();
+        }
+        long exponent = parts.group(3) == null ? 0 : Long.parseLong(parts.group(3));
+        return parts.group(1) + parts.group(2) + "e" + (exponent - parts.group(2).length());
+    }
+
+    private static BadMessageException mixed(String expected, Object value) {
+        return unfit(expected + " as in other rows", Json.describe(value) + "; give the topic a schema");
+    }
+
+    private static BadMessageException unfit(String expected, String found) {
+        return new BadMessageException(BadMessageException.Kind.VALUE, expected, found);
+    }
+}

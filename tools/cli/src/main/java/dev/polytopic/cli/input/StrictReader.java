@@ -1,0 +1,100 @@
+package dev.polytopic.cli.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.polytopic.value.BadMessageException;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * A file's text. A byte-order mark wins over the option, and a byte that the encoding does not have is an error with
+ * its line, where other readers put in a replacement character.
+ */
+final class StrictReader extends Reader {
+    // UTF-32's little-endian mark begins like UTF-16's, so it is tried first.
+    private static final List<Charset> MARKED = Stream.of("UTF-8", "UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE")
+            .map(Charset::forName)
+            .toList();
+    private static final String ADVICE = "set --option encoding to the file's own, such as windows-1252 or UTF-16LE";
+    private static final int BUFFER = 1 << 16;
+
+    private final InputFile file;
+    private final InputStream in;
+    private final CharsetDecoder decoder;
+    private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER);
+    private final CharBuffer chars = CharBuffer.allocate(BUFFER).limit(0);
+    private boolean drained;
+    private long line = 1;
+    private char previous;
+
+    StrictReader(InputFile file, InputStream in, Charset unmarked) throws IOException {
+        this.file = file;
+        this.in = in;
+        bytes.limit(0);
+        refill();
+        Charset charset = MARKED.stream().filter(this::skipsMark).findFirst().orElse(unmarked);
+        decoder = charset.newDecoder();
+        // ASCII text in UTF-16 is valid UTF-8 too, with a NUL beside each character.
+        if (charset.equals(UTF_8) && bytes.limit() > 1 && (bytes.get(0) == 0 || bytes.get(1) == 0)) {
+            throw new InputException(file, 1, "expected text in UTF-8, found a zero byte, as in UTF-16; " + ADVICE);
+        }
+    }
+
+    @Override
+    public int read(char[] target, int offset, int length) throws IOException {
+        while (!chars.hasRemaining()) {
+            if (drained && !bytes.hasRemaining()) {
+                return -1;
+            }
+            decode();
+        }
+        int count = Math.min(length, chars.remaining());
+        chars.get(target, offset, count);
+        return count;
+    }
+
+    @Override
+    public void close() throws IOException {
+        in.close();
+    }
+
+    private boolean skipsMark(Charset charset) {
+        byte[] mark = "\uFEFF".getBytes(charset);
+        boolean present =
+                bytes.limit() >= mark.length && Arrays.equals(bytes.array(), 0, mark.length, mark, 0, mark.length);
+        bytes.position(present ? mark.length : 0);
+        return present;
+    }
+
+    private void decode() throws IOException {
+        refill();
+        CoderResult result = decoder.decode(bytes, chars.clear(), drained);
+        chars.flip();
+        for (int at = 0; at < chars.limit(); at++) {
+            char character = chars.get(at);
+            line += character == '\r' || (character == '\n' && previous != '\r') ? 1 : 0;
+            previous = character;
+        }
+        if (result.isError()) {
+            String found = BadMessageException.hex(bytes.array(), bytes.position(), result.length());
+            throw new InputException(file, line, "expected text in " + decoder.charset() + ", found " + found + "; " + ADVICE);
+        }
+    }
+
+    private void refill() throws IOException {
+        bytes.compact();
+        int count = in.readNBytes(bytes.array(), bytes.position(), bytes.remaining());
+        drained = count < bytes.remaining();
+        bytes.position(bytes.position() + count).flip();
+    }
+}

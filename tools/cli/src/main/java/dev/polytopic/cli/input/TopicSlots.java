@@ -1,0 +1,173 @@
+package dev.polytopic.cli.input;
+
+import dev.polytopic.codec.Side;
+import dev.polytopic.format.BoundFormat;
+import dev.polytopic.format.Format;
+import dev.polytopic.format.Usage;
+import dev.polytopic.model.ColumnPath;
+import dev.polytopic.model.TopicModel;
+import dev.polytopic.text.TextRules;
+import dev.polytopic.type.Type;
+import dev.polytopic.validation.Problems;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Works out which places of a row one topic takes, and as what types, by the writer's own rules for columns. What is
+ * wrong with the model is left for the writer to report.
+ */
+final class TopicSlots {
+    private static final Type.Struct PROBE = Type.Struct.of(Type.Field.optional("polytopic_probe", Type.Simple.STRING));
+    private static final Set<String> KAFKA_COLUMNS =
+            Set.of("key", "value", "headers", "topic", "partition", "offset", "timestamp", "timestamptype");
+
+    private final TopicModel topic;
+    private final Optional<Type> valueType;
+    private final Optional<Type> keyType;
+    private final Slot.Kind numbers;
+
+    TopicSlots(TopicModel topic, InputOptions options) {
+        this.topic = topic;
+        valueType = typeOf(topic.value(), Side.VALUE);
+        keyType = topic.key().map(format -> typeOf(format, Side.KEY)).orElse(Optional.of(Type.Simple.STRING));
+        boolean hasLocale = options.given(TextRules.LOCALE).isPresent()
+                || Stream.concat(Stream.of(topic.value()), topic.key().stream())
+                        .anyMatch(format -> format.options().containsKey(TextRules.LOCALE.name()));
+        numbers = hasLocale ? Slot.Kind.LOCAL_NUMBER : Slot.Kind.TEXT;
+    }
+
+    /** Whether a schema is taken from the columns. */
+    boolean needsRows() {
+        return valueType.isEmpty() || keyType.isEmpty();
+    }
+
+    /** The slots for rows like those seen. {@code routing} is the path of the routing column, or empty. */
+    Slot rootFor(Seen seen, List<String> routing) {
+        Slot root = new Slot();
+        root.expectStruct();
+        boolean kafkaShaped = isKafkaShaped(seen, routing);
+        List<ColumnPath> listed = topic.valueFieldsNames().stream().map(ColumnPath::parse).toList();
+        if (kafkaShaped) {
+            expect(root.require(List.of("value")), valueType);
+            seen.names().stream().filter(name -> !isAt(name, routing)).forEach(name -> root.at(List.of(name)));
+        } else if (valueType.orElse(null) instanceof Type.Struct struct) {
+            feedFields(root, struct, listed, seen);
+        } else if (valueType.isEmpty() && listed.isEmpty()) {
+            root.expectAnything();
+        }
+        if (!(valueType.orElse(null) instanceof Type.Struct)) {
+            listed.forEach(path -> feedWithoutFields(root, path, seen));
+        }
+        Optional<String> key = topic.keyFieldName().or(() -> topic.key().map(format -> "key"));
+        key.map(TopicSlots::names).ifPresent(path -> feedKey(root.require(path), seen.at(path)));
+        topic.headersFieldName()
+                .or(() -> Optional.of("headers").filter(name -> kafkaShaped && !seen.lacks(name)))
+                .ifPresent(path -> root.require(names(path)).expectHeaders());
+        topic.partitionFieldName().ifPresent(path -> root.require(names(path)));
+        if (!kafkaShaped && listed.isEmpty() && !(valueType.orElse(PROBE) instanceof Type.Struct)) {
+            feedFromRest(root, seen, routing);
+        }
+        return root;
+    }
+
+    private void feedFields(Slot root, Type.Struct struct, List<ColumnPath> listed, Seen seen) {
+        List<Type.Field> unfed = new ArrayList<>(struct.fields());
+        List<List<String>> stars = new ArrayList<>();
+        for (ColumnPath path : listed) {
+            if (path.star()) {
+                stars.add(path.names());
+                root.require(path.names()).star();
+                continue;
+            }
+            List<Integer> positions = struct.positionsOf(path.writtenName());
+            Type.Field field = positions.isEmpty() ? PROBE.field(0) : struct.field(positions.get(0));
+            unfed.remove(field);
+            feed(root, path.names(), field);
+        }
+        if (listed.isEmpty()) {
+            stars.add(List.of());
+        }
+        for (Type.Field field : stars.isEmpty() ? List.<Type.Field>of() : unfed) {
+            List<String> path = new ArrayList<>(stars.stream()
+                    .filter(star -> !Names.matching(field.name(), seen.at(star).names()).isEmpty())
+                    .findFirst()
+                    .orElse(stars.get(0)));
+            path.add(field.name());
+            feed(root, path, field);
+        }
+    }
+
+    private void feed(Slot root, List<String> path, Type.Field field) {
+        // By its exact name, since a schema may have two fields that differ only in letter case.
+        root.at(path.subList(0, path.size() - 1))
+                .field(path.get(path.size() - 1))
+                .expect(field.type(), numbers);
+        if (!field.nullable()) {
+            root.require(path);
+        }
+    }
+
+    private void feedWithoutFields(Slot root, ColumnPath path, Seen seen) {
+        Slot slot = root.require(path.names());
+        if (path.star()) {
+            slot.star();
+            slot.expectAnything();
+        } else {
+            expect(slot, valueType);
+        }
+    }
+
+    /** A format of one value takes whatever column has no other use. */
+    private void feedFromRest(Slot root, Seen seen, List<String> routing) {
+        List<String> rest = seen.names().stream()
+                .filter(name -> !isAt(name, routing) && Names.matching(name, root.fields().keySet()).isEmpty())
+                .toList();
+        (rest.isEmpty() ? List.of("value") : rest).forEach(name -> expect(root.require(List.of(name)), valueType));
+    }
+
+    /** One column may stand for a key that is a struct of one field. */
+    private void feedKey(Slot slot, Seen seen) {
+        if (keyType.orElse(null) instanceof Type.Struct struct
+                && struct.fields().size() == 1
+                && seen.form() != Seen.Form.OBJECT
+                && seen.form() != Seen.Form.NULL) {
+            slot.expect(struct.field(0).type(), numbers);
+        } else {
+            expect(slot, keyType);
+        }
+    }
+
+    private void expect(Slot slot, Optional<Type> type) {
+        type.ifPresentOrElse(known -> slot.expect(known, numbers), slot::expectAnything);
+    }
+
+    private boolean isKafkaShaped(Seen seen, List<String> routing) {
+        boolean takesMessage = valueType
+                .map(type -> !(type instanceof Type.Struct struct) || struct.positionsOf("value").isEmpty())
+                .orElse(seen.member("value").form() == Seen.Form.OBJECT);
+        return topic.valueFieldsNames().isEmpty()
+                && takesMessage
+                && !Names.matching("value", seen.names()).isEmpty()
+                && seen.names().stream()
+                        .allMatch(name -> KAFKA_COLUMNS.contains(KnownNames.normal(name)) || isAt(name, routing));
+    }
+
+    /** The type that a format writes, unless it takes that from the columns. */
+    private Optional<Type> typeOf(Format format, Side side) {
+        Usage usage = Usage.SERIALIZING.on(topic.name(), side);
+        return new Problems()
+                .attempt(() -> BoundFormat.of(format, format.schema().isPresent() ? usage : usage.from(PROBE)).type())
+                .filter(type -> !(type instanceof Type.Struct struct && struct.names().equals(PROBE.names())));
+    }
+
+    private static boolean isAt(String name, List<String> path) {
+        return !path.isEmpty() && KnownNames.normal(name).equals(KnownNames.normal(path.get(0)));
+    }
+
+    private static List<String> names(String path) {
+        return ColumnPath.parse(path).names();
+    }
+}

@@ -29,6 +29,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             DemoCommand.class,
             ValidateCommand.class,
+            WriteCommand.class,
             ReadCommand.class,
             ReplayCommand.class,
             ParseCommand.class,

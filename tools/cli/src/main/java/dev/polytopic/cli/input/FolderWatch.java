@@ -3,14 +3,14 @@ package dev.polytopic.cli.input;
 import dev.polytopic.validation.ValidationException;
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.TimeoutException;
-import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.function.VoidFunction2;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
-import org.apache.spark.sql.streaming.StreamingQuery;
-import org.apache.spark.sql.streaming.Trigger;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.streaming.DataStreamWriter;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
@@ -28,18 +28,21 @@ public final class FolderWatch {
     private final InputReader reader;
     private final Path folder;
     private final String watched;
+    private final String checkpoint;
 
     /**
      * For a folder, or a glob within one.
      *
-     * @throws ValidationException if there is no such folder, or an option does not apply to the format
+     * @throws ValidationException if there is no such folder, the checkpoint lies in it, or an option does not apply to the format
      */
-    public FolderWatch(InputReader reader, String input) {
+    public FolderWatch(InputReader reader, String input, String checkpoint) {
         this.reader = reader;
+        this.checkpoint = checkpoint;
         reader.options().format().ifPresent(format -> reader.options().checkApplyTo(List.of(format)));
         try {
             Path path = new Path(input);
-            var system = path.getFileSystem(reader.spark().sparkContext().hadoopConfiguration());
+            Configuration hadoop = reader.spark().sparkContext().hadoopConfiguration();
+            FileSystem system = path.getFileSystem(hadoop);
             path = system.makeQualified(path);
             watched = path.toString();
             while (path.toUri().getPath().matches(".*[{\\[*?].*")) {
@@ -49,6 +52,10 @@ public final class FolderWatch {
                 throw new ValidationException("--stream watches a folder, and " + input + " is none");
             }
             folder = path;
+            Path state = new Path(checkpoint);
+            if (watched.equals(folder.toString()) && isSeenFrom(folder, state.getFileSystem(hadoop).makeQualified(state))) {
+                throw new ValidationException("the checkpoint would be read as input; keep it outside " + input);
+            }
         } catch (IOException e) {
             throw new InputException(input, e);
         }
@@ -59,16 +66,12 @@ public final class FolderWatch {
         return reader.readPart(List.of(), folder);
     }
 
-    /**
-     * Starts the query. Files count as done once the sink has returned for them.
-     *
-     * @throws ValidationException if the checkpoint would be watched too
-     */
-    public StreamingQuery start(String checkpoint, Consumer<Input> sink) throws TimeoutException {
-        VoidFunction2<Dataset<String>, Long> eachBatch = (names, id) -> {
-            List<Path> paths = names.collectAsList().stream().sorted().map(Path::new).toList();
+    /** A stream that gives each micro-batch and its number to a sink. Files count as done once that has returned. */
+    public DataStreamWriter<Row> toEach(ObjLongConsumer<Input> sink) {
+        VoidFunction2<Dataset<Row>, Long> eachBatch = (files, id) -> {
+            List<Path> paths = files.collectAsList().stream().map(file -> new Path(file.getString(0))).sorted().toList();
             if (!paths.isEmpty()) {
-                sink.accept(reader.readPart(paths, folder));
+                sink.accept(reader.readPart(paths, folder), id);
             }
         };
         return reader.spark()
@@ -79,11 +82,12 @@ public final class FolderWatch {
                 .options(reader.options().forStream())
                 .load(watched)
                 .select("path")
-                .as(Encoders.STRING())
                 .writeStream()
                 .option("checkpointLocation", checkpoint)
-                .foreachBatch(eachBatch)
-                .trigger(Trigger.ProcessingTime("500 milliseconds"))
-                .start();
+                .foreachBatch(eachBatch);
+    }
+
+    private static boolean isSeenFrom(Path folder, Path path) {
+        return path.equals(folder) || (!path.isRoot() && !InputFile.isHidden(path) && isSeenFrom(folder, path.getParent()));
     }
 }

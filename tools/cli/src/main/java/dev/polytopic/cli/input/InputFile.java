@@ -15,6 +15,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.GlobFilter;
+import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.PathFilter;
 import org.apache.hadoop.io.compress.CompressionCodec;
@@ -93,6 +94,9 @@ record InputFile(Path path, Path root, String name, InputFormat format) implemen
 
     private static List<Path> filesIn(FileStatus entry, FileSystem system) throws IOException {
         if (!entry.isDirectory()) {
+            if (system instanceof LocalFileSystem local && !local.pathToFile(entry.getPath()).isFile()) {
+                throw new ValidationException(nameOf(entry.getPath()) + " is no regular file; a pipe cannot be read twice, to check it and to send it");
+            }
             return List.of(entry.getPath());
         }
         FileStatus[] children = system.listStatus(entry.getPath(), child -> !isHidden(child));
@@ -104,7 +108,7 @@ record InputFile(Path path, Path root, String name, InputFormat format) implemen
         return files;
     }
 
-    private static boolean isHidden(Path path) {
+    static boolean isHidden(Path path) {
         String name = path.getName();
         return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
     }

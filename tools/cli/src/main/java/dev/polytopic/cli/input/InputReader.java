@@ -1,14 +1,13 @@
 package dev.polytopic.cli.input;
 
 import static java.util.Objects.requireNonNull;
-import static org.apache.spark.sql.functions.col;
 
 import dev.polytopic.format.Format;
 import dev.polytopic.model.ColumnPath;
 import dev.polytopic.model.Model;
 import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.model.TopicModel;
-import dev.polytopic.validation.Problems;
+import dev.polytopic.spark.internal.catalyst.Catalyst;
 import dev.polytopic.validation.ValidationException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -16,7 +15,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.Set;
+import java.util.function.Function;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
@@ -48,18 +51,20 @@ public final class InputReader {
 
     /**
      * A reader of rows for all topics of a model, or for only one, whatever their routing column says.
-     *
-     * @throws ValidationException if the model's settings are wrong, or it lacks that topic
+     * The model must be valid, and have passed {@link #check}.
      */
     public static InputReader of(SparkSession spark, MultiTopicModel model, @Nullable String topic, InputOptions options) {
-        Problems problems = new Problems();
-        model.checkSettings(problems);
-        problems.throwIfAny();
-        if (topic == null && model.topics().size() > 1 && model.topicNameField().isEmpty()) {
-            throw new ValidationException("a model of several topics needs a topicNameField to be written, or --topic");
-        }
         List<String> routing = model.topicNameField().map(field -> ColumnPath.parse(field).names()).orElse(List.of());
         return new InputReader(spark, topic == null ? model : model.topic(topic), routing, options, false);
+    }
+
+    /** Refuses a model that lacks the one topic or, without one, cannot route rows. It needs no Spark. */
+    public static void check(MultiTopicModel model, @Nullable String topic) {
+        if (topic != null) {
+            model.topic(topic);
+        } else if (model.topics().size() > 1 && model.topicNameField().isEmpty()) {
+            throw new ValidationException("a model of several topics needs a topicNameField to be written, or --topic");
+        }
     }
 
     /** This reader, keeping each row's text for its dead letter. */
@@ -125,12 +130,24 @@ public final class InputReader {
         if (model.topicNameField().isPresent() || routing.isEmpty() || isNamed(routing, unseenRoot(topics.get(0)))) {
             return frame;
         }
-        List<String> quoted = routing.stream().map(name -> "`" + name.replace("`", "``") + "`").toList();
-        if (routing.size() == 1 || Names.matching(routing.get(0), Set.copyOf(List.of(frame.columns()))).isEmpty()) {
-            return frame.drop(routing.get(0));
+        return frame.select(without(routing, frame.schema(), Catalyst::columnNamed));
+    }
+
+    // Column.dropFields would do, but takes a Scala collection.
+    private static Column[] without(List<String> path, StructType struct, Function<String, Column> columnOf) {
+        List<String> matches = Names.matching(path.get(0), new HashSet<>(List.of(struct.fieldNames())));
+        List<Column> kept = new ArrayList<>();
+        for (StructField field : struct.fields()) {
+            Column column = columnOf.apply(field.name());
+            boolean isOnPath = matches.contains(field.name());
+            if (isOnPath && path.size() > 1 && field.dataType() instanceof StructType inner) {
+                Column rest = functions.struct(without(path.subList(1, path.size()), inner, column::getField));
+                kept.add(functions.when(column.isNotNull(), rest).as(field.name()));
+            } else if (!isOnPath || path.size() > 1) {
+                kept.add(column.as(field.name()));
+            }
         }
-        String inner = String.join(".", quoted.subList(1, quoted.size()));
-        return frame.withColumn(routing.get(0), col(quoted.get(0)).dropFields(Catalyst.toSeq(List.of(inner))));
+        return kept.toArray(Column[]::new);
     }
 
     private Input readText(List<InputFile> files, Extent extent) {

@@ -29,6 +29,7 @@ final class Slot implements Serializable {
     private boolean starred;
     private boolean schemaless;
     private boolean adopted;
+    private boolean ignored;
 
     /** How a value is taken. */
     enum Kind {
@@ -145,8 +146,6 @@ final class Slot implements Serializable {
             case MAP -> new Type.MapOf(key().type(), element().type(), true);
         };
     }
-
-    private boolean ignored;
 
     /** Makes this a place that is known, but not written. */
     void ignore() {

@@ -1,0 +1,129 @@
+package dev.polytopic.cli;
+
+import dev.polytopic.cli.input.InputFormat;
+import dev.polytopic.cli.input.InputOptions;
+import dev.polytopic.cli.input.InputReader;
+import dev.polytopic.model.Model;
+import dev.polytopic.model.MultiTopicModel;
+import dev.polytopic.spark.IfExists;
+import dev.polytopic.spark.IfMissing;
+import dev.polytopic.spark.MultiTopicWriter;
+import dev.polytopic.validation.Problems;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "write",
+        header = "Write the rows of files to a model's topics.",
+        description = "Every row is checked first, so a bad file or row stops the write before anything is sent.",
+        footer = {
+            "%nExamples:",
+            "  polytopic write --model topics.yaml events.jsonl",
+            "  polytopic write --model topics.yaml --topic stock --option locale=de-DE *.csv",
+            "  polytopic write --model topics.yaml --stream --checkpoint state inbox"
+        })
+final class WriteCommand implements Subcommand {
+    @Mixin
+    private ModelOptions model = new ModelOptions();
+
+    @Mixin
+    private ConnectionOptions connection = new ConnectionOptions();
+
+    @Parameters(paramLabel = "INPUT", arity = "1..*", description = "Files, folders or globs, on any Hadoop file system.")
+    private List<String> inputs = List.of();
+
+    @Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            description = "json, csv, tsv, parquet, orc or text. Default: by each file's extension.")
+    private @Nullable String format;
+
+    @Option(
+            names = "--option",
+            paramLabel = "NAME=VALUE",
+            description = "How the files are written: encoding, sep, locale, dateFormat, wholeText and more.")
+    private Map<String, String> options = new LinkedHashMap<>();
+
+    @Option(names = "--topic", paramLabel = "NAME", description = "Send every row to this one of the model's topics.")
+    private @Nullable String topic;
+
+    @Option(names = "--stream", description = "Watch one folder for new files until stopped.")
+    private boolean stream;
+
+    @Option(names = "--checkpoint", paramLabel = "DIR", description = "Where the stream notes the files it has sent.")
+    private @Nullable String checkpoint;
+
+    @Option(names = "--available-now", description = "End the stream when it has sent the files that are there now.")
+    private boolean availableNow;
+
+    @Option(
+            names = "--dead-letter-topic",
+            paramLabel = "TOPIC",
+            description = "Send the rows that do not fit there, as JSON, instead of failing.")
+    private @Nullable String deadLetterTopic;
+
+    @Option(
+            names = "--if-exists",
+            paramLabel = "ANSWER",
+            description = "If a topic exists: append (default) or error.")
+    private IfExists ifExists = IfExists.APPEND;
+
+    @Option(names = "--no-create-topics", description = "Fail if a topic is missing.")
+    private boolean noCreateTopics;
+
+    @Option(names = "--include-headers", description = "Write the headers column of rows that have Kafka's shape.")
+    private boolean includeHeaders;
+
+    @Override
+    public int run(Main main) {
+        checkFlags();
+        InputOptions given = new InputOptions(format == null ? null : InputFormat.named(format), options);
+        MultiTopicModel loaded = model.load();
+        InputReader.check(loaded, topic);
+        try (Target target = Target.open(loaded, connection, main.console())) {
+            InputReader reader = InputReader.of(Sessions.open(main), target.model(), topic, given);
+            WriteJob job = new WriteJob(
+                    deadLetterTopic == null ? reader : reader.keepingOriginals(),
+                    written -> writer(written, target.model(), given),
+                    deadLetterTopic,
+                    main.console());
+            if (checkpoint == null) {
+                job.once(inputs, ifExists);
+            } else {
+                job.stream(inputs.get(0), ifExists, checkpoint, availableNow);
+            }
+        }
+        return ExitCode.OK;
+    }
+
+    private void checkFlags() {
+        Problems problems = new Problems();
+        if (stream != (checkpoint != null)) {
+            problems.add("--stream and --checkpoint go together");
+        }
+        if (availableNow && !stream) {
+            problems.add("--available-now needs --stream");
+        }
+        if (stream && inputs.size() > 1) {
+            problems.add("--stream watches one folder, found " + inputs.size() + " inputs; put a glob in quotes");
+        }
+        problems.throwIfAny();
+    }
+
+    private MultiTopicWriter writer(Model written, MultiTopicModel connected, InputOptions given) {
+        MultiTopicWriter writer = MultiTopicWriter.of(connected.connection().orElseThrow(), written)
+                .ifMissing(noCreateTopics ? IfMissing.ERROR : IfMissing.CREATE);
+        for (Map.Entry<String, String> option : given.forWriter().entrySet()) {
+            writer = writer.textOption(option.getKey(), option.getValue());
+        }
+        writer = includeHeaders ? writer.includeHeaders() : writer;
+        return deadLetterTopic == null ? writer : writer.deadLetterTopic(deadLetterTopic);
+    }
+}

@@ -1,0 +1,58 @@
+package dev.polytopic.cli;
+
+import dev.polytopic.cli.input.FolderWatch;
+import dev.polytopic.cli.input.Input;
+import dev.polytopic.cli.input.InputReader;
+import dev.polytopic.model.Model;
+import dev.polytopic.spark.IfExists;
+import dev.polytopic.spark.MultiTopicWriter;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.streaming.DataStreamWriter;
+import org.apache.spark.sql.streaming.Trigger;
+import org.jspecify.annotations.Nullable;
+
+/** The two ways to run {@code write}: once, or for each new file of a folder. */
+record WriteJob(
+        InputReader reader,
+        Function<Model, MultiTopicWriter> writers,
+        @Nullable String deadLetterTopic,
+        Console console) {
+    private static final Trigger TWICE_A_SECOND = Trigger.ProcessingTime(500);
+
+    void once(List<String> inputs, IfExists ifExists) {
+        send("", reader.read(inputs), ifExists);
+    }
+
+    void stream(String folder, IfExists ifExists, String checkpoint, boolean availableNow) {
+        FolderWatch watch = new FolderWatch(reader, folder, checkpoint);
+        Input nothing = watch.nothing();
+        writers.apply(nothing.model()).ifExists(ifExists).write(nothing.frame());
+        DataStreamWriter<Row> stream = watch.toEach((input, id) -> send("Batch " + id + ": ", input, IfExists.APPEND));
+        if (!availableNow) {
+            console.notice("Watching " + folder + " until stopped with Ctrl-C.");
+        }
+        Sessions.run(stream.trigger(availableNow ? Trigger.AvailableNow() : TWICE_A_SECOND), console);
+    }
+
+    private void send(String prefix, Input input, IfExists ifExists) {
+        if (!input.unused().isEmpty()) {
+            console.notice("warning: no topic takes the " + (input.unused().size() == 1 ? "column " : "columns ")
+                    + String.join(", ", input.unused()));
+        }
+        MultiTopicWriter writer = writers.apply(input.model()).ifExists(ifExists);
+        Map<String, Long> sent =
+                new TreeMap<>(deadLetterTopic == null ? writer.checkAndWrite(input.frame()) : writer.write(input.frame()));
+        long total = sent.values().stream().mapToLong(Long::longValue).sum();
+        console.notice(prefix + "Wrote " + total + (total == 1 ? " message" : " messages") + (total == 0 ? "." : ":"));
+        sent.forEach((topic, count) ->
+                console.notice("  " + topic + ": " + count + (topic.equals(deadLetterTopic) ? " that did not fit" : "")));
+        if (input.rows().orElse(total) != total) {
+            throw new CommandFailure("the files changed during the write: they had " + input.rows().orElseThrow()
+                    + " rows at its start");
+        }
+    }
+}

@@ -30,6 +30,7 @@
     <module>spark-integration</module>
     <module>bom</module>
     <module>tools/cli</module>
+    <module>tools/bundle</module>
   </modules>
 
   <properties>
@@ -188,6 +189,10 @@
     <profile>
       <!-- Also runs the *IT classes, which start secured brokers or whole commands. -->
       <id>slow</id>
+      <modules>
+        <module>tools/compatibility/sparks</module>
+        <module>tools/compatibility</module>
+      </modules>
       <build>
         <plugins>
           <plugin>

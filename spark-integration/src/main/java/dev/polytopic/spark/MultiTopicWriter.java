@@ -132,7 +132,8 @@ public final class MultiTopicWriter {
         WritePlan plan = plan(rows);
         setUp(plan, (prepared, topics) -> {});
         // A topic may gain partitions while the stream runs, so their number is left to the producer.
-        return plan.encode(rows, Map.of(), null).writeStream().format("kafka").options(sinkOptions());
+        return Catalyst.withOptions(
+                plan.encode(rows, Map.of(), null).writeStream().format("kafka"), sinkOptions());
     }
 
     /**

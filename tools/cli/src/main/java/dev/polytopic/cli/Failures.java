@@ -46,8 +46,9 @@ final class Failures {
         return reason;
     }
 
-    /** Polytopic's exceptions are all written for users, whichever module defines them. */
+    /** Polytopic's exceptions are all written for users, whichever module defines them. The bundle's libraries' are not. */
     private static boolean explainsItself(Throwable failure) {
-        return failure.getClass().getName().startsWith("dev.polytopic.");
+        String type = failure.getClass().getName();
+        return type.startsWith("dev.polytopic.") && !type.startsWith("dev.polytopic.shaded.");
     }
 }

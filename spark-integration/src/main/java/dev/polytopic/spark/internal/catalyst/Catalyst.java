@@ -8,6 +8,7 @@ import java.lang.reflect.Method;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.spark.rdd.PartitionPruningRDD;
@@ -23,6 +24,7 @@ import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.codegen.Block;
 import org.apache.spark.sql.catalyst.expressions.codegen.CodeBlock;
+import org.apache.spark.sql.streaming.DataStreamWriter;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import scala.Function1;
@@ -77,6 +79,12 @@ public final class Catalyst {
     /** A session's time zone. */
     public static ZoneId timeZone(SparkSession spark) {
         return ZoneId.of(spark.conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
+    }
+
+    /** Adds options to a stream's writer. Spark 4 changed what its own methods for that return. */
+    public static DataStreamWriter<Row> withOptions(DataStreamWriter<Row> stream, Map<String, String> options) {
+        reflect(() -> DataStreamWriter.class.getMethod("options", Map.class).invoke(stream, options));
+        return stream;
     }
 
     /** A block of generated Java code, which must hold no backslash. */

@@ -1,0 +1,14 @@
+package dev.polytopic.compatibility;
+
+import java.nio.file.Path;
+
+/** The files that the build has made before these tests. */
+final class Build {
+    static final Path ROOT = Path.of(System.getProperty("project.root")).normalize();
+    static final String VERSION = System.getProperty("project.version");
+    static final Path BUNDLE = ROOT.resolve("tools/bundle/target/polytopic-bundle.jar");
+    static final Path JOB = ROOT.resolve("tools/compatibility/target/user.jar");
+    static final Path CODEC = ROOT.resolve("tools/compatibility/target/user-codec.jar");
+
+    private Build() {}
+}

@@ -1,0 +1,164 @@
+package dev.polytopic.compatibility;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.polytopic.embedded.EmbeddedKafka;
+import dev.polytopic.embedded.registry.EmbeddedRegistry;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Properties;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** One job and one bundle, through {@code --jars}, on each Spark with its own Kafka client. */
+@ParameterizedClass
+@EnumSource(Spark.class)
+class EverySparkIT {
+    private static final String ONE_EACH = "{avro=1, csv=1, json=1, protobuf=1, xml=1}";
+    private static final String VALUES = """
+            avro [0,é<,0]
+            csv [1,é<,1]
+            json [2,é<,2]
+            protobuf [3,é<,3]
+            xml [4,é<,4]
+            """;
+    private static final String SQL = """
+            {"parsed":{"id":0},"tried":{"x":0,"y":"b"}}
+            {"t":{"value":{"n":7}}}
+            {"function_desc":"Function: parse_column"}
+            """;
+    private static final Properties SEEN = new Properties();
+
+    private static EmbeddedKafka kafka;
+    private static EmbeddedRegistry registry;
+
+    @Parameter
+    Spark spark;
+
+    @BeforeAll
+    static void startServers() {
+        kafka = EmbeddedKafka.start();
+        registry = EmbeddedRegistry.start();
+    }
+
+    @AfterAll
+    static void stopServers() {
+        registry.close();
+        kafka.close();
+    }
+
+    @BeforeParameterizedClassInvocation
+    static void runTheJob(Spark spark, @TempDir Path folder) throws Exception {
+        spark.submitIn(folder)
+                .jar(Build.BUNDLE)
+                .conf("spark.sql.extensions", "dev.polytopic.spark.PolytopicExtensions")
+                // Or Spark would hide generated code that does not compile.
+                .conf("spark.sql.codegen.fallback", "false")
+                .conf("spark.sql.codegen.factoryMode", "CODEGEN_ONLY")
+                .mainClass("dev.polytopic.compatibility.job.Tour")
+                .run(Build.JOB, kafka.bootstrapServers(), registry.url(), spark + "-", folder.toString())
+                .succeeded();
+        SEEN.clear();
+        try (InputStream in = Files.newInputStream(folder.resolve("seen.properties"))) {
+            SEEN.load(in);
+        }
+        assertThat(SEEN.getProperty("spark")).isEqualTo(spark.version);
+    }
+
+    @Test
+    void writesAndReadsFiveFormats() {
+        assertThat(SEEN.getProperty("write")).isEqualTo(ONE_EACH);
+        assertThat(SEEN.getProperty("read")).isEqualTo("""
+                {"avro":{"key":0,"value":{"id":0,"name":"é<,0"}}}
+                {"csv":{"key":1,"value":{"id":1,"name":"é<,1"}}}
+                {"json":{"key":2,"value":{"id":2,"name":"é<,2"}}}
+                {"protobuf":{"key":3,"value":{"id":3,"name":"é<,3"}}}
+                {"xml":{"key":4,"value":{"id":4,"name":"é<,4"}}}
+                {"id":4,"name":"é<,4"}
+                """);
+    }
+
+    @Test
+    void servesEachTopicFromACache() {
+        assertThat(SEEN.getProperty("cache")).isEqualTo(VALUES + ONE_EACH);
+    }
+
+    @Test
+    void streamsBothWaysWithCountsInTheProgress() {
+        assertThat(SEEN.getProperty("stream")).isEqualTo(VALUES + ONE_EACH);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"file store", "group store"})
+    void readsAMessageInOneIncrementalRunOnly(String store) {
+        assertThat(SEEN.getProperty(store)).isEqualTo("run 1\navro [0,é<,0]\nrun 2");
+    }
+
+    @Test
+    void sendsDeadLettersFromWriterAndReaderAndReplaysThem() {
+        assertThat(SEEN.getProperty("dead letters")).isEqualTo("""
+                {"unwritten":"{\\"n\\":\\"many\\"}"}
+                {"n":1}
+                {"offset":1,"path":"n"}
+                {"unread":"{\\"n\\":300}"}
+                ReplayReport[sent=1, alreadySent=0, stillBad=0, skipped=0]
+                {"offset":0,"n":1}
+                {"offset":1,"n":300}
+                {"offset":2,"n":300}
+                """);
+    }
+
+    @Test
+    void writesAndReadsThroughARegistry() {
+        assertThat(SEEN.getProperty("registry")).isEqualTo("""
+                avro-framed [0,é<,0]
+                json-framed [2,é<,2]
+                protobuf-framed [3,é<,3]
+                """);
+    }
+
+    @Test
+    void columnFunctionsKeepTheirColumnsNames() {
+        assertThat(SEEN.getProperty("columns")).isEqualTo("""
+                {"text":"0,\\"a,b\\""}
+                {"text":"1,\\"a,b\\""}
+                {"inner":{"x":0,"y":"a,b"},"tried":{"x":0,"y":"a,b"}}
+                {"inner":{"x":1,"y":"a,b"},"tried":{"x":1,"y":"a,b"}}
+                """);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"types", "interpreted"})
+    void everyTypeSurvivesWithAndWithoutGeneratedCode(String step) {
+        assertThat(SEEN.getProperty(step)).isEqualTo("""
+                {"flag":true,"tiny":-1,"small":-2,"whole":-3,"id":0,"single":1.5,"twice":2.5,"price":12.34,\
+                "wide":12345678901234567890.123,"text":"é😀","bytes":"AP8=","day":"2026-03-04","at":1772600767000008,\
+                "local":"2026-03-04T05:06:07.000","span":"INTERVAL '1 02:03:04' DAY TO SECOND",\
+                "list":[{"id":0},null],"dictionary":{"k":[0]}}
+                """);
+    }
+
+    @Test
+    void aBadMessageInAColumnIsNullOnlyOnRequest() {
+        assertThat(SEEN.getProperty("bad column")).startsWith("{\"isNull\":true}\n").contains("x: expected INT, found \"no0\"");
+    }
+
+    @Test
+    void sqlFunctionsComeWithTheExtension() {
+        assertThat(SEEN.getProperty("extension")).isEqualTo(SQL);
+    }
+
+    @Test
+    void sqlFunctionsComeWithOneCall() {
+        assertThat(SEEN.getProperty("register")).isEqualTo("known before: false\n" + SQL);
+    }
+}

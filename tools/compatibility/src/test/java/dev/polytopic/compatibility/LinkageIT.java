@@ -1,0 +1,122 @@
+package dev.polytopic.compatibility;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+
+/** Our classes are compiled against the newest Spark. This finds what an older one lacks, also where no test goes. */
+class LinkageIT {
+    private static final Pattern OURS = Pattern.compile("dev/polytopic/(?!shaded/).*\\.class");
+    private static final Pattern NOT_CHECKED = Pattern.compile("\\[|java/|dev/polytopic/(?!shaded/)");
+
+    @ParameterizedTest
+    @EnumSource
+    void everyMemberThatTheBundleUsesExists(Spark spark) throws IOException {
+        List<URL> jars = new ArrayList<>(List.of(Build.BUNDLE.toUri().toURL()));
+        for (Path jar : spark.jars()) {
+            jars.add(jar.toUri().toURL());
+        }
+        Set<Use> uses = uses();
+        try (URLClassLoader loader = new URLClassLoader(jars.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+            assertThat(uses).anyMatch(use -> use.owner().equals("org/apache/spark/sql/Dataset"));
+            assertThat(uses.stream().filter(use -> !use.links(loader))).isEmpty();
+        }
+    }
+
+    private static Set<Use> uses() throws IOException {
+        Set<Use> uses = new LinkedHashSet<>();
+        try (JarFile bundle = new JarFile(Build.BUNDLE.toFile())) {
+            for (JarEntry entry : Collections.list(bundle.entries())) {
+                if (OURS.matcher(entry.getName()).matches()) {
+                    try (InputStream in = bundle.getInputStream(entry)) {
+                        new ClassReader(in).accept(new Collector(entry.getName(), uses), ClassReader.SKIP_DEBUG);
+                    }
+                }
+            }
+        }
+        uses.removeIf(use -> NOT_CHECKED.matcher(use.owner()).lookingAt());
+        return uses;
+    }
+
+    private record Use(String user, String owner, String name, String descriptor, boolean onInterface) {
+        boolean links(ClassLoader loader) {
+            try {
+                Class<?> type = Class.forName(owner.replace('/', '.'), false, loader);
+                if (!descriptor.startsWith("(")) {
+                    return type.getField(name).getType().descriptorString().equals(descriptor);
+                }
+                MethodType signature = MethodType.fromMethodDescriptorString(descriptor, loader);
+                if (name.equals("<init>")) {
+                    return Stream.of(type.getDeclaredConstructors()).anyMatch(made -> Arrays.equals(made.getParameterTypes(), signature.parameterArray()));
+                }
+                return type.isInterface() == onInterface
+                        && methods(type).anyMatch(method -> method.getName().equals(name)
+                                && signature.equals(MethodType.methodType(method.getReturnType(), method.getParameterTypes())));
+            } catch (ReflectiveOperationException | TypeNotPresentException missing) {
+                return false;
+            }
+        }
+
+        private static Stream<Method> methods(Class<?> type) {
+            return Stream.of(type.getMethods(), type.getDeclaredMethods(), Object.class.getMethods()).flatMap(Stream::of);
+        }
+    }
+
+    private static final class Collector extends ClassVisitor {
+        private final String user;
+        private final Set<Use> uses;
+
+        Collector(String user, Set<Use> uses) {
+            super(Opcodes.ASM9);
+            this.user = user;
+            this.uses = uses;
+        }
+
+        @Override
+        public MethodVisitor visitMethod(int access, String method, String type, String generics, String[] thrown) {
+            return new MethodVisitor(Opcodes.ASM9) {
+                @Override
+                public void visitMethodInsn(int opcode, String owner, String name, String descriptor, boolean onInterface) {
+                    uses.add(new Use(user, owner, name, descriptor, onInterface));
+                }
+
+                @Override
+                public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
+                    uses.add(new Use(user, owner, name, descriptor, false));
+                }
+
+                @Override
+                public void visitInvokeDynamicInsn(String name, String descriptor, Handle factory, Object... arguments) {
+                    for (Object argument : arguments) {
+                        if (argument instanceof Handle target) {
+                            uses.add(new Use(user, target.getOwner(), target.getName(), target.getDesc(), target.isInterface()));
+                        }
+                    }
+                }
+            };
+        }
+    }
+}

@@ -99,11 +99,13 @@ public final class MultiTopicWriter {
      * before any topic is created or any message is sent. The frame is computed twice.
      */
     public Map<String, Long> checkAndWrite(Dataset<Row> rows) {
-        return write(rows, (plan, topics) -> plan.encode(rows, topics.plannedPartitions(), null)
-                .write()
-                .format("noop")
-                .mode("append")
-                .save());
+        return write(
+                rows,
+                (plan, topics) -> plan.encode(rows, topics.plannedPartitions(), null)
+                        .write()
+                        .format("noop")
+                        .mode("append")
+                        .save());
     }
 
     private Map<String, Long> write(Dataset<Row> rows, BiConsumer<WritePlan, TopicSetup> lastCheck) {

@@ -77,7 +77,8 @@ final class Sessions {
     private static boolean onTerminal() {
         java.io.Console console = System.console();
         try {
-            return console != null && (Boolean) java.io.Console.class.getMethod("isTerminal").invoke(console);
+            return console != null
+                    && (Boolean) java.io.Console.class.getMethod("isTerminal").invoke(console);
         } catch (ReflectiveOperationException beforeJava22) {
             return true;
         }

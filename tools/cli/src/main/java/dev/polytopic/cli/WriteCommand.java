@@ -36,7 +36,10 @@ final class WriteCommand implements Subcommand {
     @Mixin
     private ConnectionOptions connection = new ConnectionOptions();
 
-    @Parameters(paramLabel = "INPUT", arity = "1..*", description = "Files, folders or globs, on any Hadoop file system.")
+    @Parameters(
+            paramLabel = "INPUT",
+            arity = "1..*",
+            description = "Files, folders or globs, on any Hadoop file system.")
     private List<String> inputs = List.of();
 
     @Option(
@@ -69,10 +72,7 @@ final class WriteCommand implements Subcommand {
             description = "Send the rows that do not fit there, as JSON, instead of failing.")
     private @Nullable String deadLetterTopic;
 
-    @Option(
-            names = "--if-exists",
-            paramLabel = "ANSWER",
-            description = "If a topic exists: append (default) or error.")
+    @Option(names = "--if-exists", paramLabel = "ANSWER", description = "If a topic exists: append (default) or error.")
     private IfExists ifExists = IfExists.APPEND;
 
     @Option(names = "--no-create-topics", description = "Fail if a topic is missing.")

@@ -44,15 +44,15 @@ record WriteJob(
                     + String.join(", ", input.unused()));
         }
         MultiTopicWriter writer = writers.apply(input.model()).ifExists(ifExists);
-        Map<String, Long> sent =
-                new TreeMap<>(deadLetterTopic == null ? writer.checkAndWrite(input.frame()) : writer.write(input.frame()));
+        Map<String, Long> sent = new TreeMap<>(
+                deadLetterTopic == null ? writer.checkAndWrite(input.frame()) : writer.write(input.frame()));
         long total = sent.values().stream().mapToLong(Long::longValue).sum();
         console.notice(prefix + "Wrote " + total + (total == 1 ? " message" : " messages") + (total == 0 ? "." : ":"));
-        sent.forEach((topic, count) ->
-                console.notice("  " + topic + ": " + count + (topic.equals(deadLetterTopic) ? " that did not fit" : "")));
+        sent.forEach((topic, count) -> console.notice(
+                "  " + topic + ": " + count + (topic.equals(deadLetterTopic) ? " that did not fit" : "")));
         if (input.rows().orElse(total) != total) {
-            throw new CommandFailure("the files changed during the write: they had " + input.rows().orElseThrow()
-                    + " rows at its start");
+            throw new CommandFailure("the files changed during the write: they had "
+                    + input.rows().orElseThrow() + " rows at its start");
         }
     }
 }

@@ -39,7 +39,8 @@ class BundleContentsIT {
 
     @Test
     void startsTheCommandLine() throws IOException {
-        assertThat(bundle.getManifest().getMainAttributes().getValue("Main-Class")).isEqualTo("dev.polytopic.cli.Main");
+        assertThat(bundle.getManifest().getMainAttributes().getValue("Main-Class"))
+                .isEqualTo("dev.polytopic.cli.Main");
     }
 
     @Test
@@ -53,7 +54,9 @@ class BundleContentsIT {
 
     @Test
     void leavesOutWhatTheClusterHasAndTheEmbeddedServers() {
-        assertThat(files().filter(Pattern.compile("org/apache/(spark|kafka|hadoop)|/(scala|slf4j|log4j|embedded)/|\\.(jar|so)$").asPredicate()))
+        assertThat(files().filter(Pattern.compile(
+                                "org/apache/(spark|kafka|hadoop)|/(scala|slf4j|log4j|embedded)/|\\.(jar|so)$")
+                        .asPredicate()))
                 .isEmpty();
     }
 
@@ -65,7 +68,9 @@ class BundleContentsIT {
                 "com/google/protobuf/Descriptors",
                 "org/apache/avro/Schema",
                 "org/apache/commons/compress/compressors/CompressorStreamFactory")) {
-            assertThat(bundle.getEntry("dev/polytopic/shaded/" + type + ".class")).as(type).isNotNull();
+            assertThat(bundle.getEntry("dev/polytopic/shaded/" + type + ".class"))
+                    .as(type)
+                    .isNotNull();
         }
     }
 

@@ -149,7 +149,9 @@ class EverySparkIT {
 
     @Test
     void aBadMessageInAColumnIsNullOnlyOnRequest() {
-        assertThat(SEEN.getProperty("bad column")).startsWith("{\"isNull\":true}\n").contains("x: expected INT, found \"no0\"");
+        assertThat(SEEN.getProperty("bad column"))
+                .startsWith("{\"isNull\":true}\n")
+                .contains("x: expected INT, found \"no0\"");
     }
 
     @Test

@@ -40,7 +40,8 @@ class LinkageIT {
             jars.add(jar.toUri().toURL());
         }
         Set<Use> uses = uses();
-        try (URLClassLoader loader = new URLClassLoader(jars.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+        try (URLClassLoader loader =
+                new URLClassLoader(jars.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
             assertThat(uses).anyMatch(use -> use.owner().equals("org/apache/spark/sql/Dataset"));
             assertThat(uses.stream().filter(use -> !use.links(loader))).isEmpty();
         }
@@ -70,18 +71,22 @@ class LinkageIT {
                 }
                 MethodType signature = MethodType.fromMethodDescriptorString(descriptor, loader);
                 if (name.equals("<init>")) {
-                    return Stream.of(type.getDeclaredConstructors()).anyMatch(made -> Arrays.equals(made.getParameterTypes(), signature.parameterArray()));
+                    return Stream.of(type.getDeclaredConstructors())
+                            .anyMatch(made -> Arrays.equals(made.getParameterTypes(), signature.parameterArray()));
                 }
                 return type.isInterface() == onInterface
-                        && methods(type).anyMatch(method -> method.getName().equals(name)
-                                && signature.equals(MethodType.methodType(method.getReturnType(), method.getParameterTypes())));
+                        && methods(type)
+                                .anyMatch(method -> method.getName().equals(name)
+                                        && signature.equals(MethodType.methodType(
+                                                method.getReturnType(), method.getParameterTypes())));
             } catch (ReflectiveOperationException | TypeNotPresentException missing) {
                 return false;
             }
         }
 
         private static Stream<Method> methods(Class<?> type) {
-            return Stream.of(type.getMethods(), type.getDeclaredMethods(), Object.class.getMethods()).flatMap(Stream::of);
+            return Stream.of(type.getMethods(), type.getDeclaredMethods(), Object.class.getMethods())
+                    .flatMap(Stream::of);
         }
     }
 
@@ -99,7 +104,8 @@ class LinkageIT {
         public MethodVisitor visitMethod(int access, String method, String type, String generics, String[] thrown) {
             return new MethodVisitor(Opcodes.ASM9) {
                 @Override
-                public void visitMethodInsn(int opcode, String owner, String name, String descriptor, boolean onInterface) {
+                public void visitMethodInsn(
+                        int opcode, String owner, String name, String descriptor, boolean onInterface) {
                     uses.add(new Use(user, owner, name, descriptor, onInterface));
                 }
 
@@ -109,10 +115,12 @@ class LinkageIT {
                 }
 
                 @Override
-                public void visitInvokeDynamicInsn(String name, String descriptor, Handle factory, Object... arguments) {
+                public void visitInvokeDynamicInsn(
+                        String name, String descriptor, Handle factory, Object... arguments) {
                     for (Object argument : arguments) {
                         if (argument instanceof Handle target) {
-                            uses.add(new Use(user, target.getOwner(), target.getName(), target.getDesc(), target.isInterface()));
+                            uses.add(new Use(
+                                    user, target.getOwner(), target.getName(), target.getDesc(), target.isInterface()));
                         }
                     }
                 }

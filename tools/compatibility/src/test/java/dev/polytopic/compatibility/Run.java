@@ -17,7 +17,10 @@ record Run(int exitCode, String out, String err) {
     static Run of(ProcessBuilder command, Path folder) throws IOException, InterruptedException {
         Path out = Files.createTempFile(folder, "out", ".log");
         Path err = Files.createTempFile(folder, "err", ".log");
-        Process process = command.directory(folder.toFile()).redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+        Process process = command.directory(folder.toFile())
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile())
+                .start();
         try {
             if (!process.waitFor(LIMIT_MINUTES, TimeUnit.MINUTES)) {
                 fail("%s did not end:%n%s", command.command(), text(err));

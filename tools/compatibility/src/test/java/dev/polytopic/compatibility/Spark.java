@@ -29,8 +29,11 @@ enum Spark {
     }
 
     List<Path> jars() throws IOException {
-        Path list = Build.ROOT.resolve("tools/compatibility/sparks/" + version.substring(0, 3) + "/target/classpath.txt");
-        return Stream.of(Files.readString(list).split(File.pathSeparator)).map(Path::of).toList();
+        Path list =
+                Build.ROOT.resolve("tools/compatibility/sparks/" + version.substring(0, 3) + "/target/classpath.txt");
+        return Stream.of(Files.readString(list).split(File.pathSeparator))
+                .map(Path::of)
+                .toList();
     }
 
     /** A call of spark-submit that works in a folder. As in a real installation, the Kafka connector is an extra. */
@@ -40,7 +43,8 @@ enum Spark {
 
     final class Submit {
         private final Path folder;
-        private final List<String> jvmOptions = new ArrayList<>(List.of((QUICK_JVM + " -Xmx1g " + System.getProperty("spark.jvm.options")).split("\\s+")));
+        private final List<String> jvmOptions = new ArrayList<>(
+                List.of((QUICK_JVM + " -Xmx1g " + System.getProperty("spark.jvm.options")).split("\\s+")));
         private final List<String> options = new ArrayList<>();
         private final List<Path> extraJars = new ArrayList<>();
         private final List<String> driverClassPath = new ArrayList<>();
@@ -84,21 +88,31 @@ enum Spark {
             List<String> command = new ArrayList<>();
             command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
             command.addAll(jvmOptions);
-            command.addAll(List.of("-cp", Stream.concat(driverClassPath.stream(), Stream.of(home + "/jars/*")).collect(Collectors.joining(File.pathSeparator))));
+            command.addAll(List.of(
+                    "-cp",
+                    Stream.concat(driverClassPath.stream(), Stream.of(home + "/jars/*"))
+                            .collect(Collectors.joining(File.pathSeparator))));
             command.add("org.apache.spark.deploy.SparkSubmit");
             command.addAll(options);
-            command.addAll(List.of("--jars", Stream.concat(jars().stream().filter(Spark::isConnector), extraJars.stream())
-                    .map(jar -> jar.toUri().toString())
-                    .collect(Collectors.joining(","))));
+            command.addAll(List.of(
+                    "--jars",
+                    Stream.concat(jars().stream().filter(Spark::isConnector), extraJars.stream())
+                            .map(jar -> jar.toUri().toString())
+                            .collect(Collectors.joining(","))));
             command.add(application.toUri().toString());
             command.addAll(List.of(arguments));
 
             ProcessBuilder submit = new ProcessBuilder(command);
-            submit.environment().putAll(Map.of(
-                    "SPARK_HOME", home.toString(),
-                    "SPARK_SCALA_VERSION", scala,
-                    "SPARK_LOCAL_IP", "127.0.0.1",
-                    "SPARK_LOCAL_HOSTNAME", "127.0.0.1"));
+            submit.environment()
+                    .putAll(Map.of(
+                            "SPARK_HOME",
+                            home.toString(),
+                            "SPARK_SCALA_VERSION",
+                            scala,
+                            "SPARK_LOCAL_IP",
+                            "127.0.0.1",
+                            "SPARK_LOCAL_HOSTNAME",
+                            "127.0.0.1"));
             return Run.of(submit, folder);
         }
 

@@ -49,7 +49,8 @@ public final class WritePlan {
         List<FrameColumn> topLevel = FrameColumn.topLevel(frame);
         enveloped = Envelope.describes(frame);
         Problems ofRouting = problems.at("topicNameField");
-        Optional<FrameColumn> column = enveloped ? Optional.of(topLevel.get(Envelope.TOPIC)) : routingIn(topLevel, ofRouting);
+        Optional<FrameColumn> column =
+                enveloped ? Optional.of(topLevel.get(Envelope.TOPIC)) : routingIn(topLevel, ofRouting);
         routing = column.flatMap(found -> ofRouting.attempt(found::leaf)).orElse(null);
         if (routing != null && routing.type() != Type.Simple.STRING) {
             ofRouting.add("the column " + column.orElseThrow().name() + " must be a STRING, found " + routing.type());
@@ -59,7 +60,8 @@ public final class WritePlan {
         for (int place = 0; place < models.size(); place++) {
             List<FrameColumn> columns = enveloped ? Envelope.columnsOf(topLevel, place) : topLevel;
             // The routing column is missing for all topics or for none, so only the first reports it.
-            Optional<FrameColumn> own = enveloped ? routingIn(columns, place == 0 ? ofRouting : new Problems()) : column;
+            Optional<FrameColumn> own =
+                    enveloped ? routingIn(columns, place == 0 ? ofRouting : new Problems()) : column;
             new TopicPlanner(settings, binder, columns, own.orElse(null), models.get(place), problems)
                     .plan()
                     .ifPresent(topics::add);
@@ -109,12 +111,14 @@ public final class WritePlan {
         Column original = functions.struct(IntStream.range(0, positions.length)
                 .mapToObj(ordinal -> col(positions[ordinal]).as(frame.fields()[ordinal].name()))
                 .toArray(Column[]::new));
-        Column json = enveloped ? col(positions[Envelope.ORIGINAL]) : functions.to_json(
-                original,
-                Map.of(
-                        "ignoreNullFields", "false",
-                        "timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX",
-                        "timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS"));
+        Column json = enveloped
+                ? col(positions[Envelope.ORIGINAL])
+                : functions.to_json(
+                        original,
+                        Map.of(
+                                "ignoreNullFields", "false",
+                                "timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX",
+                                "timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS"));
         return rows.toDF(positions)
                 .withColumn("record", record)
                 .withColumn(UNFIT, col("record.topic").equalTo(settings.deadLetterTopic()))

@@ -41,12 +41,14 @@ final class CsvRows implements RowSource {
         text.skip(found.isPresent() ? start.offset() : HEAD_LENGTH);
         splitter = new CsvSplitter(file, text, start.line(), start.separator(), options);
         hasHeader = hasHeader(options);
-        headerIsCertain = start.names() > 0 || options.given(InputOptions.SKIP_ROWS).isPresent();
+        headerIsCertain =
+                start.names() > 0 || options.given(InputOptions.SKIP_ROWS).isPresent();
         nullValue = options.given(InputOptions.NULL_VALUE).orElse(null);
         List<Cell> header = hasHeader ? Objects.requireNonNullElse(splitter.next(), List.of()) : List.of();
         firstLine = hasHeader ? splitter.recordLine() : start.line();
         // Blanks around the header's names show that the file's blanks are layout.
-        trimsStart = options.given(InputOptions.TRIM_START).orElse(isPadded(header, 1, 0, cell -> cell.startsWith(" ")));
+        trimsStart =
+                options.given(InputOptions.TRIM_START).orElse(isPadded(header, 1, 0, cell -> cell.startsWith(" ")));
         trimsEnd = options.given(InputOptions.TRIM_END).orElse(isPadded(header, 0, 1, cell -> cell.endsWith(" ")));
         header.forEach(cell -> headings.add(cell.text().strip()));
         if (!hasHeader) {
@@ -59,7 +61,8 @@ final class CsvRows implements RowSource {
     }
 
     static boolean hasHeader(InputOptions options) {
-        return options.get(InputOptions.HEADER) && options.given(InputOptions.COLUMNS).isEmpty();
+        return options.get(InputOptions.HEADER)
+                && options.given(InputOptions.COLUMNS).isEmpty();
     }
 
     @Override
@@ -101,7 +104,9 @@ final class CsvRows implements RowSource {
         for (List<String> path : paths) {
             if (!taken.add(path) || structs.contains(path)) {
                 throw new InputException(
-                        file, firstLine, "two columns are named " + BadMessageException.quote(String.join(".", path)) + "; rename one");
+                        file,
+                        firstLine,
+                        "two columns are named " + BadMessageException.quote(String.join(".", path)) + "; rename one");
             }
         }
     }

@@ -62,7 +62,8 @@ final class CsvSplitter {
             } while (takesSeparator());
             takeLineBreak();
             // A lone "" is a value, but a spreadsheet that quotes everything writes an empty row as "","".
-            if (cells.stream().anyMatch(Cell::isFilled) || (cells.size() == 1 && cells.get(0).quoted())) {
+            if (cells.stream().anyMatch(Cell::isFilled)
+                    || (cells.size() == 1 && cells.get(0).quoted())) {
                 return cells;
             }
         }
@@ -74,7 +75,8 @@ final class CsvSplitter {
         while (!endsCell()) {
             if (peek(0) == quote) {
                 if (!cell.toString().isBlank()) {
-                    throw fault("expected a quote only around a field, found one after " + BadMessageException.quote(cell) + QUOTE_ADVICE);
+                    throw fault("expected a quote only around a field, found one after "
+                            + BadMessageException.quote(cell) + QUOTE_ADVICE);
                 }
                 return quoted();
             }
@@ -102,7 +104,8 @@ final class CsvSplitter {
         while (!endsCell()) {
             char after = take();
             if (after != ' ' && after != '\t') {
-                throw fault("expected a separator after the quote that closes " + BadMessageException.quote(cell) + QUOTE_ADVICE);
+                throw fault("expected a separator after the quote that closes " + BadMessageException.quote(cell)
+                        + QUOTE_ADVICE);
             }
         }
         return new Cell(cell.toString(), true);

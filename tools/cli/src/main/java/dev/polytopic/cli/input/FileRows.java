@@ -3,7 +3,6 @@ package dev.polytopic.cli.input;
 import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.text.TextEncoding;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Iterator;

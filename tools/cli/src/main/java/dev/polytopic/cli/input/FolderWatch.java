@@ -53,7 +53,8 @@ public final class FolderWatch {
             }
             folder = path;
             Path state = new Path(checkpoint);
-            if (watched.equals(folder.toString()) && isSeenFrom(folder, state.getFileSystem(hadoop).makeQualified(state))) {
+            if (watched.equals(folder.toString())
+                    && isSeenFrom(folder, state.getFileSystem(hadoop).makeQualified(state))) {
                 throw new ValidationException("the checkpoint would be read as input; keep it outside " + input);
             }
         } catch (IOException e) {
@@ -69,7 +70,10 @@ public final class FolderWatch {
     /** A stream that gives each micro-batch and its number to a sink. Files count as done once that has returned. */
     public DataStreamWriter<Row> toEach(ObjLongConsumer<Input> sink) {
         VoidFunction2<Dataset<Row>, Long> eachBatch = (files, id) -> {
-            List<Path> paths = files.collectAsList().stream().map(file -> new Path(file.getString(0))).sorted().toList();
+            List<Path> paths = files.collectAsList().stream()
+                    .map(file -> new Path(file.getString(0)))
+                    .sorted()
+                    .toList();
             if (!paths.isEmpty()) {
                 sink.accept(reader.readPart(paths, folder), id);
             }
@@ -88,6 +92,7 @@ public final class FolderWatch {
     }
 
     private static boolean isSeenFrom(Path folder, Path path) {
-        return path.equals(folder) || (!path.isRoot() && !InputFile.isHidden(path) && isSeenFrom(folder, path.getParent()));
+        return path.equals(folder)
+                || (!path.isRoot() && !InputFile.isHidden(path) && isSeenFrom(folder, path.getParent()));
     }
 }

@@ -71,12 +71,14 @@ record InputFile(Path path, Path root, String name, InputFormat format) implemen
         try {
             Path path = new Path(input);
             FileSystem system = path.getFileSystem(hadoop);
-            PathFilter filter = new GlobFilter(options.given(InputOptions.GLOB_FILTER).orElse("*"));
+            PathFilter filter =
+                    new GlobFilter(options.given(InputOptions.GLOB_FILTER).orElse("*"));
             FileStatus[] matches = system.exists(path)
                     ? new FileStatus[] {system.getFileStatus(path)}
                     : system.globStatus(path, match -> !isHidden(match));
             for (FileStatus match : matches == null ? new FileStatus[0] : matches) {
-                Path root = match.isDirectory() ? match.getPath() : match.getPath().getParent();
+                Path root =
+                        match.isDirectory() ? match.getPath() : match.getPath().getParent();
                 for (Path file : filesIn(match, system)) {
                     if (filter.accept(file)) {
                         files.add(of(file, root, options));
@@ -94,8 +96,10 @@ record InputFile(Path path, Path root, String name, InputFormat format) implemen
 
     private static List<Path> filesIn(FileStatus entry, FileSystem system) throws IOException {
         if (!entry.isDirectory()) {
-            if (system instanceof LocalFileSystem local && !local.pathToFile(entry.getPath()).isFile()) {
-                throw new ValidationException(nameOf(entry.getPath()) + " is no regular file; a pipe cannot be read twice, to check it and to send it");
+            if (system instanceof LocalFileSystem local
+                    && !local.pathToFile(entry.getPath()).isFile()) {
+                throw new ValidationException(nameOf(entry.getPath())
+                        + " is no regular file; a pipe cannot be read twice, to check it and to send it");
             }
             return List.of(entry.getPath());
         }

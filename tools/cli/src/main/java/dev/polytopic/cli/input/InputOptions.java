@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 /** The checked {@code --format} and {@code --option} values of one call. Immutable. */
 public final class InputOptions implements Serializable {
     static final Option<String> SEP = Option.of(
-            "sep", "one or more characters, with \\t for a tab", "What stands between fields.", InputOptions::separator);
+            "sep",
+            "one or more characters, with \\t for a tab",
+            "What stands between fields.",
+            InputOptions::separator);
     static final Option<String> QUOTE = mark("quote", "What encloses a field.").withDefault("\"");
     static final Option<String> ESCAPE = mark("escape", "What precedes a quote within quotes.");
     static final Option<String> COMMENT = mark("comment", "What starts a line that is skipped.");
@@ -36,8 +39,8 @@ public final class InputOptions implements Serializable {
             Option.flag("allowSingleQuotes", "Reads single quotes.").withDefault("true");
     static final Option<Boolean> BARE_NAMES = Option.flag("allowUnquotedFieldNames", "Reads names without quotes.");
     static final Option<Boolean> LEADING_ZEROS = Option.flag("allowNumericLeadingZeros", "Reads numbers such as 007.");
-    static final Option<Boolean> NON_NUMERIC =
-            Option.flag("allowNonNumericNumbers", "Reads NaN and the infinities.").withDefault("true");
+    static final Option<Boolean> NON_NUMERIC = Option.flag("allowNonNumericNumbers", "Reads NaN and the infinities.")
+            .withDefault("true");
     static final Option<Boolean> WHOLE_TEXT = Option.flag("wholeText", "Each file is one row.");
     static final Option<String> GLOB_FILTER = Option.text("pathGlobFilter", "The names of the files to read.");
 
@@ -45,8 +48,8 @@ public final class InputOptions implements Serializable {
     private static final Option<Boolean> MULTI_LINE = Option.flag("multiLine", "Has no effect.");
 
     private static final long serialVersionUID = 1;
-    private static final List<Option<?>> OF_TABLES =
-            List.of(SEP, QUOTE, ESCAPE, COMMENT, HEADER, COLUMNS, SKIP_ROWS, NULL_VALUE, TRIM_START, TRIM_END, MULTI_LINE);
+    private static final List<Option<?>> OF_TABLES = List.of(
+            SEP, QUOTE, ESCAPE, COMMENT, HEADER, COLUMNS, SKIP_ROWS, NULL_VALUE, TRIM_START, TRIM_END, MULTI_LINE);
     private static final List<Option<?>> OF_JSON =
             List.of(COMMENTS, SINGLE_QUOTES, BARE_NAMES, LEADING_ZEROS, NON_NUMERIC, MULTI_LINE);
     private static final List<Option<?>> OF_STREAMS = List.of(
@@ -82,8 +85,8 @@ public final class InputOptions implements Serializable {
                     .findFirst()
                     .ifPresentOrElse(
                             option -> problems.attempt(() -> option.parse(value)),
-                            () -> problems.add(
-                                    "unknown option " + BadMessageException.quote(name) + Spelling.advice(name, known)));
+                            () -> problems.add("unknown option " + BadMessageException.quote(name)
+                                    + Spelling.advice(name, known)));
         });
         problems.throwIfAny();
         if (given(COLUMNS).isPresent() && given(HEADER).orElse(false)) {
@@ -127,7 +130,9 @@ public final class InputOptions implements Serializable {
 
     /** Refuses the options that would have no effect on files of these formats. */
     void checkApplyTo(List<InputFormat> formats) {
-        Set<String> useful = among(formats.stream().flatMap(InputOptions::optionsOf).toList()).keySet();
+        Set<String> useful = among(
+                        formats.stream().flatMap(InputOptions::optionsOf).toList())
+                .keySet();
         Problems problems = new Problems();
         among(ALL).keySet().stream()
                 .filter(name -> !useful.contains(name) && !forStream().containsKey(name))
@@ -138,10 +143,7 @@ public final class InputOptions implements Serializable {
 
     private Map<String, String> among(List<Option<?>> options) {
         Map<String, String> found = new TreeMap<>();
-        options.stream()
-                .map(Option::name)
-                .filter(given::containsKey)
-                .forEach(name -> found.put(name, given.get(name)));
+        options.stream().map(Option::name).filter(given::containsKey).forEach(name -> found.put(name, given.get(name)));
         return found;
     }
 

@@ -16,15 +16,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Function;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,15 +46,20 @@ public final class InputReader {
         this.routing = routing;
         this.options = options;
         this.keepsOriginals = keepsOriginals;
-        topics = model.topics().stream().map(topic -> new TopicSlots(topic, options)).toList();
+        topics = model.topics().stream()
+                .map(topic -> new TopicSlots(topic, options))
+                .toList();
     }
 
     /**
      * A reader of rows for all topics of a model, or for only one, whatever their routing column says.
      * The model must be valid, and have passed {@link #check}.
      */
-    public static InputReader of(SparkSession spark, MultiTopicModel model, @Nullable String topic, InputOptions options) {
-        List<String> routing = model.topicNameField().map(field -> ColumnPath.parse(field).names()).orElse(List.of());
+    public static InputReader of(
+            SparkSession spark, MultiTopicModel model, @Nullable String topic, InputOptions options) {
+        List<String> routing = model.topicNameField()
+                .map(field -> ColumnPath.parse(field).names())
+                .orElse(List.of());
         return new InputReader(spark, topic == null ? model : model.topic(topic), routing, options, false);
     }
 
@@ -80,14 +85,16 @@ public final class InputReader {
      */
     public Input read(List<String> inputs) {
         options.refuseStreamOptions();
-        List<InputFile> files = InputFile.list(inputs, options, spark.sparkContext().hadoopConfiguration());
+        List<InputFile> files =
+                InputFile.list(inputs, options, spark.sparkContext().hadoopConfiguration());
         options.checkApplyTo(formatsOf(files));
         return read(files, Extent.ALL_ROWS);
     }
 
     /** Some files of a stream, or none. Later files may have the columns and the topics that these lack. */
     Input readPart(List<Path> paths, Path folder) {
-        return read(paths.stream().map(path -> InputFile.of(path, folder, options)).toList(), Extent.SOME_ROWS);
+        return read(
+                paths.stream().map(path -> InputFile.of(path, folder, options)).toList(), Extent.SOME_ROWS);
     }
 
     SparkSession spark() {
@@ -114,12 +121,15 @@ public final class InputReader {
         spark.conf().set("spark.sql.sources.partitionColumnTypeInference.enabled", false);
         Map<String, List<String>> byBase = new LinkedHashMap<>();
         for (InputFile file : files) {
-            String base = file.root().equals(file.path().getParent()) ? "" : file.root().toString();
+            String base = file.root().equals(file.path().getParent())
+                    ? ""
+                    : file.root().toString();
             byBase.computeIfAbsent(base, none -> new ArrayList<>()).add(InputFile.literal(file.path()));
         }
         List<Dataset<Row>> frames = new ArrayList<>();
         byBase.forEach((base, paths) -> {
-            DataFrameReader reader = spark.read().format(files.get(0).format().toString()).option("mergeSchema", true);
+            DataFrameReader reader =
+                    spark.read().format(files.get(0).format().toString()).option("mergeSchema", true);
             frames.add((base.isEmpty() ? reader : reader.option("basePath", base)).load(paths.toArray(String[]::new)));
         });
         return frames.stream().reduce(Dataset::unionByName).orElseThrow();
@@ -168,14 +178,17 @@ public final class InputReader {
             root.complete(seen, survey);
             if (isConclusive) {
                 boolean nullsAreLeftOut = survey.hasJson() && namesAny(root, survey.all());
-                root.dropAbsent(survey.all(), slot -> slot.isIgnored() || slot.isAdopted() || (nullsAreLeftOut && !slot.isRequired()));
+                root.dropAbsent(
+                        survey.all(),
+                        slot -> slot.isIgnored() || slot.isAdopted() || (nullsAreLeftOut && !slot.isRequired()));
             }
             roots.add(root);
         }
         List<String> unused = survey.all().names().stream()
                 .filter(name -> roots.stream().noneMatch(root -> isNamed(List.of(name), root)))
                 .toList();
-        return new Input(modelOf(written), text.shapedBy(roots, keepsOriginals), OptionalLong.of(survey.rows()), unused);
+        return new Input(
+                modelOf(written), text.shapedBy(roots, keepsOriginals), OptionalLong.of(survey.rows()), unused);
     }
 
     private void addRouting(Slot root) {
@@ -221,7 +234,9 @@ public final class InputReader {
     private static boolean isNamed(List<String> path, Slot struct) {
         return path.isEmpty()
                 || Names.matching(path.get(0), struct.fields().keySet()).stream()
-                        .anyMatch(name -> isNamed(path.subList(1, path.size()), requireNonNull(struct.fields().get(name))));
+                        .anyMatch(name -> isNamed(
+                                path.subList(1, path.size()),
+                                requireNonNull(struct.fields().get(name))));
     }
 
     /** Rows that have none of a topic's columns are the wrong rows, not rows of nulls. */
@@ -231,7 +246,8 @@ public final class InputReader {
 
     /** A topic that has no schema yet and no rows to take one from. It is created all the same. */
     private static TopicModel standIn(TopicModel topic) {
-        TopicModel.Builder standIn = TopicModel.builder(topic.name(), Format.plaintext()).alias(topic.alias());
+        TopicModel.Builder standIn =
+                TopicModel.builder(topic.name(), Format.plaintext()).alias(topic.alias());
         topic.pattern().ifPresent(standIn::pattern);
         topic.partitions().ifPresent(standIn::partitions);
         topic.replicas().ifPresent(standIn::replicas);

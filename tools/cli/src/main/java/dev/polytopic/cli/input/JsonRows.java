@@ -65,7 +65,8 @@ final class JsonRows implements RowSource {
             }
             rowLine = parser.currentTokenLocation().getLineNr();
             if (token != JsonToken.START_OBJECT) {
-                throw new InputException(file, rowLine, "expected an object for each row, found " + Json.describe(value()));
+                throw new InputException(
+                        file, rowLine, "expected an object for each row, found " + Json.describe(value()));
             }
             return new InputRow(file, rowLine, members());
         } catch (JsonProcessingException malformed) {
@@ -88,7 +89,8 @@ final class JsonRows implements RowSource {
         Map<String, @Nullable Object> members = new LinkedHashMap<>();
         for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
             if (members.containsKey(wellFormed(name))) {
-                throw fault("expected each name once in an object, found " + BadMessageException.quote(name) + " twice");
+                throw fault(
+                        "expected each name once in an object, found " + BadMessageException.quote(name) + " twice");
             }
             parser.nextToken();
             members.put(name, value());
@@ -118,7 +120,8 @@ final class JsonRows implements RowSource {
 
     private InputException explained(String complaint) {
         String advice = LENIENCIES.stream()
-                .filter(leniency -> Pattern.compile(leniency.complaint()).matcher(complaint).find())
+                .filter(leniency ->
+                        Pattern.compile(leniency.complaint()).matcher(complaint).find())
                 .map(leniency -> "; set --option " + leniency.option().name() + "=true to read it")
                 .findFirst()
                 .orElse("");

@@ -92,7 +92,9 @@ final class Seen implements Serializable {
 
     /** Whether there were objects here, and none had a name. */
     boolean lacks(String name) {
-        return form == Form.OBJECT && members.size() < MAX_NAMES && Names.matching(name, names()).isEmpty();
+        return form == Form.OBJECT
+                && members.size() < MAX_NAMES
+                && Names.matching(name, names()).isEmpty();
     }
 
     /** What was seen under a name, which may be nothing. */
@@ -137,7 +139,8 @@ final class Seen implements Serializable {
             wholeDigits = Integer.MAX_VALUE;
             return;
         }
-        boolean isInteger = number.text().chars().allMatch(character -> character == '-' || Character.isDigit(character));
+        boolean isInteger =
+                number.text().chars().allMatch(character -> character == '-' || Character.isDigit(character));
         fitLong &= isInteger && value.unscaledValue().bitLength() < Long.SIZE;
         // A long integer that a double happens to hold would still lose its spelling to an exponent.
         fitDouble = fitDouble && (isInteger ? value.precision() <= DIGITS_A_DOUBLE_KEEPS : fitsDouble(number));

@@ -40,7 +40,8 @@ final class Shaping {
             case TEXT -> text(value);
             case LOCAL_NUMBER -> value instanceof Numeral number ? withoutPoint(number) : text(value);
             case SCALAR -> scalar(value, slot.type());
-            case STRUCT, ARRAY, MAP, HEADERS -> value instanceof String text && text.isBlank() ? null : container(value, slot);
+            case STRUCT, ARRAY, MAP, HEADERS ->
+                value instanceof String text && text.isBlank() ? null : container(value, slot);
         };
     }
 
@@ -83,7 +84,11 @@ final class Shaping {
         });
         for (Object name : struct.isWhole() ? unclaimed : Set.of()) {
             if (members.get(name) != null) {
-                throw unfit("only the schema's fields", "this one" + Spelling.advice(name.toString(), struct.fields().keySet()))
+                throw unfit(
+                                "only the schema's fields",
+                                "this one"
+                                        + Spelling.advice(
+                                                name.toString(), struct.fields().keySet()))
                         .inField(name.toString());
             }
         }
@@ -157,7 +162,8 @@ final class Shaping {
             return number.text();
         }
         long exponent = parts.group(3) == null ? 0 : Long.parseLong(parts.group(3));
-        return parts.group(1) + parts.group(2) + "e" + (exponent - parts.group(2).length());
+        return parts.group(1) + parts.group(2) + "e"
+                + (exponent - parts.group(2).length());
     }
 
     private static BadMessageException mixed(String expected, Object value) {

@@ -56,7 +56,9 @@ final class Slot implements Serializable {
     Slot at(List<String> path) {
         Slot slot = this;
         for (String name : path) {
-            slot = slot.field(Names.matching(name, slot.fields.keySet()).stream().findFirst().orElse(name));
+            slot = slot.field(Names.matching(name, slot.fields.keySet()).stream()
+                    .findFirst()
+                    .orElse(name));
         }
         return slot;
     }
@@ -140,7 +142,8 @@ final class Slot implements Serializable {
             case STRUCT ->
                 new Type.Struct(fields.entrySet().stream()
                         .filter(field -> !field.getValue().ignored)
-                        .map(field -> Type.Field.optional(field.getKey(), field.getValue().type()))
+                        .map(field -> Type.Field.optional(
+                                field.getKey(), field.getValue().type()))
                         .toList());
             case ARRAY, HEADERS -> new Type.ArrayOf(element().type(), true);
             case MAP -> new Type.MapOf(key().type(), element().type(), true);

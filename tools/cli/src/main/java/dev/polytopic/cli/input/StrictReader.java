@@ -3,7 +3,6 @@ package dev.polytopic.cli.input;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.polytopic.value.BadMessageException;
-import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -87,7 +86,8 @@ final class StrictReader extends Reader {
         }
         if (result.isError()) {
             String found = BadMessageException.hex(bytes.array(), bytes.position(), result.length());
-            throw new InputException(file, line, "expected text in " + decoder.charset() + ", found " + found + "; " + ADVICE);
+            throw new InputException(
+                    file, line, "expected text in " + decoder.charset() + ", found " + found + "; " + ADVICE);
         }
     }
 

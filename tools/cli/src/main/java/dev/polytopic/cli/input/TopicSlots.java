@@ -49,7 +49,8 @@ final class TopicSlots {
         Slot root = new Slot();
         root.expectStruct();
         boolean kafkaShaped = isKafkaShaped(seen, routing);
-        List<ColumnPath> listed = topic.valueFieldsNames().stream().map(ColumnPath::parse).toList();
+        List<ColumnPath> listed =
+                topic.valueFieldsNames().stream().map(ColumnPath::parse).toList();
         if (kafkaShaped) {
             expect(root.require(List.of("value")), valueType);
             seen.names().stream().filter(name -> !isAt(name, routing)).forEach(name -> root.at(List.of(name)));
@@ -92,7 +93,8 @@ final class TopicSlots {
         }
         for (Type.Field field : stars.isEmpty() ? List.<Type.Field>of() : unfed) {
             List<String> path = new ArrayList<>(stars.stream()
-                    .filter(star -> !Names.matching(field.name(), seen.at(star).names()).isEmpty())
+                    .filter(star ->
+                            !Names.matching(field.name(), seen.at(star).names()).isEmpty())
                     .findFirst()
                     .orElse(stars.get(0)));
             path.add(field.name());
@@ -123,7 +125,8 @@ final class TopicSlots {
     /** A format of one value takes whatever column has no other use. */
     private void feedFromRest(Slot root, Seen seen, List<String> routing) {
         List<String> rest = seen.names().stream()
-                .filter(name -> !isAt(name, routing) && Names.matching(name, root.fields().keySet()).isEmpty())
+                .filter(name -> !isAt(name, routing)
+                        && Names.matching(name, root.fields().keySet()).isEmpty())
                 .toList();
         (rest.isEmpty() ? List.of("value") : rest).forEach(name -> expect(root.require(List.of(name)), valueType));
     }
@@ -146,7 +149,8 @@ final class TopicSlots {
 
     private boolean isKafkaShaped(Seen seen, List<String> routing) {
         boolean takesMessage = valueType
-                .map(type -> !(type instanceof Type.Struct struct) || struct.positionsOf("value").isEmpty())
+                .map(type -> !(type instanceof Type.Struct struct)
+                        || struct.positionsOf("value").isEmpty())
                 .orElse(seen.member("value").form() == Seen.Form.OBJECT);
         return topic.valueFieldsNames().isEmpty()
                 && takesMessage
@@ -159,8 +163,10 @@ final class TopicSlots {
     private Optional<Type> typeOf(Format format, Side side) {
         Usage usage = Usage.SERIALIZING.on(topic.name(), side);
         return new Problems()
-                .attempt(() -> BoundFormat.of(format, format.schema().isPresent() ? usage : usage.from(PROBE)).type())
-                .filter(type -> !(type instanceof Type.Struct struct && struct.names().equals(PROBE.names())));
+                .attempt(() -> BoundFormat.of(format, format.schema().isPresent() ? usage : usage.from(PROBE))
+                        .type())
+                .filter(type ->
+                        !(type instanceof Type.Struct struct && struct.names().equals(PROBE.names())));
     }
 
     private static boolean isAt(String name, List<String> path) {

@@ -17,7 +17,8 @@ import org.apache.spark.sql.SparkSession;
 /** The steps that need no broker: the column functions and the SQL functions. */
 record Columns(SparkSession spark) {
     private static final Format POINT = Format.of("csv").withSchema("x INT, y STRING");
-    private static final String MODEL = "{name: m, topicNameField: topic, topics: [{name: t, value: {codec: xml, schema: n BIGINT}}]}";
+    private static final String MODEL =
+            "{name: m, topicNameField: topic, topics: [{name: t, value: {codec: xml, schema: n BIGINT}}]}";
     private static final String EVERY_TYPE = """
             SELECT struct(id = 0 AS flag, tinyint(id - 1) AS tiny, smallint(id - 2) AS small, int(id - 3) AS whole, id,
               float(id + 1.5) AS single, double(id + 2.5) AS twice, 12.34 AS price, 12345678901234567890.123 AS wide,
@@ -28,16 +29,20 @@ record Columns(SparkSession spark) {
             """;
 
     String roundTrip() {
-        Dataset<Row> points = spark.range(2).selectExpr("named_struct('inner', named_struct('x', id, 'y', 'a,b')) AS outer");
+        Dataset<Row> points =
+                spark.range(2).selectExpr("named_struct('inner', named_struct('x', id, 'y', 'a,b')) AS outer");
         Dataset<Row> messages = points.select(serializeColumn(col("outer.inner"), POINT));
         return lines(messages.selectExpr("string(inner) AS text"))
-                + lines(messages.select(parseColumn(col("inner"), POINT), tryParseColumn(col("inner").as("tried"), POINT)));
+                + lines(messages.select(
+                        parseColumn(col("inner"), POINT),
+                        tryParseColumn(col("inner").as("tried"), POINT)));
     }
 
     String everyType() {
         Dataset<Row> values = spark.sql(EVERY_TYPE);
         Format json = Format.of("json")
-                .withSchema(PolytopicFunctions.schemaOf(values.schema().apply("value").dataType()));
+                .withSchema(PolytopicFunctions.schemaOf(
+                        values.schema().apply("value").dataType()));
         return lines(values.select(serializeColumn(col("value"), json))
                 .select(parseColumn(col("value"), json))
                 .select("value.*")
@@ -53,7 +58,8 @@ record Columns(SparkSession spark) {
 
     String badMessage() {
         Dataset<Row> bad = spark.range(1).selectExpr("concat('no', id, ',a') AS value");
-        String tried = lines(bad.select(tryParseColumn(col("value"), POINT).isNull().as("isNull")));
+        String tried =
+                lines(bad.select(tryParseColumn(col("value"), POINT).isNull().as("isNull")));
         try {
             return tried + lines(bad.select(parseColumn(col("value"), POINT)));
         } catch (Exception failure) {
@@ -77,8 +83,11 @@ record Columns(SparkSession spark) {
     String sqlByRegister() {
         // A session has its context's extensions, so the functions are first taken out of this one.
         SparkSession plain = spark.newSession();
-        for (String function : List.of("parse_column", "try_parse_column", "serialize_column", "parse_topics", "serialize_topics")) {
-            plain.sessionState().functionRegistry().dropFunction(org.apache.spark.sql.catalyst.FunctionIdentifier.apply(function));
+        for (String function :
+                List.of("parse_column", "try_parse_column", "serialize_column", "parse_topics", "serialize_topics")) {
+            plain.sessionState()
+                    .functionRegistry()
+                    .dropFunction(org.apache.spark.sql.catalyst.FunctionIdentifier.apply(function));
         }
         String before = "known before: " + plain.catalog().functionExists("parse_column") + "\n";
         PolytopicFunctions.register(plain);

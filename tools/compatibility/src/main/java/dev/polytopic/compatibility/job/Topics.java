@@ -44,7 +44,11 @@ record Topics(SparkSession spark, KafkaConnection kafka, String prefix, Path fol
             message Item { int64 id = 1; google.protobuf.StringValue name = 2; }
             """);
     private static final List<Format> FORMATS = List.of(
-            AVRO, Format.of("csv").withSchema(DDL), JSON, PROTOBUF, Format.of("xml").withSchema(DDL));
+            AVRO,
+            Format.of("csv").withSchema(DDL),
+            JSON,
+            PROTOBUF,
+            Format.of("xml").withSchema(DDL));
 
     String write() {
         return plain(new TreeMap<>(MultiTopicWriter.of(kafka, model()).write(rows())));
@@ -68,14 +72,19 @@ record Topics(SparkSession spark, KafkaConnection kafka, String prefix, Path fol
         Dataset<Row> rows = rows();
         rows.write().parquet(input.toString());
         MultiTopicModel streamed = new Topics(spark, kafka, prefix + "streamed-", folder).model();
-        finish(MultiTopicWriter.of(kafka, streamed)
-                .writeStream(spark.readStream().schema(rows.schema()).parquet(input.toString())), "writer");
+        finish(
+                MultiTopicWriter.of(kafka, streamed)
+                        .writeStream(spark.readStream().schema(rows.schema()).parquet(input.toString())),
+                "writer");
 
         List<String> batches = new CopyOnWriteArrayList<>();
         StreamingQuery query = finish(
-                MultiTopicReader.of(kafka, streamed).readStream(spark).foreachBatch((batch, id) -> batches.add(values(batch))),
+                MultiTopicReader.of(kafka, streamed)
+                        .readStream(spark)
+                        .foreachBatch((batch, id) -> batches.add(values(batch))),
                 "reader");
-        return (String.join("", batches) + good(TopicRecords.countsIn(query.recentProgress()[0]))).replace("streamed-", "");
+        return (String.join("", batches) + good(TopicRecords.countsIn(query.recentProgress()[0])))
+                .replace("streamed-", "");
     }
 
     String incrementalByFile() {
@@ -88,14 +97,18 @@ record Topics(SparkSession spark, KafkaConnection kafka, String prefix, Path fol
 
     String deadLettersAndReplay() {
         String topic = prefix + "numbers";
-        Dataset<Row> rows = spark.sql("SELECT * FROM VALUES ('1'), ('300'), ('many') AS numbers(n)").coalesce(1);
-        MultiTopicWriter.of(kafka, numbers(topic, "INT")).deadLetterTopic(prefix + "unwritten").write(rows);
+        Dataset<Row> rows = spark.sql("SELECT * FROM VALUES ('1'), ('300'), ('many') AS numbers(n)")
+                .coalesce(1);
+        MultiTopicWriter.of(kafka, numbers(topic, "INT"))
+                .deadLetterTopic(prefix + "unwritten")
+                .write(rows);
 
         TopicRecords narrow = MultiTopicReader.of(kafka, numbers(topic, "TINYINT"))
                 .mode(Mode.DROPMALFORMED)
                 .deadLetterTopic(prefix + "unread")
                 .read(spark);
-        String read = lines(narrow.topic(topic).select("value.*")) + lines(narrow.errors().select("offset", "error.path"));
+        String read = lines(narrow.topic(topic).select("value.*"))
+                + lines(narrow.errors().select("offset", "error.path"));
         MultiTopicReader wide = MultiTopicReader.of(kafka, numbers(topic, "INT"));
         return text("unwritten") + read + text("unread")
                 + wide.deadLetterTopic(prefix + "unread").replay() + "\n"
@@ -104,34 +117,43 @@ record Topics(SparkSession spark, KafkaConnection kafka, String prefix, Path fol
 
     String throughRegistry(String url) {
         MultiTopicModel written = framed(url, Stream.of(AVRO, JSON, PROTOBUF));
-        MultiTopicWriter.of(kafka, written).write(rows()
-                .filter("topic RLIKE 'avro|json|protobuf'")
-                .withColumn("topic", expr("concat(topic, '-framed')")));
+        MultiTopicWriter.of(kafka, written)
+                .write(rows().filter("topic RLIKE 'avro|json|protobuf'")
+                        .withColumn("topic", expr("concat(topic, '-framed')")));
         // Without schemas, so that they come from the registry.
         MultiTopicModel read = framed(url, Stream.of("avro", "json", "protobuf").map(Format::of));
         return values(MultiTopicReader.of(kafka, read).read(spark));
     }
 
     private MultiTopicModel model() {
-        return MultiTopicModel.of("formats", "topic", FORMATS.stream()
-                .map(format -> TopicModel.builder(prefix + format.codec(), format)
-                        .alias(format.codec())
-                        .key(Format.plaintext().withSchema("BIGINT"))
-                        .keyFieldName("id")
-                        .compression(Compression.ZSTD)
-                        .build())
-                .toList());
+        return MultiTopicModel.of(
+                "formats",
+                "topic",
+                FORMATS.stream()
+                        .map(format -> TopicModel.builder(prefix + format.codec(), format)
+                                .alias(format.codec())
+                                .key(Format.plaintext().withSchema("BIGINT"))
+                                .keyFieldName("id")
+                                .compression(Compression.ZSTD)
+                                .build())
+                        .toList());
     }
 
     private MultiTopicModel framed(String url, Stream<Format> formats) {
-        return MultiTopicModel.of("framed", "topic", formats
-                        .map(format -> TopicModel.builder(prefix + format.codec() + "-framed", format.withOption("framing", "confluent")).build())
-                        .toList())
+        return MultiTopicModel.of(
+                        "framed",
+                        "topic",
+                        formats.map(format -> TopicModel.builder(
+                                                prefix + format.codec() + "-framed",
+                                                format.withOption("framing", "confluent"))
+                                        .build())
+                                .toList())
                 .withRegistry(RegistryConnection.to(url));
     }
 
     private static TopicModel numbers(String topic, String type) {
-        return TopicModel.builder(topic, Format.of("json").withSchema("n " + type)).build();
+        return TopicModel.builder(topic, Format.of("json").withSchema("n " + type))
+                .build();
     }
 
     private Dataset<Row> rows() {
@@ -146,8 +168,10 @@ record Topics(SparkSession spark, KafkaConnection kafka, String prefix, Path fol
         return MultiTopicReader.of(kafka, model());
     }
 
-    private StreamingQuery finish(DataStreamWriter<Row> stream, String name) throws StreamingQueryException, TimeoutException {
-        StreamingQuery query = stream.option("checkpointLocation", folder.resolve(name).toString())
+    private StreamingQuery finish(DataStreamWriter<Row> stream, String name)
+            throws StreamingQueryException, TimeoutException {
+        StreamingQuery query = stream.option(
+                        "checkpointLocation", folder.resolve(name).toString())
                 .trigger(Trigger.AvailableNow())
                 .start();
         query.awaitTermination();
@@ -165,14 +189,20 @@ record Topics(SparkSession spark, KafkaConnection kafka, String prefix, Path fol
 
     private String values(TopicRecords records) {
         StringBuilder seen = new StringBuilder();
-        records.foreachTopic((topic, table) -> table.select("value.id", "value.name").collectAsList()
-                .forEach(row -> seen.append(plain(topic)).append(' ').append(row).append('\n')));
+        records.foreachTopic((topic, table) -> table.select("value.id", "value.name")
+                .collectAsList()
+                .forEach(
+                        row -> seen.append(plain(topic)).append(' ').append(row).append('\n')));
         return seen.toString();
     }
 
     private String text(String topic) {
-        TopicModel texts = TopicModel.builder(prefix + topic, Format.plaintext()).build();
-        return lines(MultiTopicReader.of(kafka, texts).read(spark).topic(prefix + topic).select(col("value").as(topic)));
+        TopicModel texts =
+                TopicModel.builder(prefix + topic, Format.plaintext()).build();
+        return lines(MultiTopicReader.of(kafka, texts)
+                .read(spark)
+                .topic(prefix + topic)
+                .select(col("value").as(topic)));
     }
 
     private String good(Map<String, Counts> counts) {

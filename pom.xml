@@ -173,7 +173,7 @@
             <java>
               <includes>
                 <include>src/*/java/**/*.java</include>
-                <include>examples/custom-codec/src/**/*.java</include>
+                <include>examples/*/src/**/*.java</include>
               </includes>
               <palantirJavaFormat>
                 <version>2.103.0</version>
@@ -190,6 +190,7 @@
       <!-- Also runs the *IT classes, which start secured brokers or whole commands. -->
       <id>slow</id>
       <modules>
+        <module>tools/dist</module>
         <module>tools/compatibility/sparks</module>
         <module>tools/compatibility</module>
       </modules>
@@ -215,6 +216,27 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <!-- With slow, runs the *IT classes alone. -->
+      <id>no-unit-tests</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skip>true</skip>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Also builds an archive of the command line, in tools/dist/target. -->
+      <id>dist</id>
+      <modules>
+        <module>tools/dist</module>
+      </modules>
     </profile>
     <profile>
       <!-- The build of bin/polytopic. It has folders of its own, so that it never disturbs a checked build. -->
@@ -285,6 +307,12 @@
             <version>3.6.0</version>
             <configuration>
               <configLocation>${maven.multiModuleProjectDirectory}/.mvn/checkstyle.xml</configLocation>
+              <!-- The examples are outside the reactor, so the root project checks them. -->
+              <sourceDirectories>
+                <directory>${project.build.sourceDirectory}</directory>
+                <directory>${project.basedir}/examples/custom-codec/src</directory>
+                <directory>${project.basedir}/examples/spark-job/src</directory>
+              </sourceDirectories>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
               <includeResources>false</includeResources>
               <includeTestResources>false</includeTestResources>

@@ -50,6 +50,11 @@
       </dependency>
       <dependency>
         <groupId>dev.polytopic</groupId>
+        <artifactId>polytopic-bundle</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polytopic</groupId>
         <artifactId>polytopic-codec-contract</artifactId>
         <version>${project.version}</version>
       </dependency>

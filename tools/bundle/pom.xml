@@ -93,6 +93,8 @@
                     <exclude>META-INF/proguard/**</exclude>
                     <exclude>META-INF/*.kotlin_module</exclude>
                     <exclude>OSGI-INF/**</exclude>
+                    <exclude>META-INF/DEPENDENCIES</exclude>
+                    <exclude>wire/**</exclude>
                     <exclude>google/protobuf/**</exclude>
                     <!-- These would make our Woodstox the XML parser of the whole application. -->
                     <exclude>META-INF/services/javax.*</exclude>

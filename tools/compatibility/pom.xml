@@ -46,9 +46,10 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>dev.polytopic</groupId>
-      <artifactId>polytopic-codec-avro</artifactId>
-      <version>${project.version}</version>
+      <!-- Of the Hadoop release that this Spark brings. -->
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <version>3.5.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -62,6 +63,19 @@
     <dependency>
       <groupId>dev.polytopic</groupId>
       <artifactId>polytopic-bundle</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.polytopic</groupId>
+      <artifactId>polytopic-dist</artifactId>
       <version>${project.version}</version>
       <type>pom</type>
       <scope>test</scope>

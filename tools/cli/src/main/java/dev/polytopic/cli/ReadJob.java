@@ -6,6 +6,7 @@ import dev.polytopic.cli.ReadOutput.Position;
 import dev.polytopic.spark.MultiTopicReader;
 import dev.polytopic.spark.TopicRecords;
 import dev.polytopic.spark.errors.Counts;
+import dev.polytopic.spark.internal.catalyst.Catalyst;
 import dev.polytopic.spark.internal.hadoop.FileLocks;
 import dev.polytopic.spark.offsets.OffsetStore;
 import dev.polytopic.spark.offsets.Offsets;
@@ -42,15 +43,14 @@ record ReadJob(SparkSession spark, MultiTopicReader reader, ReadOutput output, C
     }
 
     void stream(String checkpoint, boolean availableNow) {
-        DataStreamWriter<Row> stream = reader.readStream(spark)
-                .foreachBatch((records, id) -> {
-                    Position position = new Position(spark.sparkContext().getLocalProperty(QUERY_ID), id.toString());
-                    unchecked(() -> output.take(records, position).complete(() -> false));
-                    if (!records.counts().isEmpty()) {
-                        summarize("Batch " + id + ": ", records.counts());
-                    }
-                })
-                .option("checkpointLocation", checkpoint);
+        DataStreamWriter<Row> stream = reader.readStream(spark).foreachBatch((records, id) -> {
+            Position position = new Position(spark.sparkContext().getLocalProperty(QUERY_ID), id.toString());
+            unchecked(() -> output.take(records, position).complete(() -> false));
+            if (!records.counts().isEmpty()) {
+                summarize("Batch " + id + ": ", records.counts());
+            }
+        });
+        Catalyst.withOptions(stream, Map.of("checkpointLocation", checkpoint));
         if (!availableNow) {
             console.notice("Reading until stopped with Ctrl-C.");
         }

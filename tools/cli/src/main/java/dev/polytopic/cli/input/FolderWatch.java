@@ -1,8 +1,10 @@
 package dev.polytopic.cli.input;
 
+import dev.polytopic.spark.internal.catalyst.Catalyst;
 import dev.polytopic.validation.ValidationException;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ObjLongConsumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -78,7 +80,7 @@ public final class FolderWatch {
                 sink.accept(reader.readPart(paths, folder), id);
             }
         };
-        return reader.spark()
+        DataStreamWriter<Row> stream = reader.spark()
                 .readStream()
                 .format("binaryFile")
                 .schema(BINARY_FILE)
@@ -87,8 +89,8 @@ public final class FolderWatch {
                 .load(watched)
                 .select("path")
                 .writeStream()
-                .option("checkpointLocation", checkpoint)
                 .foreachBatch(eachBatch);
+        return Catalyst.withOptions(stream, Map.of("checkpointLocation", checkpoint));
     }
 
     private static boolean isSeenFrom(Path folder, Path path) {

@@ -170,10 +170,10 @@ record Topics(SparkSession spark, KafkaConnection kafka, String prefix, Path fol
 
     private StreamingQuery finish(DataStreamWriter<Row> stream, String name)
             throws StreamingQueryException, TimeoutException {
-        StreamingQuery query = stream.option(
-                        "checkpointLocation", folder.resolve(name).toString())
-                .trigger(Trigger.AvailableNow())
-                .start();
+        // Not the writer's option(), which Spark 3.5 lacks in the form that Spark 4 compiles it to.
+        spark.conf().set("spark.sql.streaming.checkpointLocation", folder.toString());
+        StreamingQuery query =
+                stream.queryName(name).trigger(Trigger.AvailableNow()).start();
         query.awaitTermination();
         return query;
     }

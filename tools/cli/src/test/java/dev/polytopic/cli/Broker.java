@@ -34,8 +34,12 @@ final class Broker {
 
     private Broker() {}
 
+    static String newName(String name) {
+        return name + NAMES.incrementAndGet();
+    }
+
     static String newTopic(String name, int partitions) {
-        String topic = name + NAMES.incrementAndGet();
+        String topic = newName(name);
         try (Cluster cluster = new Cluster(KAFKA)) {
             cluster.create(List.of(new NewTopic(topic, partitions, (short) 1)));
         }
@@ -51,24 +55,34 @@ final class Broker {
     }
 
     static List<String> valuesIn(String topic) {
+        return recordsIn(topic).stream()
+                .map(record -> record.value() == null ? null : new String(record.value(), UTF_8))
+                .toList();
+    }
+
+    static boolean has(String topic) {
+        try (Cluster cluster = new Cluster(KAFKA)) {
+            return !cluster.describe(List.of(topic)).isEmpty();
+        }
+    }
+
+    static List<ConsumerRecord<byte[], byte[]>> recordsIn(String topic) {
         try (KafkaConsumer<byte[], byte[]> consumer = Clients.consumer(KAFKA)) {
             List<TopicPartition> partitions = consumer.partitionsFor(topic).stream()
                     .map(info -> new TopicPartition(topic, info.partition()))
                     .toList();
             consumer.assign(partitions);
             Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
-            List<String> values = new ArrayList<>();
+            List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
             await().pollInSameThread()
                     .pollInterval(Duration.ofMillis(1))
                     .atMost(Duration.ofMinutes(1))
                     .until(() -> {
-                        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
-                            values.add(record.value() == null ? null : new String(record.value(), UTF_8));
-                        }
+                        consumer.poll(Duration.ofMillis(100)).forEach(records::add);
                         return partitions.stream()
                                 .allMatch(partition -> consumer.position(partition) >= ends.get(partition));
                     });
-            return values;
+            return records;
         }
     }
 }

@@ -9,6 +9,8 @@ import dev.polytopic.spark.MultiTopicWriter;
 import dev.polytopic.spark.internal.kafka.Cluster;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -31,6 +33,8 @@ import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Kills real processes at seeded moments, over numbered messages of which every hundredth is bad. */
 class FaultsIT {
@@ -131,6 +135,22 @@ class FaultsIT {
         assertThat(children).isNotEmpty();
         await().atMost(PATIENCE).until(() -> children.stream().noneMatch(ProcessHandle::isAlive));
         assertThat(log()).contains("Stopped.").doesNotContain("error", "Exception");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"read", "write rows.csv", "replay --dead-letter-topic dead"})
+    void aBrokerThatNeverAnswersIsAnErrorAndNoHang(String call) throws Exception {
+        Files.writeString(folder.resolve("model.yaml"), "topics: [{name: notes, value: {codec: plaintext}}]");
+        Files.writeString(folder.resolve("rows.csv"), "note\nhello\n");
+        try (ServerSocket silent = new ServerSocket(0, 0, InetAddress.getByName("127.0.0.1"))) {
+            String address = "127.0.0.1:" + silent.getLocalPort();
+
+            Process run = start(List.of((call + " --model model.yaml --bootstrap-servers " + address).split(" ")));
+
+            assertThat(run.waitFor(30, TimeUnit.SECONDS)).isTrue();
+            assertThat(run.exitValue()).isOne();
+            assertThat(log()).startsWith("error: ").contains(address).doesNotContain("Exception");
+        }
     }
 
     private void fillTheTopic() throws IOException {

@@ -32,6 +32,8 @@ import org.jspecify.annotations.Nullable;
  * leaves its values as strings, so that the writer's conversions decide each one. Immutable.
  */
 public final class InputReader {
+    private static final String STAND_IN_COLUMN = "polytopic_nothing";
+
     private final SparkSession spark;
     private final Model model;
     private final List<String> routing;
@@ -246,8 +248,9 @@ public final class InputReader {
 
     /** A topic that has no schema yet and no rows to take one from. It is created all the same. */
     private static TopicModel standIn(TopicModel topic) {
-        TopicModel.Builder standIn =
-                TopicModel.builder(topic.name(), Format.plaintext()).alias(topic.alias());
+        TopicModel.Builder standIn = TopicModel.builder(topic.name(), Format.plaintext())
+                .valueFieldsNames(STAND_IN_COLUMN)
+                .alias(topic.alias());
         topic.pattern().ifPresent(standIn::pattern);
         topic.partitions().ifPresent(standIn::partitions);
         topic.replicas().ifPresent(standIn::replicas);

@@ -1,0 +1,73 @@
+package dev.polytopic.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the demo as a new user does: through bin/polytopic, from an empty folder whose name has a space. */
+@DisabledOnOs(OS.WINDOWS)
+@Timeout(900)
+class DemoIT {
+    @TempDir
+    Path folder;
+
+    @Test
+    void showsFiveFormatsBadMessagesAndAnEvolvingTopicEachTimeItRuns() throws Exception {
+        Path desk = Files.createDirectory(folder.resolve("my desk"));
+
+        assertShowsEverythingOnce(demo(desk));
+        assertShowsEverythingOnce(demo(desk));
+
+        assertThat(desk.toFile().list()).containsExactly(".polytopic");
+    }
+
+    private static void assertShowsEverythingOnce(String output) {
+        assertThat(output.replaceAll(" +", " "))
+                .containsSubsequence(
+                        "Wrote 10 messages",
+                        "1002 1002 서울 서점 2026-03-04T11:40:00Z 12.00",
+                        "c1 Harbour Café Bergen 05003 2024-05-17",
+                        "c3 (tombstone)",
+                        "1001 CARD 5850 2026-03-04T10:15:42Z",
+                        "TEA-1 North, gate 2 140 6.20",
+                        "1001 Rail & Road [\"P-77\",\"P-78\"]",
+                        "Read 13 messages: 9 good, 1 tombstone, 3 bad",
+                        "TEA-1 5 (none)",
+                        "MUG-2 4 Holds its heat",
+                        "Read 2 messages: 2 good")
+                .contains("expected well-formed XML", "set locale", "set dateFormat")
+                .doesNotContain("warning", "WARN", "Exception");
+    }
+
+    private String demo(Path desk) throws IOException, InterruptedException {
+        Path log = folder.resolve("log");
+        Process demo = new ProcessBuilder(
+                        Path.of("../../bin/polytopic").toRealPath().toString(), "demo")
+                .directory(desk.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+        try {
+            Set<ProcessHandle> started = new HashSet<>();
+            while (!demo.waitFor(200, TimeUnit.MILLISECONDS)) {
+                demo.descendants().forEach(started::add);
+            }
+            String output = Files.readString(log);
+            assertThat(demo.exitValue()).as(output).isZero();
+            assertThat(started).isNotEmpty().noneMatch(ProcessHandle::isAlive);
+            return output;
+        } finally {
+            demo.destroyForcibly();
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package dev.polytopic.cli.input;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class FileRowsTest {
+    private static final Configuration HADOOP = new Configuration();
+    private static final KnownNames NAMES = new KnownNames(Set.of("id", "name"), Set.of());
+    private static final String TABLE = "id,name\n007,Zoë\n8,\"a, b\"\n";
+    private static final List<String> ROWS =
+            List.of("{\"id\":\"007\",\"name\":\"Zoë\"}", "{\"id\":\"8\",\"name\":\"a, b\"}");
+
+    @TempDir
+    java.nio.file.Path folder;
+
+    static Stream<Arguments> ordinaryFiles() {
+        String lines = String.join("\n", ROWS);
+        return Stream.of(
+                arguments("a.csv", "\uFEFF" + TABLE.replace("\n", "\r\n"), ""),
+                arguments("a.CSV", TABLE.replace('\n', '\r').strip(), ""),
+                arguments("a.csv", "id;name\n007;Zoë\n8;a, b\n", ""),
+                arguments("a.csv", "sep=|\nid|name\n007|Zoë\n8|a, b\n", ""),
+                arguments("a.tsv", "id\tname\t\n007\tZoë\t\n8\ta, b\t\n", ""),
+                arguments("a.csv", "People, by name\n\n" + TABLE + ",\n  \n", ""),
+                arguments("a.csv", "id, name\n007, Zoë\n8, \"a, b\"\n", ""),
+                arguments("a.csv", "007::Zoë\n#no\n8::a, b", "sep=:: columns=id,name comment=#"),
+                arguments("a.jsonl", "\uFEFF" + lines.replace("\n", "\r\n\r\n"), ""),
+                arguments("a.json", "[\n" + String.join(",\n", ROWS) + "\n]", ""),
+                arguments("a.json", "// people\n" + lines.replace('"', '\''), "allowComments=true"));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void ordinaryFiles(String name, String text, String options) throws IOException {
+        assertThat(rows(name, text.getBytes(UTF_8), options)).isEqualTo(ROWS);
+    }
+
+    static Stream<Arguments> refusedFiles() {
+        return Stream.of(
+                arguments(
+                        "a.csv",
+                        "id,name\n1,\"two\nlines\"\n2,a,b\n",
+                        "line 4: expected 2 fields as on line 1, found 3"),
+                arguments("a.csv", "id,name\n1,\"open\n2,b\n", "line 2: expected a closing quote"),
+                arguments("a.csv", "id,name\n1,\"a\\\"b\"\n", "line 2: expected a separator after the quote"),
+                arguments("a.csv", "id,name,id\n1,a,2\n", "line 1: two columns are named \"id\""),
+                arguments("a.csv", TABLE + TABLE, "line 4: expected a row, found the header again"),
+                arguments("a.csv", "x,y;z\n1,2;3\n", "line 1: the separator may be \",\" or \";\"; set --option sep"),
+                arguments("a.jsonl", "{}\n{\"id\": 1, \"id\": 2}", "line 2: expected each name once"),
+                arguments("a.jsonl", "{}\n\n7", "line 3: expected an object for each row, found 7"),
+                arguments("a.jsonl", "{\"id\": 007}", "set --option allowNumericLeadingZeros=true"),
+                arguments("a.json", "[{},\n{}", "line 2: malformed JSON"),
+                arguments("a.jsonl", "{\"id\": \"\\ud83d\"}", "line 1: expected text, found half of a surrogate pair"));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void refusedFiles(String name, String text, String message) {
+        assertThatThrownBy(() -> rows(name, text.getBytes(UTF_8), ""))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll(name + ", line ", message);
+    }
+
+    @Test
+    void anEncodingIsTakenFromItsMarkOrTheOptionAndNeverGuessed() throws IOException {
+        assertThat(rows("a.csv", TABLE.getBytes(UTF_16), "")).isEqualTo(ROWS);
+        assertThat(rows("a.csv", TABLE.getBytes(ISO_8859_1), "encoding=windows-1252"))
+                .isEqualTo(ROWS);
+        assertThatThrownBy(() -> rows("a.csv", TABLE.getBytes(ISO_8859_1), ""))
+                .hasMessageContainingAll("line 2", "--option encoding");
+        assertThatThrownBy(() -> rows("a.csv", TABLE.getBytes(UTF_16LE), ""))
+                .hasMessageContainingAll("line 1", "--option encoding");
+    }
+
+    @Test
+    void anEmptyFieldIsNullAndAQuotedOneIsText() throws IOException {
+        assertThat(rows("a.csv", "id,name\n1,\n2,\"\"\n3,NA\n4,\"NA\"".getBytes(UTF_8), "nullValue=NA"))
+                .map(row -> row.substring(row.lastIndexOf(':') + 1))
+                .containsExactly("null}", "\"\"}", "null}", "\"NA\"}");
+    }
+
+    @Test
+    void aFileLargerThanEveryBufferLosesNoRow() throws IOException {
+        byte[] table = ("id,name\r\n" + "007,Zoë\r\n".repeat(150_000)).getBytes(UTF_8);
+
+        assertThat(rows("a.csv", table, "")).hasSize(150_000).allMatch(ROWS.get(0)::equals);
+    }
+
+    private List<String> rows(String name, byte[] content, String settings) throws IOException {
+        Map<String, String> given = Stream.of(settings.split(" "))
+                .filter(setting -> !setting.isEmpty())
+                .map(setting -> setting.split("=", 2))
+                .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
+        InputOptions options = new InputOptions(null, given);
+        Path path = new Path(Files.write(folder.resolve(name), content).toUri());
+        List<String> rows = new ArrayList<>();
+        try (FileRows file = new FileRows(
+                List.of(InputFile.of(path, path.getParent(), options)).iterator(), options, NAMES, HADOOP)) {
+            file.forEachRemaining(row -> rows.add(Json.text(row.fields())));
+        }
+        return rows;
+    }
+}

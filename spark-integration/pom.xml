@@ -51,6 +51,12 @@
     </dependency>
     <dependency>
       <groupId>dev.polytopic</groupId>
+      <artifactId>polytopic-embedded-registry</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.polytopic</groupId>
       <artifactId>polytopic-codec-csv</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

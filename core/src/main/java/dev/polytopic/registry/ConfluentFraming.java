@@ -74,6 +74,13 @@ public final class ConfluentFraming {
         return options.getOrDefault(FRAMING.name(), "").strip().equalsIgnoreCase(Choice.CONFLUENT.name());
     }
 
+    /** Whether a format's options, whose names ignore letter case, have writing put the schema's id in a header. */
+    public static boolean putsIdInHeader(Map<String, String> options) {
+        return options.getOrDefault(FramingOptions.ID_LOCATION.name(), "")
+                .strip()
+                .equalsIgnoreCase(FramingOptions.IdLocation.HEADER.name());
+    }
+
     /** Whether binding failed only for want of a schema, as it does before a topic's first write has registered one. */
     public static boolean lacksOnlySchema(ValidationException failure) {
         return failure.problems().stream().allMatch(problem -> problem.message().startsWith(NO_SCHEMA));

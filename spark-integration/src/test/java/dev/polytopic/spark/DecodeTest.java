@@ -102,6 +102,15 @@ class DecodeTest {
     }
 
     @Test
+    void textThatSparkHasDecodedIsNotDecodedAgain() {
+        MultiTopicReader reader = MultiTopicReader.of(TopicModel.builder("notes", Format.plaintext().withOption("encoding", "ISO-8859-1")).build());
+
+        assertThat(shown(reader.decode(values("value", "X'e9'")).topic("notes"), "value")).containsExactly("é");
+        assertThat(problemsOf(() -> reader.decode(values("value", "'é'"))))
+                .containsExactly("notes value: a STRING column is already decoded, so the option encoding cannot apply");
+    }
+
+    @Test
     void eachMessageIsParsedOnce() {
         TopicRecords records = MultiTopicReader.of(
                         TopicModel.builder("t", Format.of("counting")).build())

@@ -184,7 +184,7 @@ class RegistryReadTest {
         sendFirst(codec);
         String dead = unique("dead");
         OffsetStore store = OffsetStore.file(folder.resolve("offsets.json").toString());
-        Consumer<String> runWithPassword = password -> reader(codec.format(connection.withLogin(RegistryLogin.basic("ann", password)))
+        Consumer<String> runWithPassword = password -> reader(codec.format(connection.withLogin(new RegistryLogin.Basic("ann", password)))
                         .withSchema(codec.first.text()))
                 .deadLetterTopic(dead)
                 .incremental(store)

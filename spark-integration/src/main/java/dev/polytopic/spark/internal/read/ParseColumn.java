@@ -46,15 +46,22 @@ public record ParseColumn(Format format, Mode mode, String column) implements Op
             problems.at(column)
                     .add("expected a column of BINARY or STRING, or a struct of one and the headers; found "
                             + input.sql());
-        } else if (type.equals("string") && format.options().containsKey("encoding")) {
-            problems.at(column).add("a STRING column is already decoded, so the option encoding cannot apply");
         }
+        checkEncoding(first.dataType(), format, problems.at(column));
         Side side = first.name().equalsIgnoreCase("key") ? Side.KEY : Side.VALUE;
         Optional<BoundFormat> bound =
                 problems.at(column).attempt(() -> BoundFormat.of(format, new Usage(false, null, null, side, zone)));
         problems.throwIfAny();
         return new Bound(
                 bound.orElseThrow(), TypeMapping.toSpark(bound.orElseThrow().type()), first, mode);
+    }
+
+    /** Spark's text is UTF-8, and would be misread in any other encoding. */
+    static void checkEncoding(DataType input, Format format, Problems problems) {
+        if (input.catalogString().equals("string")
+                && !format.options().getOrDefault("encoding", "UTF-8").strip().matches("(?i)UTF-?8")) {
+            problems.add("a STRING column is already decoded, so the option encoding cannot apply");
+        }
     }
 
     private record Bound(BoundFormat format, DataType resultType, StructField input, Mode mode) implements Evaluator {

@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
 import dev.polytopic.model.TopicModel;
+import dev.polytopic.registry.ConfluentFraming;
 import dev.polytopic.spark.errors.Mode;
 import dev.polytopic.spark.internal.catalyst.Call;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
@@ -106,8 +107,7 @@ public final class ReadPlan {
         }
         return topics.get(topic).pattern().isEmpty()
                 ? records.filter(col("topic").equalTo(topics.get(topic).name()))
-                : records.filter(Call.bound("topic_index", col("topic"), new TopicPlace(new TopicIndex(topics)))
-                        .equalTo(topic));
+                : records.filter(place().equalTo(topic));
     }
 
     /** The table of one topic, from its decoded rows. */
@@ -157,8 +157,19 @@ public final class ReadPlan {
 
     private Column schemaId() {
         Column headers = layout.headers() < 0 ? lit(null).cast(RecordHeaders.TYPE) : col("headers");
-        return Call.bound(
+        Column id = Call.bound(
                 "schema_id", functions.struct(col("value").cast(DataTypes.BinaryType), headers), new SchemaIdOf());
+        // Any message may start with a zero, so only a topic's format can say that an id follows.
+        Object[] framed = IntStream.range(0, topics.size())
+                .filter(topic -> ConfluentFraming.isDeclaredIn(topics.get(topic).value().options()))
+                .boxed()
+                .toArray();
+        return functions.when((layout.topic() < 0 ? lit(0) : place()).isin(framed), id);
+    }
+
+    /** The place in the model of a record's topic. */
+    private Column place() {
+        return Call.bound("topic_index", col("topic"), new TopicPlace(new TopicIndex(topics)));
     }
 
     private static Column unpack(String column, DataType type) {

@@ -1,6 +1,8 @@
 package dev.polytopic.spark.internal.read;
 
+import dev.polytopic.format.Format;
 import dev.polytopic.model.Model;
+import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.internal.kafka.RecordHeaders;
 import dev.polytopic.validation.Problems;
 import java.io.Serializable;
@@ -42,7 +44,17 @@ record RecordLayout(int topic, int partition, int offset, int key, int value, in
         if (layout.topic < 0 && model.topics().size() > 1) {
             problems.add("the records have no column topic, which a model of several topics needs");
         }
+        for (TopicModel topic : model.topics()) {
+            topic.key().ifPresent(format -> layout.checkEncoding(layout.key, format, problems.at(topic.name() + " key")));
+            layout.checkEncoding(layout.value, topic.value(), problems.at(topic.name() + " value"));
+        }
         return layout;
+    }
+
+    private void checkEncoding(int ordinal, Format format, Problems problems) {
+        if (ordinal >= 0) {
+            ParseColumn.checkEncoding(type.fields()[ordinal].dataType(), format, problems);
+        }
     }
 
     /** A key's or a value's bytes. Spark's text is UTF-8 already. */

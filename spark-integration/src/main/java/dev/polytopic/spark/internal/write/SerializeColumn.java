@@ -3,6 +3,7 @@ package dev.polytopic.spark.internal.write;
 import dev.polytopic.codec.Side;
 import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
+import dev.polytopic.registry.ConfluentFraming;
 import dev.polytopic.spark.errors.BadDataException;
 import dev.polytopic.spark.internal.catalyst.Evaluator;
 import dev.polytopic.spark.internal.catalyst.Operation;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  * @param column the column's name, for errors, and as the field's name if the format wants a struct of it
  */
 public record SerializeColumn(Format format, String column) implements Operation {
+    private static final String SENDS_HEADERS = "this format sends headers, which one column cannot hold; use the writer";
+
     @Override
     public Evaluator bind(DataType input, ZoneId zone) {
         Problems problems = new Problems();
@@ -39,12 +42,14 @@ public record SerializeColumn(Format format, String column) implements Operation
                     binder.bind(format, null, column.equalsIgnoreCase("key") ? Side.KEY : Side.VALUE, selection.type());
             return Feed.of(selection, column, bound, binder, format, here);
         });
+        // Known before prepare(), which would register the schema of a call that is then refused.
+        if (ConfluentFraming.putsIdInHeader(format.options())) {
+            here.add(SENDS_HEADERS + ", or put the schema's id in the prefix");
+        }
         problems.throwIfAny();
         feed.orElseThrow().format().prepare();
         if (!feed.orElseThrow().format().headers().isEmpty()) {
-            throw new ValidationException(
-                    column
-                            + ": this format sends headers, which one column cannot hold; use the writer, or put the schema's id in the prefix");
+            throw new ValidationException(column + ": " + SENDS_HEADERS);
         }
         return new Bound(feed.orElseThrow(), column);
     }

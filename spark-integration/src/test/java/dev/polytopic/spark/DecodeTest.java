@@ -103,11 +103,15 @@ class DecodeTest {
 
     @Test
     void textThatSparkHasDecodedIsNotDecodedAgain() {
-        MultiTopicReader reader = MultiTopicReader.of(TopicModel.builder("notes", Format.plaintext().withOption("encoding", "ISO-8859-1")).build());
+        MultiTopicReader reader = MultiTopicReader.of(
+                TopicModel.builder("notes", Format.plaintext().withOption("encoding", "ISO-8859-1"))
+                        .build());
 
-        assertThat(shown(reader.decode(values("value", "X'e9'")).topic("notes"), "value")).containsExactly("é");
+        assertThat(shown(reader.decode(values("value", "X'e9'")).topic("notes"), "value"))
+                .containsExactly("é");
         assertThat(problemsOf(() -> reader.decode(values("value", "'é'"))))
-                .containsExactly("notes value: a STRING column is already decoded, so the option encoding cannot apply");
+                .containsExactly(
+                        "notes value: a STRING column is already decoded, so the option encoding cannot apply");
     }
 
     @Test

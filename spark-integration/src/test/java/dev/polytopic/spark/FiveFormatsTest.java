@@ -1,30 +1,31 @@
 package dev.polytopic.spark;
 
-import java.util.List;
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.StructType;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import dev.polytopic.format.Format;
-import dev.polytopic.model.TopicModel;
-import dev.polytopic.model.MultiTopicModel;
-import dev.polytopic.model.Model;
-import dev.polytopic.spark.errors.Counts;
 import static dev.polytopic.spark.TestKafka.KAFKA;
-import static dev.polytopic.spark.TestKafka.unique;
-import static dev.polytopic.spark.TestKafka.send;
-import static dev.polytopic.spark.TestKafka.consume;
 import static dev.polytopic.spark.TestKafka.bytes;
+import static dev.polytopic.spark.TestKafka.consume;
+import static dev.polytopic.spark.TestKafka.send;
+import static dev.polytopic.spark.TestKafka.unique;
 import static dev.polytopic.spark.TestSpark.SPARK;
 import static dev.polytopic.spark.TestSpark.shown;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.polytopic.format.Format;
+import dev.polytopic.model.Model;
+import dev.polytopic.model.MultiTopicModel;
+import dev.polytopic.model.TopicModel;
+import dev.polytopic.spark.errors.Counts;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each format as key and as value through the real broker, in one write and one read. */
 class FiveFormatsTest {
@@ -34,7 +35,9 @@ class FiveFormatsTest {
             new Sample(Format.of("csv").withSchema(DDL), bytes("21,hi")),
             new Sample(Format.of("xml").withSchema(DDL), bytes("<ROW><id>21</id><name>hi</name></ROW>")),
             new Sample(Format.of("avro").withSchema(FramedCodec.AVRO.first.text()), FramedCodec.AVRO.firstPayload),
-            new Sample(Format.of("protobuf").withSchema(FramedCodec.PROTOBUF.first.text()), FramedCodec.PROTOBUF.firstPayload));
+            new Sample(
+                    Format.of("protobuf").withSchema(FramedCodec.PROTOBUF.first.text()),
+                    FramedCodec.PROTOBUF.firstPayload));
     private static final String AWKWARD = "é,\"名\" <&>\r\n😀";
     private static final byte[] GARBAGE = {(byte) 0xff};
     private static final List<TopicModel> TOPICS = new ArrayList<>();
@@ -64,7 +67,8 @@ class FiveFormatsTest {
         Model model = MultiTopicModel.of("formats", "topic", TOPICS);
         StructType columns = StructType.fromDDL("topic STRING, k STRUCT<%s>, v STRUCT<%1$s>".formatted(DDL));
 
-        MultiTopicWriter.of(KAFKA, model).write(SPARK.createDataFrame(rows, columns).coalesce(1));
+        MultiTopicWriter.of(KAFKA, model)
+                .write(SPARK.createDataFrame(rows, columns).coalesce(1));
         for (int place = 0; place < SAMPLES.size(); place++) {
             send(new ProducerRecord<>(TOPICS.get(place).name(), GARBAGE, null));
             send(new ProducerRecord<>(TOPICS.get(place).name(), keyOf(place).message(), GARBAGE));

@@ -9,16 +9,18 @@ import java.util.Locale;
 
 /** Two versions of one record in each of the registry's languages, with their bytes written out in full. */
 enum FramedCodec {
-    AVRO("""
+    AVRO(
+            """
             {"type": "record", "name": "Order", "fields": [
               {"name": "id", "type": "long"}, {"name": "name", "type": "string"}%s]}
-            """, ", {\"name\": \"note\", \"type\": [\"null\", \"string\"], \"default\": null}", "", hex("2a046869"), hex("2a046869020278")),
+            """,
+            ", {\"name\": \"note\", \"type\": [\"null\", \"string\"], \"default\": null}",
+            "",
+            hex("2a046869"),
+            hex("2a046869020278")),
     PROTOBUF(
             "syntax = \"proto3\"; message Order { int64 id = 1; string name = 2; %s}",
-            "optional string note = 3;",
-            "00",
-            hex("081512026869"),
-            hex("0815120268691a0178")),
+            "optional string note = 3;", "00", hex("081512026869"), hex("0815120268691a0178")),
     JSON(
             """
             {"title": "Order", "type": "object", "properties": {
@@ -50,7 +52,9 @@ enum FramedCodec {
 
     /** A format without a schema. */
     Format format(RegistryConnection registry) {
-        return Format.of(name().toLowerCase(Locale.ROOT)).withOption("framing", "confluent").withRegistry(registry);
+        return Format.of(name().toLowerCase(Locale.ROOT))
+                .withOption("framing", "confluent")
+                .withRegistry(registry);
     }
 
     /** A message with its schema's id in the prefix. */

@@ -1,25 +1,16 @@
 package dev.polytopic.spark;
 
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeoutException;
-import java.util.function.Consumer;
-import java.nio.ByteBuffer;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.streaming.StreamingQuery;
-import org.apache.spark.sql.streaming.Trigger;
-import org.apache.spark.sql.streaming.DataStreamWriter;
-import org.apache.spark.sql.streaming.StreamingQueryException;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import static dev.polytopic.spark.TestKafka.KAFKA;
+import static dev.polytopic.spark.TestKafka.consume;
+import static dev.polytopic.spark.TestKafka.newTopic;
+import static dev.polytopic.spark.TestKafka.send;
+import static dev.polytopic.spark.TestKafka.unique;
+import static dev.polytopic.spark.TestSpark.SPARK;
+import static dev.polytopic.spark.TestSpark.model;
+import static dev.polytopic.spark.TestSpark.shown;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.polytopic.connection.RegistryConnection;
 import dev.polytopic.connection.RegistryLogin;
 import dev.polytopic.embedded.registry.EmbeddedRegistry;
@@ -27,24 +18,34 @@ import dev.polytopic.embedded.registry.Fault;
 import dev.polytopic.embedded.registry.StoredSchema;
 import dev.polytopic.format.Format;
 import dev.polytopic.model.TopicModel;
+import dev.polytopic.registry.RegistryException;
 import dev.polytopic.spark.errors.Mode;
 import dev.polytopic.spark.offsets.OffsetStore;
 import dev.polytopic.spark.offsets.Offsets;
-import dev.polytopic.registry.RegistryException;
-import static dev.polytopic.spark.TestKafka.KAFKA;
-import static dev.polytopic.spark.TestKafka.unique;
-import static dev.polytopic.spark.TestKafka.newTopic;
-import static dev.polytopic.spark.TestKafka.send;
-import static dev.polytopic.spark.TestKafka.consume;
-import static dev.polytopic.spark.TestSpark.SPARK;
-import static dev.polytopic.spark.TestSpark.shown;
-import static dev.polytopic.spark.TestSpark.model;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import java.util.logging.Logger;
-import java.util.logging.LogRecord;
-import java.util.logging.StreamHandler;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import java.util.logging.Handler;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import java.util.logging.StreamHandler;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.streaming.DataStreamWriter;
+import org.apache.spark.sql.streaming.StreamingQuery;
+import org.apache.spark.sql.streaming.StreamingQueryException;
+import org.apache.spark.sql.streaming.Trigger;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The reader against the registry double and the real broker. */
 class RegistryReadTest {
@@ -52,8 +53,9 @@ class RegistryReadTest {
 
     private final EmbeddedRegistry registry = EmbeddedRegistry.start();
     // The header keeps a JVM's cached client from serving a later registry on the same port.
-    private final RegistryConnection connection =
-            RegistryConnection.to(registry.url()).withHeader("X-Test", unique("test")).withRetries(1);
+    private final RegistryConnection connection = RegistryConnection.to(registry.url())
+            .withHeader("X-Test", unique("test"))
+            .withRetries(1);
     private final String topic = newTopic("orders");
     private final List<String> sunk = new CopyOnWriteArrayList<>();
     private final List<String> warnings = new CopyOnWriteArrayList<>();
@@ -86,9 +88,12 @@ class RegistryReadTest {
         byHeader.headers().add("__value_schema_id", codec.framed(register(codec.second), new byte[0]));
         send(byHeader);
 
-        TopicRecords records = reader(codec.format(connection)).option("columnNameOfSchemaId", "schema_id").read(SPARK);
+        TopicRecords records = reader(codec.format(connection))
+                .option("columnNameOfSchemaId", "schema_id")
+                .read(SPARK);
 
-        assertThat(shown(records.topic(topic), "value", "schema_id")).containsExactly("{21, hi, null}, 1", "{21, hi, x}, 2");
+        assertThat(shown(records.topic(topic), "value", "schema_id"))
+                .containsExactly("{21, hi, null}, 1", "{21, hi, x}, 2");
     }
 
     @ParameterizedTest
@@ -100,22 +105,28 @@ class RegistryReadTest {
         register(codec.second);
 
         assertThat(shown(records.topic(topic), "value")).containsExactly("{21, hi}");
-        assertThat(registry.requests()).filteredOn(request -> request.target().contains("latest")).hasSize(1);
+        assertThat(registry.requests())
+                .filteredOn(request -> request.target().contains("latest"))
+                .hasSize(1);
     }
 
     @Test
     void theSchemaIdIsNullOnATopicWithoutFraming() {
         sendFirst(FramedCodec.AVRO);
         String counters = newTopic("counters");
-        send(new ProducerRecord<>(counters, ByteBuffer.allocate(8).putLong(1L << 24).array()));
+        send(new ProducerRecord<>(
+                counters, ByteBuffer.allocate(8).putLong(1L << 24).array()));
 
-        TopicRecords records = MultiTopicReader.of(KAFKA, model(
-                        TopicModel.builder(topic, FramedCodec.AVRO.format(connection)),
-                        TopicModel.builder(counters, Format.binary())))
+        TopicRecords records = MultiTopicReader.of(
+                        KAFKA,
+                        model(
+                                TopicModel.builder(topic, FramedCodec.AVRO.format(connection)),
+                                TopicModel.builder(counters, Format.binary())))
                 .option("columnNameOfSchemaId", "schema_id")
                 .read(SPARK);
 
-        assertThat(shown(records.all(), "topic", "schema_id")).containsExactlyInAnyOrder(topic + ", 1", counters + ", null");
+        assertThat(shown(records.all(), "topic", "schema_id"))
+                .containsExactlyInAnyOrder(topic + ", 1", counters + ", null");
     }
 
     @ParameterizedTest
@@ -184,11 +195,12 @@ class RegistryReadTest {
         sendFirst(codec);
         String dead = unique("dead");
         OffsetStore store = OffsetStore.file(folder.resolve("offsets.json").toString());
-        Consumer<String> runWithPassword = password -> reader(codec.format(connection.withLogin(new RegistryLogin.Basic("ann", password)))
-                        .withSchema(codec.first.text()))
-                .deadLetterTopic(dead)
-                .incremental(store)
-                .run(SPARK, this::collect);
+        Consumer<String> runWithPassword =
+                password -> reader(codec.format(connection.withLogin(new RegistryLogin.Basic("ann", password)))
+                                .withSchema(codec.first.text()))
+                        .deadLetterTopic(dead)
+                        .incremental(store)
+                        .run(SPARK, this::collect);
         registry.requireBasic("ann", "right");
 
         assertThatThrownBy(() -> runWithPassword.accept("wrong"))
@@ -224,7 +236,10 @@ class RegistryReadTest {
         sendFirst(codec);
         Format unframed = Format.of(codec.name()).withSchema(codec.first.text());
 
-        assertThat(shown(reader(unframed).read(SPARK).errors(), "error.message")).singleElement().asString().contains("framing", "confluent");
+        assertThat(shown(reader(unframed).read(SPARK).errors(), "error.message"))
+                .singleElement()
+                .asString()
+                .contains("framing", "confluent");
     }
 
     private int register(StoredSchema schema) {

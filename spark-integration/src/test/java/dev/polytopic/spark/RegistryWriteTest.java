@@ -1,37 +1,38 @@
 package dev.polytopic.spark;
 
-import java.util.List;
-import java.util.UUID;
-import java.nio.ByteBuffer;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import static dev.polytopic.spark.PolytopicFunctions.serializeColumn;
+import static dev.polytopic.spark.TestKafka.KAFKA;
+import static dev.polytopic.spark.TestKafka.consume;
+import static dev.polytopic.spark.TestKafka.exists;
+import static dev.polytopic.spark.TestKafka.headersOf;
+import static dev.polytopic.spark.TestKafka.newTopic;
+import static dev.polytopic.spark.TestKafka.unique;
+import static dev.polytopic.spark.TestSpark.SPARK;
+import static dev.polytopic.spark.TestSpark.model;
+import static dev.polytopic.spark.TestSpark.problemsOf;
+import static dev.polytopic.spark.TestSpark.shown;
+import static dev.polytopic.spark.TestSpark.topic;
+import static dev.polytopic.spark.TestSpark.values;
+import static org.apache.spark.sql.functions.col;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.polytopic.connection.RegistryConnection;
 import dev.polytopic.embedded.registry.EmbeddedRegistry;
 import dev.polytopic.embedded.registry.Fault;
 import dev.polytopic.format.Format;
-import dev.polytopic.model.TopicModel;
 import dev.polytopic.model.Model;
-import static dev.polytopic.spark.TestKafka.KAFKA;
-import static dev.polytopic.spark.TestKafka.unique;
-import static dev.polytopic.spark.TestKafka.newTopic;
-import static dev.polytopic.spark.TestKafka.exists;
-import static dev.polytopic.spark.TestKafka.consume;
-import static dev.polytopic.spark.TestKafka.headersOf;
-import static dev.polytopic.spark.TestSpark.SPARK;
-import static dev.polytopic.spark.TestSpark.values;
-import static dev.polytopic.spark.TestSpark.shown;
-import static dev.polytopic.spark.TestSpark.problemsOf;
-import static dev.polytopic.spark.TestSpark.model;
-import static dev.polytopic.spark.TestSpark.topic;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.apache.spark.sql.functions.col;
-import static dev.polytopic.spark.PolytopicFunctions.serializeColumn;
+import dev.polytopic.model.TopicModel;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.UUID;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.internals.RecordHeader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The writer against the registry double and the real broker. */
 class RegistryWriteTest {
@@ -50,7 +51,9 @@ class RegistryWriteTest {
     @EnumSource
     void theIdGoesInThePrefixAndAStaleHeaderIsDropped(FramedCodec codec) {
         registry.register("another-value", codec.second);
-        TopicModel model = TopicModel.builder(topic, first(codec)).headersFieldName("headers").build();
+        TopicModel model = TopicModel.builder(topic, first(codec))
+                .headersFieldName("headers")
+                .build();
 
         MultiTopicWriter.of(KAFKA, model)
                 .write(values("name, id, headers", "'hi', 21, map('__value_schema_id', 'stale', 'trace', 't')"));
@@ -76,7 +79,8 @@ class RegistryWriteTest {
         String order = "named_struct('id', 21, 'name', 'hi'), ";
         String stale = "map('__key_schema_id', 'stale', '__value_schema_id', 'stale')";
 
-        MultiTopicWriter.of(KAFKA, model).write(values("k, v, headers", order + order + stale, order + "null, " + stale));
+        MultiTopicWriter.of(KAFKA, model)
+                .write(values("k, v, headers", order + order + stale, order + "null, " + stale));
 
         UUID guid = registry.versions(topic + "-value").get(0).guid();
         byte[] id = ByteBuffer.allocate(17 + codec.indexes.length)
@@ -93,7 +97,10 @@ class RegistryWriteTest {
         assertThat(registry.subjects()).containsExactly(topic + "-key", topic + "-value");
         assertThat(read(
                         TopicModel.builder(topic, codec.format(connection)).key(codec.format(connection)),
-                        "key", "value", "schema_id", "error"))
+                        "key",
+                        "value",
+                        "schema_id",
+                        "error"))
                 .containsExactly("{21, hi}, {21, hi}, " + guid + ", null", "{21, hi}, null, null, null");
     }
 
@@ -102,7 +109,8 @@ class RegistryWriteTest {
     void aSchemaTakenFromTheColumnsIsRegisteredAndReadBack(FramedCodec codec) {
         TopicModel.Builder model = TopicModel.builder(topic, codec.format(connection));
 
-        MultiTopicWriter.of(KAFKA, model.build()).write(values("total, day, tags", "1.50BD, DATE'2026-03-04', array('a')"));
+        MultiTopicWriter.of(KAFKA, model.build())
+                .write(values("total, day, tags", "1.50BD, DATE'2026-03-04', array('a')"));
 
         assertThat(read(model, "value", "typeof(value)"))
                 .containsExactly("{1.50, 2026-03-04, [a]}, struct<total:decimal(3,2),day:date,tags:array<string>>");
@@ -115,12 +123,23 @@ class RegistryWriteTest {
         Dataset<Row> rows = values("topic, id, name", "'" + topic + "', 21, 'hi'");
         TopicModel.Builder sound = TopicModel.builder(topic, first(codec));
 
-        assertThat(problemsOf(() -> MultiTopicWriter.of(KAFKA, model(sound, topic(other, "absent INT"))).write(rows)))
-                .singleElement().asString().contains(other, "absent");
-        assertThat(problemsOf(() -> MultiTopicWriter.of(KAFKA, model(sound, topic(other, "id INT").replicas(5))).write(rows)))
-                .singleElement().asString().contains(other, "the broker will not create");
-        assertThat(problemsOf(() -> MultiTopicWriter.of(KAFKA, model(sound)).ifMissing(IfMissing.ERROR).write(rows)))
-                .singleElement().asString().contains(topic, "does not exist");
+        assertThat(problemsOf(() -> MultiTopicWriter.of(KAFKA, model(sound, topic(other, "absent INT")))
+                        .write(rows)))
+                .singleElement()
+                .asString()
+                .contains(other, "absent");
+        assertThat(problemsOf(() -> MultiTopicWriter.of(
+                                KAFKA, model(sound, topic(other, "id INT").replicas(5)))
+                        .write(rows)))
+                .singleElement()
+                .asString()
+                .contains(other, "the broker will not create");
+        assertThat(problemsOf(() -> MultiTopicWriter.of(KAFKA, model(sound))
+                        .ifMissing(IfMissing.ERROR)
+                        .write(rows)))
+                .singleElement()
+                .asString()
+                .contains(topic, "does not exist");
 
         assertThat(registry.subjects()).isEmpty();
         assertThat(exists(topic)).isFalse();
@@ -128,11 +147,14 @@ class RegistryWriteTest {
 
     @Test
     void aColumnFunctionThatIsRefusedRegistersNothing() {
-        Format format = first(FramedCodec.AVRO).withOption("subject", "orders").withOption("schemaIdLocation", "header");
+        Format format =
+                first(FramedCodec.AVRO).withOption("subject", "orders").withOption("schemaIdLocation", "header");
         Dataset<Row> rows = values("v", "named_struct('id', 21, 'name', 'hi')");
 
         assertThat(problemsOf(() -> rows.select(serializeColumn(col("v"), format))))
-                .singleElement().asString().contains("one column cannot hold");
+                .singleElement()
+                .asString()
+                .contains("one column cannot hold");
         assertThat(registry.subjects()).isEmpty();
     }
 
@@ -146,7 +168,9 @@ class RegistryWriteTest {
 
         assertThat(problemsOf(() -> MultiTopicWriter.of(KAFKA, model)
                         .write(values("topic, id, name", "'" + topic + "', 1, 'a'", "'" + frozen + "', 2, 'b'"))))
-                .singleElement().asString().contains(frozen + " value", "note was removed");
+                .singleElement()
+                .asString()
+                .contains(frozen + " value", "note was removed");
 
         assertThat(registry.subjects()).containsExactly(frozen + "-value");
         assertThat(registry.versions(frozen + "-value")).containsExactly(codec.second);
@@ -157,17 +181,23 @@ class RegistryWriteTest {
     @ParameterizedTest
     @EnumSource
     void aFewRequestsServeAnyNumberOfRowsAndTasks(FramedCodec codec) {
-        MultiTopicWriter.of(KAFKA, TopicModel.builder(topic, first(codec)).partitions(4).build())
+        MultiTopicWriter.of(
+                        KAFKA,
+                        TopicModel.builder(topic, first(codec)).partitions(4).build())
                 .write(SPARK.range(0, 5000, 1, 12).selectExpr("id", "'hi' AS name"));
         long forWriting = registry.requestCount();
-        Dataset<Row> table = MultiTopicReader.of(KAFKA, TopicModel.builder(topic, codec.format(connection)).build())
+        Dataset<Row> table = MultiTopicReader.of(
+                        KAFKA,
+                        TopicModel.builder(topic, codec.format(connection)).build())
                 .option("minPartitions", "12")
                 .read(SPARK)
                 .topic(topic);
 
         assertThat(shown(table, "count(value)", "sum(value.id)")).containsExactly("5000, 12497500");
         assertThat(forWriting).as("%s", registry.requests()).isBetween(1L, 4L);
-        assertThat(registry.requestCount() - forWriting).as("%s", registry.requests()).isBetween(1L, 2L);
+        assertThat(registry.requestCount() - forWriting)
+                .as("%s", registry.requests())
+                .isBetween(1L, 2L);
     }
 
     @Test
@@ -175,8 +205,8 @@ class RegistryWriteTest {
         FramedCodec codec = FramedCodec.AVRO;
         registry.register(topic + "-value", codec.first);
         Format latest = codec.format(connection).withOption("schemaVersion", "latest");
-        Dataset<Row> records = MultiTopicWriter.of(TopicModel.builder(topic, latest).build())
-                .encode(values("id, name", "21, 'hi'"));
+        Dataset<Row> records =
+                MultiTopicWriter.of(TopicModel.builder(topic, latest).build()).encode(values("id, name", "21, 'hi'"));
 
         registry.register(topic + "-value", codec.second);
         registry.fail(Fault.error(401, 401));
@@ -190,7 +220,10 @@ class RegistryWriteTest {
 
     private List<String> read(TopicModel.Builder model, String... columns) {
         return shown(
-                MultiTopicReader.of(KAFKA, model.build()).option("columnNameOfSchemaId", "schema_id").read(SPARK).topic(topic),
+                MultiTopicReader.of(KAFKA, model.build())
+                        .option("columnNameOfSchemaId", "schema_id")
+                        .read(SPARK)
+                        .topic(topic),
                 columns);
     }
 }

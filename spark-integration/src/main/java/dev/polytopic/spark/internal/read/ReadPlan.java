@@ -161,7 +161,8 @@ public final class ReadPlan {
                 "schema_id", functions.struct(col("value").cast(DataTypes.BinaryType), headers), new SchemaIdOf());
         // Any message may start with a zero, so only a topic's format can say that an id follows.
         Object[] framed = IntStream.range(0, topics.size())
-                .filter(topic -> ConfluentFraming.isDeclaredIn(topics.get(topic).value().options()))
+                .filter(topic ->
+                        ConfluentFraming.isDeclaredIn(topics.get(topic).value().options()))
                 .boxed()
                 .toArray();
         return functions.when((layout.topic() < 0 ? lit(0) : place()).isin(framed), id);

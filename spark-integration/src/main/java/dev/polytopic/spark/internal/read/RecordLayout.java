@@ -45,7 +45,8 @@ record RecordLayout(int topic, int partition, int offset, int key, int value, in
             problems.add("the records have no column topic, which a model of several topics needs");
         }
         for (TopicModel topic : model.topics()) {
-            topic.key().ifPresent(format -> layout.checkEncoding(layout.key, format, problems.at(topic.name() + " key")));
+            topic.key()
+                    .ifPresent(format -> layout.checkEncoding(layout.key, format, problems.at(topic.name() + " key")));
             layout.checkEncoding(layout.value, topic.value(), problems.at(topic.name() + " value"));
         }
         return layout;

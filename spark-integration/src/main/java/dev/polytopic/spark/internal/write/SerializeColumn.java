@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  * @param column the column's name, for errors, and as the field's name if the format wants a struct of it
  */
 public record SerializeColumn(Format format, String column) implements Operation {
-    private static final String SENDS_HEADERS = "this format sends headers, which one column cannot hold; use the writer";
+    private static final String SENDS_HEADERS =
+            "this format sends headers, which one column cannot hold; use the writer";
 
     @Override
     public Evaluator bind(DataType input, ZoneId zone) {

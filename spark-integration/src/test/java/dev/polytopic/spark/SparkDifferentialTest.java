@@ -1,11 +1,11 @@
 package dev.polytopic.spark;
 
 import static dev.polytopic.spark.PolytopicFunctions.parseColumn;
-import static org.apache.spark.sql.functions.call_function;
-import static org.apache.spark.sql.functions.lit;
 import static dev.polytopic.spark.PolytopicFunctions.serializeColumn;
 import static dev.polytopic.spark.TestSpark.SPARK;
+import static org.apache.spark.sql.functions.call_function;
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.polytopic.contract.Capabilities;
@@ -17,9 +17,11 @@ import dev.polytopic.spark.internal.row.SparkValues;
 import dev.polytopic.spark.internal.row.TypeMapping;
 import dev.polytopic.type.Type;
 import dev.polytopic.type.Type.Kind;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
@@ -27,8 +29,6 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
-import java.util.ArrayList;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -56,7 +56,7 @@ class SparkDifferentialTest {
 
     @Test
     void jsonAgrees() {
-        assertAgreement("json", RECORDS, Map.of());
+        assertAgreement("json", RECORDS, Map.of("ignoreNullFields", "false"));
     }
 
     @Test
@@ -81,7 +81,7 @@ class SparkDifferentialTest {
                                 Feature.SURROUNDING_BLANKS,
                                 Feature.EMPTY_STRINGS,
                                 Feature.STRUCTS_OF_NULLS),
-                Map.of());
+                Map.of("rowTag", "ROW"));
     }
 
     private static void assertAgreement(String codec, Capabilities capabilities, Map<String, String> dialect) {
@@ -94,7 +94,9 @@ class SparkDifferentialTest {
             List<Row> rows = Seeded.sample(Generators.values(type, capabilities), ROWS).stream()
                     .map(value -> RowFactory.create(SparkValues.of(type, value)))
                     .toList();
-            UnaryOperator<Column> sparkReads = text -> call_function("from_" + codec, text, lit(schema.toDDL()), mapOf(dialect)).cast("string");
+            UnaryOperator<Column> sparkReads =
+                    text -> call_function("from_" + codec, text, lit(schema.toDDL()), mapOf(dialect))
+                            .cast("string");
             Column ours = serializeColumn(col("v"), format).cast("string");
             Column theirs = call_function("to_" + codec, col("v"), mapOf(options));
             results.addAll(SESSION.createDataFrame(rows, new StructType().add("v", schema))
@@ -109,11 +111,13 @@ class SparkDifferentialTest {
         }
 
         // Spark writes no CSV for a record of one null.
-        assertThat(results).filteredOn(row -> row.getAs("theirs") != null)
+        assertThat(results)
+                .filteredOn(row -> row.getAs("theirs") != null)
                 .hasSizeGreaterThan(TYPES * ROWS * 9 / 10)
                 .allMatch(row -> isValue(row, "weReadTheirs"));
         // Spark does not read all that it writes itself, such as an empty string in CSV or the least INT in XML.
-        assertThat(results).filteredOn(row -> isValue(row, "sparkReadsTheirs"))
+        assertThat(results)
+                .filteredOn(row -> isValue(row, "sparkReadsTheirs"))
                 .hasSizeGreaterThan(TYPES * ROWS * 3 / 4)
                 .allMatch(row -> isValue(row, "sparkReadsOurs"));
     }

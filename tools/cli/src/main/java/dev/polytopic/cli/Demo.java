@@ -36,7 +36,10 @@ final class Demo implements AutoCloseable {
     }
 
     void run(ConnectionOptions connection) throws IOException {
+        // Ctrl-C ends the JVM without closing this.
+        folder.toFile().deleteOnExit();
         for (String file : FILES) {
+            folder.resolve(file).toFile().deleteOnExit();
             Files.write(
                     folder.resolve(file),
                     SchemaSource.resource("dev/polytopic/cli/shop/" + file).toBytes());

@@ -16,7 +16,6 @@ import java.util.Map;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.DataStreamWriter;
-import org.apache.spark.sql.streaming.Trigger;
 
 /** The three ways to run {@code read}: once, from stored offsets, or as a stream. */
 record ReadJob(SparkSession spark, MultiTopicReader reader, ReadOutput output, Console console) {
@@ -43,7 +42,9 @@ record ReadJob(SparkSession spark, MultiTopicReader reader, ReadOutput output, C
     }
 
     void stream(String checkpoint, boolean availableNow) {
+        StreamRun run = new StreamRun(console);
         DataStreamWriter<Row> stream = reader.readStream(spark).foreachBatch((records, id) -> {
+            run.beginBatch();
             Position position = new Position(spark.sparkContext().getLocalProperty(QUERY_ID), id.toString());
             unchecked(() -> output.take(records, position).complete(() -> false));
             if (!records.counts().isEmpty()) {
@@ -51,10 +52,11 @@ record ReadJob(SparkSession spark, MultiTopicReader reader, ReadOutput output, C
             }
         });
         Catalyst.withOptions(stream, Map.of("checkpointLocation", checkpoint));
-        if (!availableNow) {
-            console.notice("Reading until stopped with Ctrl-C.");
+        if (availableNow) {
+            run.toItsEnd(stream);
+        } else {
+            run.untilStopped(stream, "Reading");
         }
-        Sessions.run(availableNow ? stream.trigger(Trigger.AvailableNow()) : stream, console);
     }
 
     private void summarize(String prefix, Map<String, Counts> counts) {

@@ -31,11 +31,16 @@ record WriteJob(
         FolderWatch watch = new FolderWatch(reader, folder, checkpoint);
         Input nothing = watch.nothing();
         writers.apply(nothing.model()).ifExists(ifExists).write(nothing.frame());
-        DataStreamWriter<Row> stream = watch.toEach((input, id) -> send("Batch " + id + ": ", input, IfExists.APPEND));
-        if (!availableNow) {
-            console.notice("Watching " + folder + " until stopped with Ctrl-C.");
+        StreamRun run = new StreamRun(console);
+        DataStreamWriter<Row> stream = watch.toEach((input, id) -> {
+            run.beginBatch();
+            send("Batch " + id + ": ", input, IfExists.APPEND);
+        });
+        if (availableNow) {
+            run.toItsEnd(stream);
+        } else {
+            run.untilStopped(stream.trigger(TWICE_A_SECOND), "Watching " + folder);
         }
-        Sessions.run(stream.trigger(availableNow ? Trigger.AvailableNow() : TWICE_A_SECOND), console);
     }
 
     private void send(String prefix, Input input, IfExists ifExists) {

@@ -71,7 +71,7 @@ class FaultsIT {
         for (int kill = 0; kill < KILLS; kill++) {
             killWhileItWorks(stream, 1500);
         }
-        finish(stream);
+        finish(startRead(stream));
 
         assertEachMessageIsThereOnce();
     }
@@ -84,7 +84,7 @@ class FaultsIT {
         for (int kill = 0; kill < KILLS; kill++) {
             killWhileItWorks(step, 100);
         }
-        finish("--incremental", "state.json");
+        finish(startRead("--incremental", "state.json"));
 
         assertEachMessageIsThereOnce();
     }
@@ -99,17 +99,7 @@ class FaultsIT {
 
         CompletableFuture<Map<String, Long>> write = CompletableFuture.supplyAsync(() ->
                 MultiTopicWriter.of(Broker.KAFKA, numbers).deadLetterTopic(dead).write(rows));
-        try (Cluster cluster = new Cluster(Broker.KAFKA)) {
-            List<TopicPartition> partitions = IntStream.range(0, 3)
-                    .mapToObj(number -> new TopicPartition(topic, number))
-                    .toList();
-            await().atMost(PATIENCE)
-                    .pollInterval(Duration.ofMillis(10))
-                    .until(() -> cluster.offsets(partitions, OffsetSpec.latest()).values().stream()
-                                    .mapToLong(Long::longValue)
-                                    .sum()
-                            > moment);
-        }
+        awaitMessagesPast(moment);
         Broker.EMBEDDED.kill();
         boolean wasStillWriting = !write.isDone();
         Broker.EMBEDDED.restart();
@@ -126,7 +116,7 @@ class FaultsIT {
                 folder.resolve("model.yaml"),
                 "topics:\n  - {name: any, pattern: 'none.*', value: {codec: plaintext}}\n");
         Process stream = start(List.of("read", "--model", "model.yaml", "--stream", "--checkpoint", "checkpoint"));
-        await().atMost(PATIENCE).until(() -> Files.exists(folder.resolve("checkpoint/commits/0")) || !stream.isAlive());
+        await().atMost(PATIENCE).until(() -> log().contains("until stopped") || !stream.isAlive());
         List<ProcessHandle> children = stream.children().toList();
 
         stream.destroy();
@@ -135,6 +125,31 @@ class FaultsIT {
         assertThat(children).isNotEmpty();
         await().atMost(PATIENCE).until(() -> children.stream().noneMatch(ProcessHandle::isAlive));
         assertThat(log()).contains("Stopped.").doesNotContain("error", "Exception");
+    }
+
+    @Test
+    void aStreamThatIsToldToStopFinishesItsBatchAndSoSendsNothingTwice() throws Exception {
+        Files.writeString(folder.resolve("model.yaml"), "topics: [{name: " + topic + ", value: {codec: plaintext}}]");
+        Path inbox = Files.createDirectory(folder.resolve("inbox"));
+        Files.write(
+                inbox.resolve("good.txt"), GOOD.stream().map(String::valueOf).toList());
+        Files.write(
+                inbox.resolve("more.txt"), GOOD.stream().map(n -> "more " + n).toList());
+        List<String> write = List.of(("write --model model.yaml --stream --checkpoint checkpoint --available-now"
+                        + " --option maxFilesPerTrigger=1 inbox --bootstrap-servers " + Broker.ADDRESS)
+                .split(" "));
+
+        Process stream = start(write);
+        awaitMessagesPast(0);
+        stream.destroy();
+        assertThat(stream.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+        assertThat(log()).contains("Batch 0: Wrote", "Stopped.").doesNotContain("error", "repeats");
+        finish(start(write));
+
+        List<String> sent = Broker.valuesIn(topic);
+        assertThat(sent.size())
+                .isEqualTo(2 * GOOD.size())
+                .isEqualTo(Set.copyOf(sent).size());
     }
 
     @ParameterizedTest
@@ -150,6 +165,20 @@ class FaultsIT {
             assertThat(run.waitFor(30, TimeUnit.SECONDS)).isTrue();
             assertThat(run.exitValue()).isOne();
             assertThat(log()).startsWith("error: ").contains(address).doesNotContain("Exception");
+        }
+    }
+
+    private void awaitMessagesPast(long count) {
+        try (Cluster cluster = new Cluster(Broker.KAFKA)) {
+            List<TopicPartition> partitions = IntStream.range(0, 3)
+                    .mapToObj(number -> new TopicPartition(topic, number))
+                    .toList();
+            await().atMost(PATIENCE)
+                    .pollInterval(Duration.ofMillis(10))
+                    .until(() -> cluster.offsets(partitions, OffsetSpec.latest()).values().stream()
+                                    .mapToLong(Long::longValue)
+                                    .sum()
+                            > count);
         }
     }
 
@@ -185,10 +214,9 @@ class FaultsIT {
         }
     }
 
-    private void finish(String... flags) throws Exception {
-        Process read = startRead(flags);
-        assertThat(read.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
-        assertThat(read.exitValue()).as(log()).isZero();
+    private void finish(Process run) throws Exception {
+        assertThat(run.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+        assertThat(run.exitValue()).as(log()).isZero();
     }
 
     private Process startRead(String... flags) throws IOException {

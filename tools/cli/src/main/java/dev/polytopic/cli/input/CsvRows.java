@@ -24,7 +24,7 @@ final class CsvRows implements RowSource {
     private static final int HEAD_LENGTH = 1 << 20;
 
     private final InputFile file;
-    private final CsvSplitter splitter;
+    private final CsvBody body;
     private final @Nullable String nullValue;
     private final List<String> headings = new ArrayList<>();
     private final List<List<String>> paths = new ArrayList<>();
@@ -39,7 +39,8 @@ final class CsvRows implements RowSource {
         Optional<CsvStart> found = CsvStart.find(file, headOf(text), options, known);
         CsvStart start = found.orElse(new CsvStart(0, 1, ",", List.of(), 0));
         text.skip(found.isPresent() ? start.offset() : HEAD_LENGTH);
-        splitter = new CsvSplitter(file, text, start.line(), start.separator(), options);
+        CsvSplitter splitter = new CsvSplitter(file, text, start.line(), start.separator(), options);
+        body = new CsvBody(file, splitter, options);
         hasHeader = hasHeader(options);
         headerIsCertain =
                 start.names() > 0 || options.given(InputOptions.SKIP_ROWS).isPresent();
@@ -67,7 +68,7 @@ final class CsvRows implements RowSource {
 
     @Override
     public @Nullable InputRow next() throws IOException {
-        List<Cell> cells = splitter.next();
+        List<Cell> cells = body.next();
         if (cells == null) {
             return null;
         }
@@ -91,7 +92,7 @@ final class CsvRows implements RowSource {
                 put(fields, paths.get(column), valueOf(cell));
             }
         }
-        return new InputRow(file, splitter.recordLine(), fields);
+        return new InputRow(file, body.recordLine(), fields);
     }
 
     private void placeColumns(KnownNames known) {
@@ -126,7 +127,7 @@ final class CsvRows implements RowSource {
     }
 
     private InputException fault(String reason) {
-        return new InputException(file, splitter.recordLine(), reason);
+        return new InputException(file, body.recordLine(), reason);
     }
 
     @SuppressWarnings("unchecked") // No column is both a value and a struct, so only these maps are on the way.

@@ -31,6 +31,11 @@ public final class InputOptions implements Serializable {
             Option.flag("header", "A line names the columns.").withDefault("true");
     static final Option<String> COLUMNS = Option.text("columns", "The columns' names, where there is no header.");
     static final Option<Integer> SKIP_ROWS = Option.positive("skipRows", "The lines to skip at a file's start.");
+    static final Option<Integer> FOOTER_ROWS = Option.of(
+            "footerRows",
+            "a whole number from 0 to 9999",
+            "The rows to leave out at a file's end.",
+            text -> Integer.valueOf(matching(text, "\\d{1,4}")));
     static final Option<String> NULL_VALUE = Option.text("nullValue", "How null is written.");
     static final Option<Boolean> TRIM_START = Option.flag("ignoreLeadingWhiteSpace", "Drops blanks before a field.");
     static final Option<Boolean> TRIM_END = Option.flag("ignoreTrailingWhiteSpace", "Drops blanks after a field.");
@@ -49,7 +54,18 @@ public final class InputOptions implements Serializable {
 
     private static final long serialVersionUID = 1;
     private static final List<Option<?>> OF_TABLES = List.of(
-            SEP, QUOTE, ESCAPE, COMMENT, HEADER, COLUMNS, SKIP_ROWS, NULL_VALUE, TRIM_START, TRIM_END, MULTI_LINE);
+            SEP,
+            QUOTE,
+            ESCAPE,
+            COMMENT,
+            HEADER,
+            COLUMNS,
+            SKIP_ROWS,
+            FOOTER_ROWS,
+            NULL_VALUE,
+            TRIM_START,
+            TRIM_END,
+            MULTI_LINE);
     private static final List<Option<?>> OF_JSON =
             List.of(COMMENTS, SINGLE_QUOTES, BARE_NAMES, LEADING_ZEROS, NON_NUMERIC, MULTI_LINE);
     private static final List<Option<?>> OF_STREAMS = List.of(

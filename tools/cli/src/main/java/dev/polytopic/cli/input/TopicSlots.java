@@ -60,7 +60,7 @@ final class TopicSlots {
             root.expectAnything();
         }
         if (!(valueType.orElse(null) instanceof Type.Struct)) {
-            listed.forEach(path -> feedWithoutFields(root, path, seen));
+            listed.forEach(path -> feedWithoutFields(root, path));
         }
         Optional<String> key = topic.keyFieldName().or(() -> topic.key().map(format -> "key"));
         key.map(TopicSlots::names).ifPresent(path -> feedKey(root.require(path), seen.at(path)));
@@ -112,7 +112,7 @@ final class TopicSlots {
         }
     }
 
-    private void feedWithoutFields(Slot root, ColumnPath path, Seen seen) {
+    private void feedWithoutFields(Slot root, ColumnPath path) {
         Slot slot = root.require(path.names());
         if (path.star()) {
             slot.star();

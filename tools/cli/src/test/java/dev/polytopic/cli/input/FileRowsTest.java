@@ -40,6 +40,7 @@ class FileRowsTest {
                 arguments("a.csv", "\uFEFF" + TABLE.replace("\n", "\r\n"), ""),
                 arguments("a.CSV", TABLE.replace('\n', '\r').strip(), ""),
                 arguments("a.csv", "id;name\n007;Zoë\n8;a, b\n", ""),
+                arguments("a.csv", TABLE + "Total,2\n\nPrinted today\n", "footerRows=2"),
                 arguments("a.csv", "sep=|\nid|name\n007|Zoë\n8|a, b\n", ""),
                 arguments("a.tsv", "id\tname\t\n007\tZoë\t\n8\ta, b\t\n", ""),
                 arguments("a.csv", "People, by name\n\n" + TABLE + ",\n  \n", ""),
@@ -65,6 +66,7 @@ class FileRowsTest {
                 arguments("a.csv", "id,name\n1,\"open\n2,b\n", "line 2: expected a closing quote"),
                 arguments("a.csv", "id,name\n1,\"a\\\"b\"\n", "line 2: expected a separator after the quote"),
                 arguments("a.csv", "id,name,id\n1,a,2\n", "line 1: two columns are named \"id\""),
+                arguments("a.csv", TABLE + "Grand Total:,2\n,\n", "line 4: the last row may hold the sums"),
                 arguments("a.csv", TABLE + TABLE, "line 4: expected a row, found the header again"),
                 arguments("a.csv", "x,y;z\n1,2;3\n", "line 1: the separator may be \",\" or \";\"; set --option sep"),
                 arguments("a.jsonl", "{}\n{\"id\": 1, \"id\": 2}", "line 2: expected each name once"),
@@ -98,6 +100,18 @@ class FileRowsTest {
         assertThat(rows("a.csv", "id,name\n1,\n2,\"\"\n3,NA\n4,\"NA\"".getBytes(UTF_8), "nullValue=NA"))
                 .map(row -> row.substring(row.lastIndexOf(':') + 1))
                 .containsExactly("null}", "\"\"}", "null}", "\"NA\"}");
+    }
+
+    @Test
+    void aRowNamedTotalIsDataAboveOthersOrOnRequest() throws IOException {
+        String total = "{\"id\":\"Total\",\"name\":\"Oil\"}";
+
+        assertThat(rows("a.csv", (TABLE + "Total,Oil\n9,x").getBytes(UTF_8), ""))
+                .hasSize(4)
+                .contains(total);
+        assertThat(rows("a.csv", (TABLE + "Total,Oil").getBytes(UTF_8), "footerRows=0"))
+                .hasSize(3)
+                .endsWith(total);
     }
 
     @Test

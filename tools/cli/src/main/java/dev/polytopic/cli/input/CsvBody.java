@@ -1,0 +1,83 @@
+package dev.polytopic.cli.input;
+
+import dev.polytopic.cli.input.CsvSplitter.Cell;
+import dev.polytopic.value.BadMessageException;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The records between a table's header and its footer. A last one that reads like a spreadsheet's sums is refused. */
+final class CsvBody {
+    private static final Pattern TOTAL =
+            Pattern.compile("(?iu)\\s*((grand |sub-?)?total[es]?|sum|summe|gesamt|totaal|итого|合计|合計|합계)[\\s:]*");
+
+    private final InputFile file;
+    private final CsvSplitter splitter;
+    private final int footerRows;
+    private final boolean footerIsKnown;
+    private final Deque<Line> ahead = new ArrayDeque<>();
+    private long line;
+
+    private record Line(long number, List<Cell> cells) {}
+
+    CsvBody(InputFile file, CsvSplitter splitter, InputOptions options) {
+        this.file = file;
+        this.splitter = splitter;
+        footerRows = options.given(InputOptions.FOOTER_ROWS).orElse(0);
+        footerIsKnown = options.given(InputOptions.FOOTER_ROWS).isPresent();
+    }
+
+    /** The line on which the last record starts. */
+    long recordLine() {
+        return line;
+    }
+
+    /** The next record, or null after the last. */
+    @Nullable
+    List<Cell> next() throws IOException {
+        if (!hasMoreThan(footerRows)) {
+            return null;
+        }
+        boolean isFirst = line == 0;
+        Line next = ahead.remove();
+        line = next.number();
+        if (!footerIsKnown && !isFirst && readsLikeSums(next.cells()) && !hasMoreThan(0)) {
+            throw new InputException(
+                    file,
+                    line,
+                    "the last row may hold the sums of the others, since it starts with "
+                            + BadMessageException.quote(
+                                    next.cells().get(labelOf(next.cells())).text())
+                            + "; set --option footerRows=1 to leave it out, or footerRows=0 to send it");
+        }
+        return next.cells();
+    }
+
+    private boolean hasMoreThan(int count) throws IOException {
+        while (ahead.size() <= count) {
+            List<Cell> cells = splitter.next();
+            if (cells == null) {
+                return false;
+            }
+            ahead.add(new Line(splitter.recordLine(), cells));
+        }
+        return true;
+    }
+
+    private static boolean readsLikeSums(List<Cell> cells) {
+        int label = labelOf(cells);
+        return label < cells.size() - 1
+                && TOTAL.matcher(cells.get(label).text()).matches();
+    }
+
+    private static int labelOf(List<Cell> cells) {
+        int column = 0;
+        while (column < cells.size() && !cells.get(column).isFilled()) {
+            column++;
+        }
+        return column;
+    }
+}

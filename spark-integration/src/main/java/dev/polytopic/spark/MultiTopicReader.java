@@ -3,15 +3,18 @@ package dev.polytopic.spark;
 import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.model.Model;
 import dev.polytopic.model.MultiTopicModel;
+import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.errors.Mode;
 import dev.polytopic.spark.errors.ReplayReport;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
+import dev.polytopic.spark.internal.kafka.TopicIndex;
 import dev.polytopic.spark.internal.read.KafkaSource;
 import dev.polytopic.spark.internal.read.LazyRecords;
 import dev.polytopic.spark.internal.read.ReadPlan;
 import dev.polytopic.spark.internal.read.ReadSettings;
 import dev.polytopic.spark.internal.read.Replay;
 import dev.polytopic.spark.offsets.OffsetStore;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
@@ -65,8 +68,9 @@ public final class MultiTopicReader {
     public MultiTopicReader only(String... topics) {
         MultiTopicModel whole =
                 MultiTopicModel.of(settings.model().name(), settings.model().topics());
-        Model part = MultiTopicModel.of(
-                whole.name(), Stream.of(topics).distinct().map(whole::topic).toList());
+        List<String> kept =
+                Stream.of(topics).map(whole::topic).map(TopicModel::name).toList();
+        Model part = MultiTopicModel.of(whole.name(), TopicIndex.narrow(whole.topics(), kept));
         return new MultiTopicReader(
                 new ReadSettings(settings.kafka(), part, settings.options(), settings.deadLetterTopic()));
     }

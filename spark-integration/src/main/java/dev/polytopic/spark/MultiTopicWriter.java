@@ -114,10 +114,11 @@ public final class MultiTopicWriter {
         }
         WritePlan plan = plan(rows);
         TopicCounter counter = TopicCounter.register(rows.sparkSession());
-        plan.encode(rows, setUp(plan, lastCheck), counter)
+        Target target = setUp(plan, lastCheck);
+        plan.encode(rows, target.partitionCounts(), counter)
                 .write()
                 .format("kafka")
-                .options(sinkOptions())
+                .options(target.sinkOptions())
                 .save();
         return counter.value();
     }
@@ -132,10 +133,10 @@ public final class MultiTopicWriter {
             throw new ValidationException("the frame is not a stream; use write");
         }
         WritePlan plan = plan(rows);
-        setUp(plan, (prepared, topics) -> {});
+        Target target = setUp(plan, (prepared, topics) -> {});
         // A topic may gain partitions while the stream runs, so their number is left to the producer.
         return Catalyst.withOptions(
-                plan.encode(rows, Map.of(), null).writeStream().format("kafka"), sinkOptions());
+                plan.encode(rows, Map.of(), null).writeStream().format("kafka"), target.sinkOptions());
     }
 
     /**
@@ -150,7 +151,9 @@ public final class MultiTopicWriter {
         return new WritePlan(settings, rows.schema(), Catalyst.timeZone(rows.sparkSession()));
     }
 
-    private Map<String, Integer> setUp(WritePlan plan, BiConsumer<WritePlan, TopicSetup> lastCheck) {
+    private record Target(Map<String, Integer> partitionCounts, Map<String, String> sinkOptions) {}
+
+    private Target setUp(WritePlan plan, BiConsumer<WritePlan, TopicSetup> lastCheck) {
         try (Cluster cluster = new Cluster(kafka())) {
             TopicSetup topics = new TopicSetup(cluster, settings);
             Problems problems = new Problems();
@@ -165,12 +168,9 @@ public final class MultiTopicWriter {
             problems.throwIfAny();
             plan.prepare();
             lastCheck.accept(plan, topics);
-            return topics.createMissing();
+            Map<String, Integer> partitionCounts = topics.createMissing();
+            return new Target(partitionCounts, Clients.sinkOptions(topics.connection()));
         }
-    }
-
-    private Map<String, String> sinkOptions() {
-        return Clients.sinkOptions(TopicSetup.withCompression(kafka(), settings.model()));
     }
 
     private KafkaConnection kafka() {

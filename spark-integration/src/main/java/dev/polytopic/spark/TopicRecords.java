@@ -58,7 +58,7 @@ public final class TopicRecords {
 
     /** The bad messages, those that DROPMALFORMED leaves out too: the metadata and {@code error}. */
     public Dataset<Row> errors() {
-        return plan.errorTable(decoded.rows(ALL));
+        return plan.errorTable(decoded.badRows(ALL));
     }
 
     /** A batch's counts, for each topic that has messages. Unless cached, the first call reads the batch. */

@@ -11,11 +11,15 @@ import dev.polytopic.text.ScalarParser;
 import dev.polytopic.text.TextRules;
 import dev.polytopic.type.Type;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 
 /** Reads {@code a,b} as two integers, counts its calls, and has a bug on the message {@code bug}. */
 @AutoService(Codec.class)
 public final class CountingCodec implements Codec {
     static final AtomicInteger PARSED = new AtomicInteger();
+
+    /** Lets a test act in the middle of a job. */
+    static final AtomicReference<Runnable> ON_PARSE = new AtomicReference<>(() -> {});
 
     @Override
     public String name() {
@@ -35,6 +39,7 @@ public final class CountingCodec implements Codec {
                 ScalarParser integers = TextRules.DEFAULT.parser(Type.Simple.INT);
                 return (message, headers, out) -> {
                     PARSED.incrementAndGet();
+                    ON_PARSE.get().run();
                     String[] parts = new String(message, UTF_8).split(",");
                     if (parts[0].equals("bug")) {
                         throw new IllegalStateException("the codec's own bug");

@@ -15,11 +15,16 @@ import static dev.polytopic.spark.TestSpark.topic;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.polytopic.connection.KafkaConnection;
+import dev.polytopic.format.Format;
+import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.errors.Counts;
 import dev.polytopic.spark.errors.Mode;
 import dev.polytopic.spark.errors.ReplayReport;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
@@ -109,5 +114,47 @@ class DeadLettersTest {
                 .singleElement()
                 .asString()
                 .contains(dead + " does not exist");
+    }
+
+    @Test
+    void batchesFitTopicsWithASmallMessageLimit() {
+        Map<String, String> small = Map.of("max.message.bytes", "3000");
+        String topic = create(unique("small"), 1, small);
+        create(dead, 1, small);
+        KafkaConnection impatient =
+                KAFKA.withProperty("request.timeout.ms", "10000").withProperty("delivery.timeout.ms", "15000");
+        MultiTopicWriter.of(impatient, topic(topic, "id BIGINT").build())
+                .write(SPARK.range(500).toDF());
+
+        MultiTopicReader.of(impatient, topic(topic, "INT").build())
+                .deadLetterTopic(dead)
+                .read(SPARK)
+                .counts();
+        ReplayReport report = MultiTopicReader.of(
+                        impatient, topic(topic, "id BIGINT").build())
+                .deadLetterTopic(dead)
+                .replay();
+
+        assertThat(report).isEqualTo(new ReplayReport(500, 0, 0, 0));
+    }
+
+    @Test
+    void aReplayThatIsSlowerThanATransactionMayBeStillEnds() {
+        String topic = newTopic("slow", "1,1", "x", "x", "x", "x");
+        reader(topic, "INT").read(SPARK).counts();
+        KafkaConnection kafka = KAFKA.withProperty("transaction.timeout.ms", "2000");
+        CountingCodec.ON_PARSE.set(
+                () -> LockSupport.parkNanos(Duration.ofMillis(800).toNanos()));
+        try {
+            assertThat(MultiTopicReader.of(
+                                    kafka,
+                                    TopicModel.builder(topic, Format.of("counting"))
+                                            .build())
+                            .deadLetterTopic(dead)
+                            .replay())
+                    .isEqualTo(new ReplayReport(1, 0, 4, 0));
+        } finally {
+            CountingCodec.ON_PARSE.set(() -> {});
+        }
     }
 }

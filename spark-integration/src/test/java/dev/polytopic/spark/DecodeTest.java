@@ -181,4 +181,20 @@ class DecodeTest {
                                 "offset: its column collides with the column offset; set an alias"),
                         (problem, start) -> assertThat(problem).startsWith(start));
     }
+
+    /** Values wait as packed bytes, so one topic's must never be unpacked as another's type. */
+    @Test
+    void filtersOnATopicsFieldsNeverSeeAnothersValues() {
+        TopicRecords records = MultiTopicReader.of(
+                        model(topic("numbers", "n BIGINT"), topic("words", "w ARRAY<STRING>")))
+                .decode(values("topic, value", "'numbers', '{\"n\":-1}'", "'words', '{\"w\":[\"a\"]}'"))
+                .cache();
+        String test = "%1$s.w[0] IS NOT NULL AND (upper(%1$s.w[0]) = 'A' OR upper(%1$s.w[0]) = 'B')";
+
+        assertThat(shown(records.topic("words").filter(test.formatted("value")), "value.w"))
+                .containsExactly("[a]");
+        assertThat(shown(records.all().filter(test.formatted("words.value")), "words.value.w"))
+                .containsExactly("[a]");
+        records.unpersist();
+    }
 }

@@ -250,4 +250,45 @@ class IncrementalReaderTest {
 
         assertThat(run(topic)).isEmpty();
     }
+
+    @Test
+    void lookingAtTheSameRowTwiceIsNotReadingTwo() {
+        String topic = newTopic("peek", "1", "2");
+
+        assertThatThrownBy(() -> readerOf(topic).incremental(store).run(SPARK, records -> {
+                    records.topic(topic).first();
+                    records.all().first();
+                }))
+                .hasMessageContaining("unread: 1 of " + topic);
+    }
+
+    @Test
+    void rowsCountAsReadHoweverTheWorkRegroupsThem() {
+        String one = create(unique("regrouped"), 2, Map.of());
+        send(one, "1", "2");
+        send(new ProducerRecord<>(one, 1, null, bytes("3")));
+        String other = newTopic("regrouped", "4");
+
+        readerOf(one, other)
+                .incremental(store)
+                .run(
+                        SPARK,
+                        records -> records.topic(one)
+                                .union(records.topic(other))
+                                .coalesce(1)
+                                .orderBy("value")
+                                .collect());
+
+        assertThat(run(one, other)).isEmpty();
+    }
+
+    @Test
+    void readingTheErrorsIsNotReadingTheTopics() {
+        String topic = newTopic("forgotten", "1", "bad");
+
+        assertThatThrownBy(() -> readerOf(topic)
+                        .incremental(store)
+                        .run(SPARK, records -> records.errors().collect()))
+                .hasMessageContaining("unread: 1 of " + topic + ".");
+    }
 }

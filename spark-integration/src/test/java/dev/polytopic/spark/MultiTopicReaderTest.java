@@ -13,6 +13,7 @@ import static dev.polytopic.spark.TestSpark.problemsOf;
 import static dev.polytopic.spark.TestSpark.shown;
 import static dev.polytopic.spark.TestSpark.topic;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.model.TopicModel;
@@ -142,5 +143,32 @@ class MultiTopicReaderTest {
         assertThat(reader.readStream(SPARK).all().queryExecution().analyzed().toString())
                 .contains("kafka.ssl.keystore.key")
                 .doesNotContain("hunter2");
+    }
+
+    @Test
+    void aTopicThatIsLeftOutIsNotReadByAnothersPattern() {
+        String cents = create("price-cents", 1, Map.of());
+        send(cents, "150");
+        send(create("price-old-1", 1, Map.of()), "3");
+        send(create("price-new", 1, Map.of()), "2");
+        MultiTopicReader reader = MultiTopicReader.of(
+                KAFKA,
+                model(
+                        topic("old_prices", "INT").pattern("price-old-.*"),
+                        topic("prices", "DOUBLE").pattern("price-.*"),
+                        topic(cents, "INT"),
+                        topic("rest", "INT").pattern("pri.*")));
+
+        assertThat(shown(reader.only("prices").read(SPARK).topic("prices"), "topic", "value"))
+                .containsExactly("price-new, 2.0");
+    }
+
+    @Test
+    void messagesThatAreDeletedAfterABatchWasPinnedFailIt() {
+        String topic = newTopic("expiring", "1", "2", "3");
+        TopicRecords records = readerOf(topic).read(SPARK);
+        TestKafka.deleteBefore(topic, 2);
+
+        assertThatThrownBy(() -> records.all().count()).hasStackTraceContaining("Some data may have been lost");
     }
 }

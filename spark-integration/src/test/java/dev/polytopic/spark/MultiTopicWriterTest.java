@@ -19,6 +19,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.format.Format;
 import dev.polytopic.model.Compression;
 import dev.polytopic.model.MultiTopicModel;
@@ -201,5 +202,18 @@ class MultiTopicWriterTest {
                         .deadLetterTopic(second)
                         .replay())
                 .isEqualTo(new ReplayReport(0, 0, 0, 2));
+    }
+
+    /** Kafka's producer would send a batch that is too large again and again, until its time is up. */
+    @Test
+    void batchesFitATopicWithASmallMessageLimit() {
+        String topic = TestKafka.create(unique("small"), 1, Map.of("max.message.bytes", "3000"));
+        KafkaConnection impatient =
+                KAFKA.withProperty("request.timeout.ms", "10000").withProperty("delivery.timeout.ms", "15000");
+
+        MultiTopicWriter.of(impatient, topic(topic, "id BIGINT").build())
+                .write(TestSpark.SPARK.range(0, 2000, 1, 1).toDF());
+
+        assertThat(valuesIn(topic)).hasSize(2000).doesNotHaveDuplicates();
     }
 }

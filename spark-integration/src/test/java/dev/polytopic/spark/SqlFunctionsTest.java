@@ -93,4 +93,13 @@ class SqlFunctionsTest {
                         .getInt(0))
                 .isEqualTo(7);
     }
+
+    @Test
+    void callsWithinALambdaKeepEachElementsOwnValue() {
+        assertThat(shown(
+                        values("texts", "array('{\"a\":\"x\"}', '{\"a\":\"y\"}')"),
+                        "zip_with(texts, texts, (text, same) -> parse_column(text, 'json', 'a STRING'))",
+                        "transform(texts, text -> serialize_column(text, 'plaintext'))"))
+                .containsExactly("[{x}, {y}], [{\"a\":\"x\"}, {\"a\":\"y\"}]");
+    }
 }

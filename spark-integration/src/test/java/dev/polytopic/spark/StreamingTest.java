@@ -18,6 +18,7 @@ import dev.polytopic.format.Format;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.errors.Counts;
 import dev.polytopic.spark.errors.Mode;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -139,5 +140,43 @@ class StreamingTest {
                 .format("noop"));
 
         assertThat(valuesIn(roomy)).containsExactly("x".repeat(2000));
+    }
+
+    @Test
+    void aPatternMustMatchAWholeNameSoDeadLettersAreNotReadBack() throws Exception {
+        String in = newTopic("whole", "1", "oops");
+        String dead = create(in + ".dead", 1, Map.of());
+        send(dead, "an older dead letter");
+        send(create("not-" + in, 1, Map.of()), "2");
+        MultiTopicReader reader = MultiTopicReader.of(
+                        KAFKA, topic("wholes", "INT").pattern("whole\\d+").build())
+                .deadLetterTopic(dead);
+
+        drain(reader.readStream(SPARK).all().writeStream().format("memory").queryName(in));
+
+        assertThat(shown(SPARK.table(in), "topic")).containsExactly(in, in);
+        assertThat(valuesIn(dead)).containsExactly("an older dead letter", "oops");
+    }
+
+    @Test
+    void aStreamOfFilesIsDecodedAndEncodedWithoutKafka() throws Exception {
+        Path inbox = Files.createDirectory(folder.resolve("inbox"));
+        Files.writeString(inbox.resolve("lines.txt"), "{\"n\":1}\noops\n");
+        String table = unique("files");
+        Dataset<Row> rows = MultiTopicReader.of(topic("in", "n INT").build())
+                .mode(Mode.DROPMALFORMED)
+                .decode(SPARK.readStream().text(inbox.toString()))
+                .topic("in")
+                .select("value.n");
+
+        StreamingQuery query = drain(
+                MultiTopicWriter.of(TopicModel.builder("out", Format.of("xml")).build())
+                        .encode(rows)
+                        .writeStream()
+                        .format("memory")
+                        .queryName(table));
+
+        assertThat(shown(SPARK.table(table), "topic", "value")).containsExactly("out, <ROW><n>1</n></ROW>");
+        assertThat(TopicRecords.countsIn(query.lastProgress())).isEqualTo(Map.of("in", new Counts(1, 0, 1)));
     }
 }

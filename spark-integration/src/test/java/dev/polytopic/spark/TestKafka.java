@@ -29,8 +29,10 @@ import org.apache.kafka.common.header.Header;
 
 /** The one broker of this module's tests, reached with Kafka's plain clients. */
 final class TestKafka {
-    private static final EmbeddedKafka BROKER =
-            EmbeddedKafka.builder().property("log.cleaner.backoff.ms", "200").start();
+    private static final EmbeddedKafka BROKER = EmbeddedKafka.builder()
+            .property("log.cleaner.backoff.ms", "200")
+            .property("transaction.abort.timed.out.transaction.cleanup.interval.ms", "200")
+            .start();
     static final KafkaConnection KAFKA = KafkaConnection.to(BROKER.bootstrapServers());
     static final Admin ADMIN = Admin.create(new HashMap<>(KAFKA.clientProperties()));
     private static final KafkaProducer<byte[], byte[]> PRODUCER =

@@ -5,6 +5,7 @@ import dev.polytopic.spark.internal.kafka.Clients;
 import dev.polytopic.spark.internal.kafka.Cluster;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -32,20 +33,25 @@ final class GroupOffsetStore implements OffsetStore {
 
     @Override
     public Offsets load() {
+        try (Cluster cluster = new Cluster(kafka)) {
+            return load(cluster);
+        }
+    }
+
+    private Offsets load(Cluster cluster) {
         Map<String, String> ids = new HashMap<>();
         Map<String, Map<Integer, Long>> partitions = new HashMap<>();
-        try (Cluster cluster = new Cluster(kafka)) {
-            cluster.groupOffsets(group).forEach((partition, committed) -> {
-                if (committed != null) {
-                    partitions
-                            .computeIfAbsent(partition.topic(), topic -> new HashMap<>())
-                            .put(partition.partition(), committed.offset());
-                    if (committed.metadata().startsWith(ID_PREFIX)) {
-                        ids.put(partition.topic(), committed.metadata().substring(ID_PREFIX.length()));
-                    }
+        cluster.groupOffsets(group, Set.of()).forEach((partition, committed) -> {
+            if (committed != null) {
+                partitions
+                        .computeIfAbsent(partition.topic(), topic -> new HashMap<>())
+                        .put(partition.partition(), committed.offset());
+                if (committed.metadata().startsWith(ID_PREFIX)) {
+                    ids.put(partition.topic(), committed.metadata().substring(ID_PREFIX.length()));
                 }
-            });
-        }
+            }
+        });
+
         Map<String, Offsets.Topic> topics = new HashMap<>();
         partitions.forEach((name, offsets) -> topics.put(name, new Offsets.Topic(ids.getOrDefault(name, ""), offsets)));
         return new Offsets(topics);
@@ -59,16 +65,23 @@ final class GroupOffsetStore implements OffsetStore {
                         .forEach((partition, offset) -> offsets.put(
                                 new TopicPartition(name, partition),
                                 new OffsetAndMetadata(offset, ID_PREFIX + topic.id()))));
-        try (KafkaConsumer<byte[], byte[]> member = Clients.consumer(kafka.withProperty("group.id", group));
-                KafkaProducer<byte[], byte[]> producer =
-                        Clients.transactionalProducer(kafka, "polytopic-offsets-" + group)) {
-            producer.initTransactions();
-            if (!load().equals(loaded)) {
-                throw OffsetStoreException.overtaken(this, null);
+        try (Cluster cluster = new Cluster(kafka);
+                KafkaConsumer<byte[], byte[]> member = Clients.consumer(kafka.withProperty("group.id", group))) {
+            KafkaProducer<byte[], byte[]> producer = Clients.transactionalProducer(kafka, "polytopic-offsets-" + group);
+            try {
+                producer.initTransactions();
+                if (!load(cluster).equals(loaded)) {
+                    throw OffsetStoreException.overtaken(this, null);
+                }
+                producer.beginTransaction();
+                producer.sendOffsetsToTransaction(offsets, member.groupMetadata());
+                producer.commitTransaction();
+            } finally {
+                Clients.close(producer);
             }
-            producer.beginTransaction();
-            producer.sendOffsetsToTransaction(offsets, member.groupMetadata());
-            producer.commitTransaction();
+            // The broker applies a commit after it has answered, and until then a first one leaves no trace for the
+            // next run.
+            cluster.groupOffsets(group, offsets.keySet());
         } catch (ProducerFencedException | InvalidProducerEpochException e) {
             throw OffsetStoreException.overtaken(this, e);
         } catch (KafkaException e) {

@@ -2,6 +2,7 @@ package dev.polytopic.spark.internal.kafka;
 
 import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.validation.ValidationException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class Clients {
     /** Room for the largest message that a codec takes by default, with its headers. */
     public static final String MAX_REQUEST_BYTES = String.valueOf(65 << 20);
+
+    private static final int BATCH_BYTES = 128 << 10;
+    private static final Duration CLOSING = Duration.ofSeconds(5);
 
     private static final Map<String, String> CONSUMER = Map.of(
             "isolation.level", "read_committed",
@@ -30,8 +34,7 @@ public final class Clients {
             "all",
             "linger.ms",
             "20",
-            "batch.size",
-            String.valueOf(128 << 10),
+
             // The topic's own max.message.bytes is the limit that counts.
             "max.request.size",
             MAX_REQUEST_BYTES,
@@ -70,7 +73,21 @@ public final class Clients {
 
     /** The options of Spark's Kafka source. */
     public static Map<String, String> sourceOptions(KafkaConnection kafka) {
-        return sparkOptions(properties(CONSUMER, kafka));
+        Map<String, String> properties = properties(CONSUMER, kafka);
+        // Spark joins no group, but pools consumers by it. It fails on two reads that share one, and prints their
+        // secrets.
+        properties.remove("group.id");
+        return sparkOptions(properties);
+    }
+
+    /**
+     * The connection with batches that fit topics of this {@code max.message.bytes}, unless it has its own size. Kafka's
+     * producer sends a larger batch again and again until its time is up.
+     */
+    public static KafkaConnection withBatchesWithin(int messageLimit, KafkaConnection kafka) {
+        return kafka.clientProperties().containsKey("batch.size")
+                ? kafka
+                : kafka.withProperty("batch.size", String.valueOf(Math.min(messageLimit, BATCH_BYTES)));
     }
 
     /** The options of Spark's Kafka sink. */
@@ -96,6 +113,11 @@ public final class Clients {
         Map<String, Object> properties = new HashMap<>(properties(PRODUCER, kafka));
         properties.putAll(Map.of("transactional.id", id, "acks", "all", "enable.idempotence", "true"));
         return producer(properties);
+    }
+
+    /** Closes a producer. Its own {@code close()} waits for ever to abort a transaction on a broker that is gone. */
+    public static void close(KafkaProducer<byte[], byte[]> producer) {
+        producer.close(CLOSING);
     }
 
     static boolean readsCommitted(KafkaConnection kafka) {

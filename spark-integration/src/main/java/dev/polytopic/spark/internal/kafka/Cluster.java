@@ -17,10 +17,13 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
@@ -31,6 +34,8 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -40,6 +45,8 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 public final class Cluster implements AutoCloseable {
     private static final Duration TIMEOUT = Duration.ofSeconds(20);
     private static final Duration PAUSE = Duration.ofMillis(50);
+
+    private static final int KAFKAS_BATCH_BYTES = 16_384;
 
     private final KafkaConnection kafka;
     private final Admin admin;
@@ -101,8 +108,8 @@ public final class Cluster implements AutoCloseable {
         return offsets;
     }
 
-    /** A group's committed offsets, once no transaction is pending on them. */
-    public Map<TopicPartition, OffsetAndMetadata> groupOffsets(String group) {
+    /** A group's committed offsets, once no transaction is pending on them and the expected partitions are there. */
+    public Map<TopicPartition, OffsetAndMetadata> groupOffsets(String group, Set<TopicPartition> expected) {
         ListConsumerGroupOffsetsOptions stable = new ListConsumerGroupOffsetsOptions().requireStable(true);
         // A partition with a pending commit is left out of the stable answer, where it would pass for one never read.
         return untilSettled(
@@ -114,9 +121,24 @@ public final class Cluster implements AutoCloseable {
                     Map<TopicPartition, OffsetAndMetadata> offsets = await(
                             admin.listConsumerGroupOffsets(group, stable).partitionsToOffsetAndMetadata(),
                             "read the group " + group);
-                    return Optional.of(offsets).filter(found -> found.keySet().containsAll(known));
+                    return Optional.of(offsets)
+                            .filter(found -> found.keySet().containsAll(known)
+                                    && found.keySet().containsAll(expected));
                 },
                 "a commit to the group " + group + " is still pending");
+    }
+
+    /** The connection, for producers to the topics whose names pass a test. */
+    public KafkaConnection forWritingTo(Predicate<String> topics) {
+        List<ConfigResource> resources = topicNames().stream()
+                .filter(topics)
+                .map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name))
+                .toList();
+        int limit = admin.describeConfigs(resources).values().values().stream()
+                .mapToInt(this::messageLimit)
+                .min()
+                .orElse(Integer.MAX_VALUE);
+        return Clients.withBatchesWithin(limit, kafka);
     }
 
     /** Notes the topics that the broker would refuse to create. Creates none. */
@@ -161,6 +183,21 @@ public final class Cluster implements AutoCloseable {
     @Override
     public void close() {
         admin.close(Duration.ZERO);
+    }
+
+    /** Writing takes no right to see a topic's settings, so where the broker keeps them back, Kafka's own batch size serves. */
+    private int messageLimit(KafkaFuture<Config> config) {
+        try {
+            return Optional.ofNullable(await(config, "read a topic's settings").get("max.message.bytes"))
+                    .map(ConfigEntry::value)
+                    .map(Integer::valueOf)
+                    .orElse(KAFKAS_BATCH_BYTES);
+        } catch (KafkaAccessException e) {
+            if (e.getCause() instanceof ApiException && !(e.getCause() instanceof TimeoutException)) {
+                return KAFKAS_BATCH_BYTES;
+            }
+            throw e;
+        }
     }
 
     private void awaitCreation(String name, KafkaFuture<Void> future) {

@@ -3,6 +3,7 @@ package dev.polytopic.spark.internal.kafka;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.value.BadMessageException;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,6 +30,28 @@ public final class TopicIndex implements Serializable {
                 patterns.put(index, Pattern.compile(topics.get(index).pattern().orElseThrow()));
             }
         }
+    }
+
+    /** Some of a model's topics. Their patterns are narrowed, so that none takes over the topics of one that is left out. */
+    public static List<TopicModel> narrow(List<TopicModel> all, List<String> keptNames) {
+        List<String> leftOut = new ArrayList<>(all.stream()
+                .map(TopicModel::name)
+                .filter(name -> !keptNames.contains(name))
+                .map(Pattern::quote)
+                .toList());
+        List<TopicModel> kept = new ArrayList<>();
+        for (TopicModel topic : all) {
+            if (!keptNames.contains(topic.name())) {
+                topic.pattern().ifPresent(pattern -> leftOut.add("(?:" + pattern + ")"));
+            } else if (topic.pattern().isEmpty() || leftOut.isEmpty()) {
+                kept.add(topic);
+            } else {
+                String pattern = "(?!(?:" + String.join("|", leftOut) + ")$)(?:"
+                        + topic.pattern().orElseThrow() + ")";
+                kept.add(topic.toBuilder().pattern(pattern).build());
+            }
+        }
+        return kept;
     }
 
     /** The place, or -1. */

@@ -74,6 +74,12 @@ public final class CachedRecords implements Decoded {
     }
 
     @Override
+    public Dataset<Row> badRows(String table) {
+        return tracked(Catalyst.frame(spark, rows, tally.partitions(place -> true), schema)
+                .filter(RecordDecoder.isBad()));
+    }
+
+    @Override
     public Dataset<Row> rowsOf(int topic) {
         Dataset<Row> frame = Catalyst.frame(spark, rows, tally.partitions(place -> place == topic), schema);
         return tracked(frame.filter(col(RecordDecoder.INDEX).equalTo(topic)));

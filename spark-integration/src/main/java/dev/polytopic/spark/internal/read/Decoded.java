@@ -18,4 +18,7 @@ public interface Decoded {
 
     /** These records, read and parsed now, and kept. */
     CachedRecords cache();
+
+    /** The rows of bad messages. */
+    Dataset<Row> badRows(String table);
 }

@@ -3,7 +3,6 @@ package dev.polytopic.spark.internal.read;
 import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.spark.internal.kafka.Cluster;
-import dev.polytopic.spark.internal.kafka.TopicCounter;
 import dev.polytopic.spark.offsets.LostRange;
 import dev.polytopic.spark.offsets.OffsetStore;
 import dev.polytopic.spark.offsets.OffsetStoreException;
@@ -65,7 +64,7 @@ public final class IncrementalRun {
     public RunReport run(Consumer<Decoded> work) {
         CachedRecords records = source.exactly(starts, ends).cache();
         try {
-            ReadTracker tracker = new ReadTracker(TopicCounter.register(source.spark()));
+            ReadTracker tracker = ReadTracker.register(source.spark());
             work.accept(records.trackedBy(tracker));
             List<String> unread = tracker.unread(source.plan(), records.tally());
             if (!unread.isEmpty()) {

@@ -17,6 +17,7 @@ public final class LazyRecords implements Decoded {
     private final ReadPlan plan;
     private final Dataset<Row> records;
     private final IntFunction<Dataset<Row>> recordsOf;
+    private final RecordDecoder withDeadLetters;
     private final Map<String, Dataset<Row>> observed = new HashMap<>();
     private @Nullable Map<String, Counts> counts;
 
@@ -31,9 +32,14 @@ public final class LazyRecords implements Decoded {
         this.records = records;
         this.recordsOf = recordsOf;
         String deadLetterTopic = plan.settings().deadLetterTopic();
-        if (deadLetterTopic != null) {
+        if (deadLetterTopic == null) {
+            withDeadLetters = plan.decoder();
+        } else {
             try (Cluster cluster = new Cluster(plan.settings().requireKafka())) {
                 cluster.createIfMissing(deadLetterTopic, DeadLetterHeaders.TOPIC_CONFIG);
+                withDeadLetters = plan.decoder()
+                        .sendingTo(new DeadLetterSender.Target(
+                                cluster.forWritingTo(deadLetterTopic::equals), deadLetterTopic));
             }
         }
     }
@@ -41,6 +47,11 @@ public final class LazyRecords implements Decoded {
     @Override
     public Dataset<Row> rows(String table) {
         return observed(table, () -> plan.decode(records, decoder()));
+    }
+
+    @Override
+    public Dataset<Row> badRows(String table) {
+        return rows(table).filter(RecordDecoder.isBad());
     }
 
     @Override
@@ -72,17 +83,16 @@ public final class LazyRecords implements Decoded {
             throw new IllegalStateException(
                     "a stream has no end to count or keep; use foreachBatch, or TopicRecords.countsIn(progress)");
         }
-        return plan.decode(
-                records, counts == null ? plan.decoder() : plan.decoder().withoutDeadLetters());
+        return plan.decode(records, counts == null ? withDeadLetters : plan.decoder());
     }
 
     /** A batch's dead letters go out once, before its first table, however many actions follow. */
     private RecordDecoder decoder() {
         if (records.isStreaming() || plan.settings().deadLetterTopic() == null) {
-            return plan.decoder();
+            return withDeadLetters;
         }
         counts();
-        return plan.decoder().withoutDeadLetters();
+        return plan.decoder();
     }
 
     /** Spark allows an observation twice in one query only if it is the very same frame. */

@@ -125,9 +125,9 @@ public final class ReadPlan {
         return table(tolerated(decoded), List.of(), columns);
     }
 
-    /** The table of bad messages. */
+    /** The table of bad messages, from their decoded rows. */
     public Dataset<Row> errorTable(Dataset<Row> decoded) {
-        return table(decoded.filter(col(RecordDecoder.STATUS).equalTo(RecordDecoder.BAD)), List.of(), List.of());
+        return table(decoded, List.of(), List.of());
     }
 
     private Dataset<Row> table(Dataset<Row> decoded, List<Column> before, List<Column> after) {

@@ -1,6 +1,7 @@
 package dev.polytopic.spark.internal.read;
 
 import static java.util.Objects.requireNonNull;
+import static org.apache.spark.sql.functions.col;
 
 import dev.polytopic.codec.Side;
 import dev.polytopic.spark.errors.BadDataException;
@@ -14,6 +15,7 @@ import dev.polytopic.spark.internal.row.RowPacker;
 import dev.polytopic.value.BadMessageException;
 import java.util.List;
 import java.util.Objects;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.types.DataType;
@@ -71,9 +73,7 @@ final class RecordDecoder implements Evaluator {
         this.firstTopic = settings.model().topics().get(0).name();
         this.mode = settings.mode();
         this.formats = formats.toArray(TopicFormats[]::new);
-        this.deadLetters = settings.deadLetterTopic() == null
-                ? null
-                : new DeadLetterSender.Target(settings.requireKafka(), settings.deadLetterTopic());
+        this.deadLetters = null;
     }
 
     private RecordDecoder(
@@ -86,9 +86,14 @@ final class RecordDecoder implements Evaluator {
         this.deadLetters = deadLetters;
     }
 
-    /** This decoder for records whose dead letters have been sent. */
-    RecordDecoder withoutDeadLetters() {
-        return new RecordDecoder(this, formats, null);
+    /** Whether a decoded row is a bad message. */
+    static Column isBad() {
+        return col(STATUS).equalTo(BAD);
+    }
+
+    /** This decoder, also sending the bad messages to a topic. */
+    RecordDecoder sendingTo(DeadLetterSender.Target target) {
+        return new RecordDecoder(this, formats, target);
     }
 
     /** This decoder for the records of one topic, so that its tasks need not carry the others' schemas. */

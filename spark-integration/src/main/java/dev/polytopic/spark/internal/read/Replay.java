@@ -51,7 +51,9 @@ import org.jspecify.annotations.Nullable;
 public final class Replay {
     private static final String LEDGER_SUFFIX = ".replayed";
     private static final byte[] LEDGER_VERSION = "1".getBytes(UTF_8);
-    private static final int LETTERS_PER_TRANSACTION = 1000;
+    /** A broker aborts a transaction that stays open, by default for a minute. */
+    private static final Duration TRANSACTION = Duration.ofMillis(500);
+
     private static final Duration POLL = Duration.ofMillis(200);
     private static final Duration STALL = Duration.ofSeconds(30);
 
@@ -63,6 +65,7 @@ public final class Replay {
     private final Map<BoundFormat, RowPacker> packers = new HashMap<>();
     private final Map<String, Integer> partitionCounts = new HashMap<>();
     private final Set<ByteBuffer> sentKeys = new HashSet<>();
+    private Instant nextCommit = Instant.MIN;
     private long sent;
     private long alreadySent;
     private long stillBad;
@@ -89,21 +92,37 @@ public final class Replay {
 
     /** Replays the dead letters that are there now. */
     public ReplayReport run() {
-        try (Cluster cluster = new Cluster(kafka);
-                KafkaProducer<byte[], byte[]> producer =
-                        Clients.transactionalProducer(kafka, "polytopic-replay-" + deadLetterTopic)) {
+        try (Cluster cluster = new Cluster(kafka)) {
             describe(cluster, deadLetterTopic);
             cluster.createIfMissing(ledger, Map.of("cleanup.policy", "compact"));
-            producer.initTransactions();
-            scan(cluster, ledger, entry -> sentKeys.add(ByteBuffer.wrap(entry.key())));
-            producer.beginTransaction();
-            scan(cluster, deadLetterTopic, letter -> replay(letter, cluster, producer));
-            producer.commitTransaction();
+            KafkaProducer<byte[], byte[]> producer = Clients.transactionalProducer(
+                    cluster.forWritingTo(topic -> topic.equals(ledger) || index.indexOf(topic) >= 0),
+                    "polytopic-replay-" + deadLetterTopic);
+            try {
+                producer.initTransactions();
+                scan(cluster, ledger, entry -> sentKeys.add(ByteBuffer.wrap(entry.key())));
+                producer.beginTransaction();
+                scan(cluster, deadLetterTopic, letter -> {
+                    commitIfDue(producer);
+                    replay(letter, cluster, producer);
+                });
+                producer.commitTransaction();
+            } finally {
+                Clients.close(producer);
+            }
             return new ReplayReport(sent, alreadySent, stillBad, skipped);
         } catch (KafkaException e) {
             Throwable reason = Objects.requireNonNullElse(e.getCause(), e);
             throw new KafkaAccessException(
                     "the replay of " + deadLetterTopic + " stopped, and can be run again: " + reason.getMessage(), e);
+        }
+    }
+
+    private void commitIfDue(KafkaProducer<byte[], byte[]> producer) {
+        if (Instant.now().isAfter(nextCommit)) {
+            producer.commitTransaction();
+            producer.beginTransaction();
+            nextCommit = Instant.now().plus(TRANSACTION);
         }
     }
 
@@ -130,10 +149,7 @@ public final class Replay {
                     topic, partitionOf(letter, topic, cluster), letter.key(), letter.value(), headers));
             producer.send(new ProducerRecord<>(ledger, identity, LEDGER_VERSION));
             sentKeys.add(ByteBuffer.wrap(identity));
-            if (++sent % LETTERS_PER_TRANSACTION == 0) {
-                producer.commitTransaction();
-                producer.beginTransaction();
-            }
+            sent++;
         }
     }
 

@@ -70,8 +70,9 @@ record Subscription(
             return new Subscription(
                     Map.entry(ReadSettings.ASSIGN, OffsetJson.writePartitions(partitions)), topics, partitions);
         }
+        // Spark looks for a pattern anywhere in a name, and so would read orders.dead for orders.
         return new Subscription(
-                pattern.map(regex -> Map.entry(ReadSettings.SUBSCRIBE_PATTERN, regex))
+                pattern.map(regex -> Map.entry(ReadSettings.SUBSCRIBE_PATTERN, "^(?:" + regex + ")$"))
                         .orElse(Map.entry("subscribe", String.join(",", named))),
                 topics,
                 existing);

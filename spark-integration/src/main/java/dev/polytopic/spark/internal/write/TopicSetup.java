@@ -6,6 +6,7 @@ import dev.polytopic.model.Model;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.internal.kafka.Cluster;
 import dev.polytopic.spark.internal.kafka.DeadLetterHeaders;
+import dev.polytopic.spark.internal.kafka.TopicIndex;
 import dev.polytopic.validation.Problems;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,10 +27,12 @@ public final class TopicSetup {
     private final List<String> names = new ArrayList<>();
     private final List<NewTopic> missing = new ArrayList<>();
     private final Set<String> existing;
+    private final WriteSettings settings;
 
     /** Looks at the cluster. A model with a pattern stands for topics that others create. */
     public TopicSetup(Cluster cluster, WriteSettings settings) {
         this.cluster = cluster;
+        this.settings = settings;
         List<NewTopic> wanted = new ArrayList<>();
         settings.model().topics().stream()
                 .filter(topic -> topic.pattern().isEmpty()
@@ -45,6 +48,13 @@ public final class TopicSetup {
         if (settings.deadLetterTopic() != null) {
             existing.remove(settings.deadLetterTopic());
         }
+    }
+
+    /** The producer's connection, once the topics exist. */
+    public KafkaConnection connection() {
+        TopicIndex index = new TopicIndex(settings.model().topics());
+        return withCompression(
+                cluster.forWritingTo(name -> names.contains(name) || index.indexOf(name) >= 0), settings.model());
     }
 
     /** The connection with the producer's compression, if all topics agree on one and the user has set none. */

@@ -1,7 +1,6 @@
-package dev.polytopic.connection;
+package dev.polytopic.embedded;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -11,11 +10,19 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 
-/** A key with a self-signed certificate for 127.0.0.1, made by the JDK's keytool. Its store is a trust store too. */
-record TestIdentity(Path store, String certificatePem, String keyPem) {
-    static final String PASSWORD = "store-secret";
+/**
+ * A key with a self-signed certificate for 127.0.0.1, for a TLS listener or its client.
+ *
+ * @param store a PKCS #12 store of both, which serves as a trust store too
+ * @param certificatePem the certificate
+ * @param keyPem the key, in PKCS #8
+ */
+public record TestIdentity(Path store, String certificatePem, String keyPem) {
+    /** The password of every such store. */
+    public static final String PASSWORD = "store-secret";
 
-    static TestIdentity create(Path folder, String name)
+    /** Makes one with the JDK's keytool, and keeps its store in a folder. */
+    public static TestIdentity create(Path folder, String name)
             throws IOException, InterruptedException, GeneralSecurityException {
         Path store = folder.resolve(name + ".p12");
         List<String> command = new ArrayList<>(List.of(
@@ -24,7 +31,9 @@ record TestIdentity(Path store, String certificatePem, String keyPem) {
         command.addAll(List.of("-ext", "san=ip:127.0.0.1", "-storepass", PASSWORD));
         Process keytool = new ProcessBuilder(command).redirectErrorStream(true).start();
         String output = new String(keytool.getInputStream().readAllBytes(), UTF_8);
-        assertThat(keytool.waitFor()).as(output).isZero();
+        if (keytool.waitFor() != 0) {
+            throw new IOException("keytool failed: " + output);
+        }
 
         KeyStore keys = KeyStore.getInstance(store.toFile(), PASSWORD.toCharArray());
         return new TestIdentity(

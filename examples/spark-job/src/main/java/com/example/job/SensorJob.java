@@ -10,6 +10,7 @@ import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.MultiTopicReader;
 import dev.polytopic.spark.MultiTopicWriter;
 import dev.polytopic.spark.TopicRecords;
+import java.io.IOException;
 import java.util.List;
 import org.apache.spark.sql.SparkSession;
 
@@ -40,7 +41,7 @@ public final class SensorJob {
     private SensorJob() {}
 
     /** Takes the brokers' address as its one argument. */
-    public static void main(String[] arguments) {
+    public static void main(String[] arguments) throws IOException {
         if (arguments.length != 1) {
             throw new IllegalArgumentException("usage: spark-submit spark-job.jar HOST:PORT");
         }

@@ -77,7 +77,15 @@ public final class Main {
 
     /** Runs one command, and exits with its code. */
     public static void main(String[] arguments) {
-        System.exit(run(Console.system(), arguments));
+        int code = run(Console.system(), arguments);
+        boolean submitted = System.getProperty("spark.submit.deployMode") != null;
+        if (submitted) {
+            Sessions.close();
+        }
+        // In cluster mode, YARN takes any call of exit for a failure, and would run a finished write again.
+        if (code != ExitCode.OK || !submitted) {
+            System.exit(code);
+        }
     }
 
     static int run(Console console, String... arguments) {

@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 
-/** Spark for a command: the cluster that spark-submit named, or else this machine. It ends with the JVM. */
+/** Spark for a command: the cluster that spark-submit named, or else this machine. */
 final class Sessions {
     private Sessions() {}
 
@@ -31,6 +31,13 @@ final class Sessions {
                 .filter(Files::isRegularFile)
                 .forEach(jar -> spark.sparkContext().addJar(jar.toUri().toString()));
         return spark;
+    }
+
+    /** Gives the executors back in good order, if a command took any. */
+    static void close() {
+        if (SparkSession.getDefaultSession().isDefined()) {
+            SparkSession.getDefaultSession().get().stop();
+        }
     }
 
     @SuppressWarnings("SystemConsoleNull") // From Java 22 on there may be a console without a terminal, so it is asked.

@@ -64,7 +64,7 @@ class ClusterIT {
         writeInputs(name);
 
         Run write = onCluster(spark).jar(Build.CODEC).run(Build.BUNDLE, "write", model, hdfs.uri("/" + name + "/in/*"));
-        assertThat(write.succeeded().err()).contains("Wrote 4 messages");
+        assertThat(write.succeeded().err()).contains("Wrote 4 messages").doesNotContain("Lost executor");
         // Here the codec comes through the command's own option.
         Run read = onCluster(spark)
                 .run(
@@ -79,7 +79,7 @@ class ClusterIT {
         assertThat(read.succeeded().out()).isEmpty();
         assertOutputs(name);
         assertThat(String.join("", hdfs.lines("/" + name + "/state.json")))
-                .containsIgnoringWhitespaces("\"" + name + "-reversed\":{\"0\":1}");
+                .containsPattern(name + "-reversed\"[^}]*\"0\" : 1 ");
         try (Stream<Path> logs = Files.find(folder, 5, (file, attributes) -> file.endsWith("stderr"))) {
             assertThat(logs)
                     .as("the executors' logs, of two runs")

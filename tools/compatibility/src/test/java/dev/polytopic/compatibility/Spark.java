@@ -52,6 +52,7 @@ enum Spark {
         private Submit(Path folder) {
             this.folder = folder;
             conf("spark.master", "local[2]");
+            conf("spark.log.level", "WARN");
             conf("spark.ui.enabled", "false");
             conf("spark.sql.shuffle.partitions", "2");
             conf("spark.sql.session.timeZone", "UTC");

@@ -98,7 +98,7 @@ public final class LazyRecords implements Decoded {
     /** Spark allows an observation twice in one query only if it is the very same frame. */
     private synchronized Dataset<Row> observed(String table, Supplier<Dataset<Row>> rows) {
         return records.isStreaming()
-                ? observed.computeIfAbsent(table, name -> ProgressCounts.observe(rows.get(), name))
+                ? observed.computeIfAbsent(table, name -> ProgressCounts.observe(rows.get(), name, plan.topicNames()))
                 : rows.get();
     }
 }

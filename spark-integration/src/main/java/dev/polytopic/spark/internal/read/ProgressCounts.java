@@ -9,8 +9,10 @@ import dev.polytopic.spark.errors.Counts;
 import dev.polytopic.spark.internal.row.TypeMapping;
 import dev.polytopic.type.Type;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.spark.sql.Column;
@@ -33,11 +35,35 @@ public final class ProgressCounts extends Aggregator<Tuple2<String, Integer>, Pr
 
     private ProgressCounts() {}
 
-    static Dataset<Row> observe(Dataset<Row> decoded, String table) {
+    static Dataset<Row> observe(Dataset<Row> decoded, String table, List<String> topics) {
+        Column counts = decoded.sparkSession().version().startsWith("3.") ? byPlace(topics) : byName();
+        return decoded.observe(PREFIX + table, counts.as("topics"));
+    }
+
+    private static Column byName() {
         Column json = functions
                 .udaf(new ProgressCounts(), Encoders.tuple(Encoders.STRING(), Encoders.INT()))
                 .apply(functions.coalesce(col("topic"), lit("")), col(RecordDecoder.STATUS));
-        return decoded.observe(PREFIX + table, functions.from_json(json, TYPE).as("topics"));
+        return functions.from_json(json, TYPE);
+    }
+
+    /** Spark 3 cannot serialize an observed {@link Aggregator}, so there each of the model's topics has plain counters. */
+    private static Column byPlace(List<String> topics) {
+        List<Column> entries = new ArrayList<>();
+        for (int place = -1; place < topics.size(); place++) {
+            entries.add(lit(place < 0 ? "" : topics.get(place)));
+            entries.add(functions.struct(
+                    count(place, RecordDecoder.GOOD).as("good"),
+                    count(place, RecordDecoder.TOMBSTONE).as("tombstones"),
+                    count(place, RecordDecoder.BAD).as("bad")));
+        }
+        return functions.map(entries.toArray(Column[]::new));
+    }
+
+    private static Column count(int place, int status) {
+        return functions.count_if(col(RecordDecoder.INDEX)
+                .equalTo(place)
+                .and(col(RecordDecoder.STATUS).equalTo(status)));
     }
 
     /** The counts that a micro-batch observed. Two tables of one topic in a query saw the same messages. */
@@ -50,6 +76,7 @@ public final class ProgressCounts extends Aggregator<Tuple2<String, Integer>, Pr
                                 counts.put(topic, new Counts(row.getLong(0), row.getLong(1), row.getLong(2))));
             }
         });
+        counts.values().removeIf(Counts.NONE::equals);
         return counts;
     }
 

@@ -9,7 +9,6 @@ import static org.apache.spark.sql.functions.expr;
 
 import dev.polytopic.format.Format;
 import dev.polytopic.spark.PolytopicFunctions;
-import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -80,15 +79,11 @@ record Columns(SparkSession spark) {
                 + lines(spark.sql("DESCRIBE FUNCTION EXTENDED parse_column").limit(1));
     }
 
+    /** Ends this session, since only a new context is free of the extension. */
     String sqlByRegister() {
-        // A session has its context's extensions, so the functions are first taken out of this one.
-        SparkSession plain = spark.newSession();
-        for (String function :
-                List.of("parse_column", "try_parse_column", "serialize_column", "parse_topics", "serialize_topics")) {
-            plain.sessionState()
-                    .functionRegistry()
-                    .dropFunction(org.apache.spark.sql.catalyst.FunctionIdentifier.apply(function));
-        }
+        spark.stop();
+        SparkSession plain =
+                SparkSession.builder().config("spark.sql.extensions", "").getOrCreate();
         String before = "known before: " + plain.catalog().functionExists("parse_column") + "\n";
         PolytopicFunctions.register(plain);
         return before + new Columns(plain).sqlByExtension();

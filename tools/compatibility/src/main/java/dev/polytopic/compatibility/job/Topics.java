@@ -69,9 +69,10 @@ record Topics(SparkSession spark, KafkaConnection kafka, String prefix, Path fol
 
     String stream() throws StreamingQueryException, TimeoutException {
         Path input = folder.resolve("input");
-        Dataset<Row> rows = rows();
+        Topics own = new Topics(spark, kafka, prefix + "streamed-", folder);
+        Dataset<Row> rows = own.rows();
         rows.write().parquet(input.toString());
-        MultiTopicModel streamed = new Topics(spark, kafka, prefix + "streamed-", folder).model();
+        MultiTopicModel streamed = own.model();
         finish(
                 MultiTopicWriter.of(kafka, streamed)
                         .writeStream(spark.readStream().schema(rows.schema()).parquet(input.toString())),

@@ -51,7 +51,7 @@ public final class Tour {
         try (OutputStream out = Files.newOutputStream(folder.resolve("seen.properties"))) {
             tour.seen.store(out, null);
         }
-        spark.stop();
+        SparkSession.active().stop();
     }
 
     /** A frame's rows as JSON, by Spark's own printer, in sorted order. */
@@ -62,7 +62,7 @@ public final class Tour {
     private void step(String name, Callable<String> step) {
         try {
             seen.setProperty(name, step.call());
-        } catch (Exception | LinkageError failure) {
+        } catch (Exception | LinkageError | AssertionError failure) {
             StringWriter trace = new StringWriter();
             failure.printStackTrace(new PrintWriter(trace));
             seen.setProperty(name, trace.toString());

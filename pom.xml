@@ -29,6 +29,7 @@
     <module>codec-protobuf</module>
     <module>spark-integration</module>
     <module>bom</module>
+    <module>tools/benchmarks</module>
     <module>tools/cli</module>
     <module>tools/bundle</module>
   </modules>
@@ -272,7 +273,7 @@
                     <arg>-Xlint:all,-processing,-path,-classfile</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.polytopic</arg>
+                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.polytopic</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>

@@ -1,0 +1,91 @@
+package dev.polytopic.benchmarks;
+
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Command;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import java.util.function.Consumer;
+import dev.polytopic.embedded.EmbeddedKafka;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.net.InetAddress;
+import dev.polytopic.connection.KafkaConnection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import org.apache.spark.sql.SparkSession;
+import org.openjdk.jmh.runner.RunnerException;
+import picocli.CommandLine.Option;
+
+/** The command that runs the suites, and prints their tables in Markdown. */
+@Command(name = "run", mixinStandardHelpOptions = true, description = "Runs Polytopic's benchmarks.")
+public final class Benchmarks implements Callable<Integer> {
+    private enum Suite { FORMATS, TOPICS, BROKER, VOLUME, CODECS }
+
+    @Parameters(paramLabel = "SUITE", description = "Any of ${COMPLETION-CANDIDATES}. Default: all.")
+    private List<Suite> suites = List.of(Suite.values());
+
+    @Option(names = "--shape", split = ",", description = "For FORMATS: any of ${COMPLETION-CANDIDATES}.")
+    private List<Shape> shapes = List.of(Shape.ORDER, Shape.WIDE, Shape.TINY, Shape.TEXT, Shape.SERIES);
+
+    @Option(names = "--format", split = ",", description = "For FORMATS and CODECS: any of ${COMPLETION-CANDIDATES}.")
+    private List<Encoding> encodings = List.of(Encoding.values());
+
+    @Option(names = "--topics", split = ",", description = "For TOPICS. Default: 1,10,100,1000.")
+    private List<Integer> topicCounts = List.of(1, 10, 100, 1000);
+
+    @Option(names = "--rounds", description = "Measured rounds of each race. Default: ${DEFAULT-VALUE}.")
+    private int rounds = 5;
+
+    @Option(names = "--chart", paramLabel = "FILE", description = "For FORMATS: draws the order's figures as SVG.")
+    private @Nullable Path chart;
+
+    private Benchmarks() {}
+
+    /** Runs the command. */
+    public static void main(String[] arguments) {
+        System.exit(new CommandLine(new Benchmarks()).setCaseInsensitiveEnumValuesAllowed(true).execute(arguments));
+    }
+
+    @Override
+    public Integer call() throws IOException, RunnerException {
+        // One task at a time, so that a figure is the cost on one core.
+        try (SparkSession spark = SparkSession.builder()
+                .master("local[1]")
+                .config("spark.driver.host", InetAddress.getLoopbackAddress().getHostAddress())
+                .config("spark.ui.enabled", false)
+                .config("spark.sql.session.timeZone", "UTC")
+                .config("spark.sql.ui.retainedExecutions", 1)
+                .getOrCreate()) {
+            System.out.printf("Spark %s, Java %s, %d cores, %d MB of heap, %d rounds%n", spark.version(), Runtime.version(),
+                    Runtime.getRuntime().availableProcessors(), Runtime.getRuntime().maxMemory() >> 20, rounds);
+            for (Suite suite : suites) {
+                run(suite, spark, new Race(rounds));
+            }
+        }
+        return 0;
+    }
+
+    private void run(Suite suite, SparkSession spark, Race race) throws IOException, RunnerException {
+        switch (suite) {
+            case FORMATS -> draw(new FormatSuite(spark, race).run(shapes, encodings));
+            case TOPICS -> new TopicSuite(spark, race).run(topicCounts);
+            case BROKER -> withBroker(kafka -> new BrokerSuite(spark, race, kafka).run());
+            case VOLUME -> withBroker(kafka -> new BrokerSuite(spark, race, kafka).runVolume());
+            case CODECS -> CodecSuite.run(encodings);
+        }
+    }
+
+    private void draw(List<FormatSuite.Result> results) throws IOException {
+        if (chart != null) {
+            Files.writeString(chart, Chart.of(results.stream().filter(result -> result.shape() == Shape.ORDER).toList()));
+        }
+    }
+
+    private static void withBroker(Consumer<KafkaConnection> suite) {
+        // With the optimizing compiler, as a production broker runs.
+try (EmbeddedKafka broker = EmbeddedKafka.builder().jvmOption("-XX:TieredStopAtLevel=4").start()) {
+            suite.accept(KafkaConnection.to(broker.bootstrapServers()));
+        }
+    }
+}

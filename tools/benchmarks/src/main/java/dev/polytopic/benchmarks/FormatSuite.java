@@ -1,0 +1,68 @@
+package dev.polytopic.benchmarks;
+
+import java.util.ArrayList;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import dev.polytopic.format.Format;
+import java.util.List;
+import java.util.Locale;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import static org.apache.spark.sql.functions.col;
+import static dev.polytopic.spark.PolytopicFunctions.parseColumn;
+import static dev.polytopic.spark.PolytopicFunctions.serializeColumn;
+
+/** Races {@code parseColumn} and {@code serializeColumn} against Spark's {@code from_} and {@code to_} functions. */
+final class FormatSuite {
+    private static final int CHECKED_MESSAGES = 5_000;
+
+    private final SparkSession spark;
+    private final Race race;
+
+    /** How many times Spark's speed was reached. */
+    record Result(Shape shape, Encoding encoding, Sample parse, Sample serialize) {}
+
+    FormatSuite(SparkSession spark, Race race) {
+        this.spark = spark;
+        this.race = race;
+    }
+
+    List<Result> run(List<Shape> shapes, List<Encoding> encodings) {
+        Table.start("Formats, in ns a message", "Record", "Format", "Bytes", "Spark's parse", "Ours", "Times faster", "Spark's serialize", "Ours", "Times faster");
+        List<Result> results = new ArrayList<>();
+        for (Shape shape : shapes) {
+            for (Encoding encoding : encodings) {
+                encoding.fitted(shape).ifPresent(fitted -> results.add(measure(shape, fitted, encoding)));
+            }
+        }
+        return results;
+    }
+
+    private Result measure(Shape named, Shape shape, Encoding encoding) {
+        Format format = encoding.format(shape);
+        Column value = col("value");
+        Column message = col("message");
+        int count = shape.messages();
+        Dataset<Row> values = Frames.materialized(Frames.records(spark, shape, count, 1).select(value));
+        Column theirs = encoding.sparkSerialize(value, shape);
+        Column ours = serializeColumn(value, format);
+
+        Dataset<Row> some = values.limit(CHECKED_MESSAGES);
+        Frames.requireSame("parsing " + format, some, parseColumn(theirs, format), value);
+        Frames.requireSame("serializing " + format, some, encoding.sparkParse(ours, shape), value);
+
+        List<Sample> serialize = race.run(count, () -> Frames.drain(values.select(theirs)), () -> Frames.drain(values.select(ours)));
+        Dataset<Row> messages = Frames.materialized(values.select(ours.as("message")));
+        List<Sample> parse = race.run(count,
+                () -> Frames.drain(messages.select(encoding.sparkParse(message, shape))),
+                () -> Frames.drain(messages.select(parseColumn(message, format))));
+
+        Result result = new Result(named, encoding, parse.get(0).over(parse.get(1)), serialize.get(0).over(serialize.get(1)));
+        Table.row(named.name().toLowerCase(Locale.ROOT), encoding.label(),
+                Math.round(messages.selectExpr("avg(length(message))").first().getDouble(0)),
+                parse.get(0).whole(), parse.get(1).whole(), result.parse().withSpread(),
+                serialize.get(0).whole(), serialize.get(1).whole(), result.serialize().withSpread());
+        Frames.release(spark);
+        return result;
+    }
+}

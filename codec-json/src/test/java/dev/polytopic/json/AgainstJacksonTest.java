@@ -21,6 +21,8 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The parser takes values from the message's own bytes, so it is held to the text that Jackson gives for them. */
 class AgainstJacksonTest {
@@ -30,6 +32,9 @@ class AgainstJacksonTest {
     private static final String DOCUMENT = """
             { "a" : [ -1.50e+3,0, true , null,"a long text \\u00e9\\t\\\\ é" ] ,'b\\n':/* c */{"c":'d"', "e" :\t-0},"f":"g"}
             """;
+    private static final String STANDARD = """
+        {"a":[-1.50e+3,0,10.5,2E7,true,false,null,"a long text \\u00e9\\t\\\\ é",[],{}],"b": {"c":"d\\"", "e" :\t-0},"f":""}
+        """;
     private static final String WRAPPER = """
             {"schema":{"type":"struct","fields":[{"field":"a","type":"int64","name":"io.debezium.time.Timestamp"},
             {"field":"b","name":"org.apache.kafka.connect.data.Decimal","parameters":{"scale":"2"}},
@@ -40,12 +45,13 @@ class AgainstJacksonTest {
 
     private final Random random = new Random(1);
 
-    @Test
-    void changedDocumentsAreAcceptedAndReadAlike() {
+    @ParameterizedTest
+    @ValueSource(strings = {DOCUMENT, STANDARD})
+    void changedDocumentsAreAcceptedAndReadAlike(String document) {
         Messages messages = Messages.of(Reading.format("STRING", "allowComments=true allowNonNumericNumbers=false"));
         int accepted = 0;
         for (int trial = 0; trial < 20_000; trial++) {
-            String json = "[" + changed(DOCUMENT) + "]";
+            String json = "[" + changed(document) + "]";
             Optional<List<String>> expected = tokens(json);
 
             Optional<String> copy = parse(messages, json).map(String.class::cast);
@@ -62,12 +68,23 @@ class AgainstJacksonTest {
         Format format = Reading.format("a STRING, b STRING, f STRING", "allowComments=true");
         Messages warm = Messages.of(format);
         BoundFormat bound = BoundFormat.of(format, Usage.PARSING);
-        for (int trial = 0; trial < 4000; trial++) {
-            String json = changed(trial % 2 == 0 ? DOCUMENT : WRAPPER);
+        for (int trial = 0; trial < 6000; trial++) {
+            String json = changed(List.of(DOCUMENT, STANDARD, WRAPPER).get(trial % 3));
             Optional<Object> fresh = attempt(() -> PlainWriter.collect(
                     bound.type(), out -> bound.newParser().parse(json.getBytes(UTF_8), Headers.NONE, out)));
 
             assertThat(parse(warm, json)).as(json).isEqualTo(fresh);
+        }
+    }
+
+    @Test
+    void nestingAroundTheWidthOfALongIsReadWhole() {
+        Messages messages = Messages.of(Json.format("STRING"));
+        for (int pairs = 29; pairs < 35; pairs++) {
+            String json = "{\"a\":[".repeat(pairs) + "1" + "],\"b\":2}".repeat(pairs);
+            assertThat(parse(messages, json)).contains(json);
+            assertThat(parse(messages, "[" + json + "]")).contains("[" + json + "]");
+            assertThat(parse(messages, "[" + json + "}")).isEmpty();
         }
     }
 

@@ -1,10 +1,15 @@
 package dev.polytopic.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import com.fasterxml.jackson.core.io.NumberInput;
 import dev.polytopic.internal.value.Fit;
 import dev.polytopic.value.Micros;
+import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.Month;
 import java.time.Year;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the clean spellings of numbers and times straight from bytes. Anything else is left to the full rules. */
 final class CleanText {
@@ -25,6 +30,9 @@ final class CleanText {
     long unscaled(byte[] text, int start, int end, int wantedScale) {
         long digits = digits(text, start, end);
         int missing = wantedScale - scale;
+        if (missing == 0) {
+            return digits;
+        }
         if (digits == NONE || missing < 0 || end - start + missing > MAX_DIGITS + 1) {
             return NONE;
         }
@@ -32,11 +40,20 @@ final class CleanText {
         return Math.multiplyHigh(digits, power) == (digits * power) >> 63 ? digits * power : NONE;
     }
 
+    /** The number {@code -12.50}, or null if the text is not clean. */
+    @Nullable
+    BigDecimal toDecimal(byte[] text, int start, int end) {
+        long digits = digits(text, start, end);
+        return digits == NONE ? null : BigDecimal.valueOf(digits, scale);
+    }
+
     /** One division of two exact doubles is rounded correctly. NaN if the text is not clean. */
     double toDouble(byte[] text, int start, int end) {
         long digits = digits(text, start, end);
         if (digits == NONE || Math.abs(digits) > MAX_EXACT_DOUBLE) {
-            return Double.NaN;
+            return isScientific(text, start, end)
+                    ? normal(NumberInput.parseDouble(ascii(text, start, end), true))
+                    : Double.NaN;
         }
         return digits == 0 && text[start] == '-' ? -0.0 : (double) digits / (double) Fit.powerOfTen(scale);
     }
@@ -45,7 +62,9 @@ final class CleanText {
     float toFloat(byte[] text, int start, int end) {
         long digits = digits(text, start, end);
         if (digits == NONE || Math.abs(digits) > MAX_EXACT_FLOAT || scale > MAX_EXACT_FLOAT_POWER) {
-            return Float.NaN;
+            return isScientific(text, start, end)
+                    ? (float) normal(NumberInput.parseFloat(ascii(text, start, end), true))
+                    : Float.NaN;
         }
         return digits == 0 && text[start] == '-' ? -0.0f : (float) digits / (float) Fit.powerOfTen(scale);
     }
@@ -133,6 +152,39 @@ final class CleanText {
         int count = end - first - (point < 0 ? 0 : 1);
         scale = point < 0 ? 0 : end - point - 1;
         return count == 0 || count > MAX_DIGITS ? NONE : negative ? -digits : digits;
+    }
+
+    /** Whether the text is like {@code -1.25} or {@code 1.25E-7}, with any number of digits. */
+    private static boolean isScientific(byte[] text, int start, int end) {
+        int first = text[start] == '-' ? start + 1 : start;
+        int at = pastDigits(text, first, end);
+        if (at == first) {
+            return false;
+        }
+        if (at < end && text[at] == '.') {
+            at = pastDigits(text, at + 1, end);
+        }
+        if (at + 1 < end && (text[at] | 0x20) == 'e') {
+            at = pastDigits(text, text[at + 1] == '-' || text[at + 1] == '+' ? at + 2 : at + 1, end);
+        }
+        return at == end && isDigit(text[end - 1]);
+    }
+
+    /** Zero and the infinities may stand for a number that is out of range, which the full rules tell. */
+    private static double normal(double value) {
+        return value == 0 || Double.isInfinite(value) ? Double.NaN : value;
+    }
+
+    private static String ascii(byte[] text, int start, int end) {
+        return new String(text, start, end - start, ISO_8859_1);
+    }
+
+    private static int pastDigits(byte[] text, int start, int end) {
+        int at = start;
+        while (at < end && isDigit(text[at])) {
+            at++;
+        }
+        return at;
     }
 
     private static int twoDigits(byte[] text, int at, int most) {

@@ -10,9 +10,12 @@ import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.Micros;
 import dev.polytopic.value.Utf8;
 import dev.polytopic.value.ValueWriter;
+import java.math.BigDecimal;
+import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
@@ -111,24 +114,36 @@ public final class ScalarParser {
                 }
                 out.writeDouble(position, value);
             }
+            case DECIMAL -> {
+                return parseCleanDecimal(text, start, end, out, position);
+            }
             default -> {
                 long value = cleanLong(text, start, end);
                 if (value == CleanText.NONE) {
                     return false;
                 }
-                if (kind == Kind.DECIMAL) {
-                    out.writeUnscaled(position, value);
-                } else {
-                    out.writeLong(position, value);
-                }
+                out.writeLong(position, value);
             }
         }
         return true;
     }
 
+    private boolean parseCleanDecimal(byte[] text, int start, int end, ValueWriter out, int position) {
+        long unscaled = clean.unscaled(text, start, end, scale);
+        if (unscaled != CleanText.NONE) {
+            out.writeUnscaled(position, unscaled);
+            return true;
+        }
+        BigDecimal value = clean.toDecimal(text, start, end);
+        if (value != null) {
+            out.writeDecimal(position, value);
+        }
+        return value != null;
+    }
+
     private long cleanLong(byte[] text, int start, int end) {
         return switch (kind) {
-            case TINYINT, SMALLINT, INT, BIGINT, DECIMAL -> clean.unscaled(text, start, end, scale);
+            case TINYINT, SMALLINT, INT, BIGINT -> clean.unscaled(text, start, end, 0);
             case DATE -> CleanText.epochDay(text, start, end);
             case TIMESTAMP, TIMESTAMP_NTZ -> cleanTimestamp(text, start, end);
             default -> CleanText.NONE;
@@ -141,10 +156,22 @@ public final class ScalarParser {
         if (kind == Kind.TIMESTAMP_NTZ) {
             return hasOffset ? CleanText.NONE : local;
         }
-        long offset = hasOffset ? clean.offsetSeconds() : zoneOffsetSeconds;
-        return local == CleanText.NONE || offset == CleanText.NONE
-                ? CleanText.NONE
-                : local - offset * Micros.PER_SECOND;
+        if (local == CleanText.NONE) {
+            return CleanText.NONE;
+        }
+        long offset = hasOffset ? clean.offsetSeconds() : zoneOffsetAt(local);
+        return offset == CleanText.NONE ? CleanText.NONE : local - offset * Micros.PER_SECOND;
+    }
+
+    /** A clock reading that the zone skips or repeats is left to the full rules. */
+    private long zoneOffsetAt(long localMicros) {
+        if (zoneOffsetSeconds != CleanText.NONE) {
+            return zoneOffsetSeconds;
+        }
+        LocalDateTime reading =
+                LocalDateTime.ofEpochSecond(Math.floorDiv(localMicros, Micros.PER_SECOND), 0, ZoneOffset.UTC);
+        List<ZoneOffset> offsets = times.zone().getRules().getValidOffsets(reading);
+        return offsets.size() == 1 ? offsets.get(0).getTotalSeconds() : CleanText.NONE;
     }
 
     private void parseOrdinary(String padded, ValueWriter out, int position) {

@@ -2,6 +2,7 @@ package dev.polytopic.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.polytopic.internal.value.Fit;
 import dev.polytopic.type.Type;
 import dev.polytopic.type.Type.Kind;
@@ -21,6 +22,12 @@ public final class ScalarPrinter {
     private static final long MICROS_PER_DAY = 86_400 * Micros.PER_SECOND;
     private static final long FIRST_DAY = LocalDate.of(0, 1, 1).toEpochDay();
     private static final long LAST_DAY = LocalDate.of(9999, 12, 31).toEpochDay();
+
+    private static final byte[] TRUE = "true".getBytes(UTF_8);
+    private static final byte[] FALSE = "false".getBytes(UTF_8);
+    private static final int MAX_LONG_LENGTH = 20;
+    private static final int SHORT_SCALE = 8;
+    private static final long SHORT_POWER = Fit.powerOfTen(SHORT_SCALE);
 
     private final Type type;
     private final Kind kind;
@@ -56,9 +63,9 @@ public final class ScalarPrinter {
             case STRING -> out.write(in.readUtf8(position));
             case BINARY ->
                 out.write(Base64.getEncoder().encode(in.readBytes(position).toArray()));
-            case BOOLEAN -> append(out, Boolean.toString(in.readBoolean(position)));
-            case FLOAT -> append(out, numbers.fromPlain(Float.toString(in.readFloat(position))));
-            case DOUBLE -> append(out, numbers.fromPlain(Double.toString(in.readDouble(position))));
+            case BOOLEAN -> out.write(in.readBoolean(position) ? TRUE : FALSE);
+            case FLOAT -> append(out, numbers.fromPlain(NumberOutput.toString(in.readFloat(position), true)));
+            case DOUBLE -> printDouble(in.readDouble(position), out);
             case DECIMAL -> printDecimal((Type.Decimal) type, in, position, out);
             case DATE -> printDate(in.readLong(position), out);
             case TIMESTAMP, TIMESTAMP_NTZ -> printTimestamp(in.readLong(position), out);
@@ -66,6 +73,34 @@ public final class ScalarPrinter {
                 append(out, Micros.toDuration(in.readLong(position)).toString());
             default -> printInteger(in.readLong(position), out);
         }
+    }
+
+    /**
+     * Most doubles are short decimals, such as prices, and print as two integers. No two decimals of 15 digits are the
+     * same double, so one that divides back to the value is its shortest spelling.
+     */
+    private void printDouble(double value, OutputBuffer out) {
+        double size = Math.abs(value);
+        double digits = Math.rint(size * SHORT_POWER);
+        if (size < 1e-3 || size >= 1e7 || digits / SHORT_POWER != size || !numbers.isPlain()) {
+            append(out, numbers.fromPlain(NumberOutput.toString(value, true)));
+            return;
+        }
+        if (value < 0) {
+            out.write('-');
+        }
+        printInteger((long) size, out);
+        out.write('.');
+        int fraction = (int) ((long) digits % SHORT_POWER);
+        int width = SHORT_SCALE;
+        if (fraction % 1_000_000 == 0) {
+            fraction /= 1_000_000;
+            width -= 6;
+        }
+        for (; width > 1 && fraction % 10 == 0; width--) {
+            fraction /= 10;
+        }
+        printDigits(fraction, width, out);
     }
 
     private void printDecimal(Type.Decimal decimal, ValueReader in, int position, OutputBuffer out) {
@@ -137,21 +172,14 @@ public final class ScalarPrinter {
     }
 
     private static void printInteger(long value, OutputBuffer out) {
-        if (value < 0) {
-            out.write('-');
-        }
-        int width = 1;
-        for (long rest = value / 10; rest != 0; rest /= 10) {
-            width++;
-        }
-        printDigits(value, width, out);
+        out.setSize(NumberOutput.outputLong(value, out.reserve(MAX_LONG_LENGTH), out.size()));
     }
 
     private static void printDigits(long value, int width, OutputBuffer out) {
         byte[] bytes = out.reserve(width);
         long rest = value;
         for (int at = out.size() + width - 1; at >= out.size(); at--) {
-            bytes[at] = (byte) ('0' + Math.abs(rest % 10));
+            bytes[at] = (byte) ('0' + rest % 10);
             rest /= 10;
         }
         out.setSize(out.size() + width);

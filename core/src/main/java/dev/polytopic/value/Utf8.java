@@ -9,7 +9,7 @@ import java.nio.ByteOrder;
 
 /** Strict UTF-8: what the JDK would replace with a question mark is a bad message here. */
 public final class Utf8 {
-    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long HIGH_BITS = 0x8080808080808080L;
 
     private Utf8() {}
@@ -32,23 +32,33 @@ public final class Utf8 {
     /** Refuses bytes that are not UTF-8. */
     public static void check(byte[] bytes, int offset, int length) {
         int end = offset + length;
-        int at = offset;
-        while (at < end) {
-            if (end - at >= Long.BYTES && ((long) LONGS.get(bytes, at) & HIGH_BITS) == 0) {
-                at += Long.BYTES;
-            } else if (bytes[at] >= 0) {
-                at++;
-            } else {
-                int size = sequenceSize(bytes, at, end);
-                if (size == 0) {
-                    throw new BadMessageException(
-                            Kind.ENCODING,
-                            "text in the UTF-8 encoding",
-                            BadMessageException.hex(bytes, at, Math.min(end - at, 4)) + " at byte " + (at - offset));
-                }
-                at += size;
+        for (int at = asciiEnd(bytes, offset, end); at < end; ) {
+            int size = sequenceSize(bytes, at, end);
+            if (size == 0) {
+                throw illFormed(bytes, at, offset, end);
+            }
+            at = asciiEnd(bytes, at + size, end);
+        }
+    }
+
+    /** Where the first byte above ASCII is; {@code end} or more if none is before that. */
+    private static int asciiEnd(byte[] bytes, int start, int end) {
+        int at = start;
+        for (; at < end && at <= bytes.length - Long.BYTES; at += Long.BYTES) {
+            long high = (long) LONGS.get(bytes, at) & HIGH_BITS;
+            if (high != 0) {
+                return at + Long.numberOfTrailingZeros(high) / Byte.SIZE;
             }
         }
+        while (at < end && bytes[at] >= 0) {
+            at++;
+        }
+        return at;
+    }
+
+    private static BadMessageException illFormed(byte[] bytes, int at, int start, int end) {
+        String found = BadMessageException.hex(bytes, at, Math.min(end - at, 4)) + " at byte " + (at - start);
+        return new BadMessageException(Kind.ENCODING, "text in the UTF-8 encoding", found);
     }
 
     /** The length of the well-formed sequence at this place, by table 3-7 of the Unicode standard, or 0. */

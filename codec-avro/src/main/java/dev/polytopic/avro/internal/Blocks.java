@@ -37,7 +37,7 @@ final class Blocks {
             in.checkCount(items, emptyValuesEach);
             try {
                 for (int end = index + (int) items; index < end; index++) {
-                    item.read(in, out, index);
+                    UnionReader.choose(item, in).read(in, out, index);
                 }
             } catch (BadMessageException bad) {
                 throw indexed ? bad.atIndex(index) : bad;

@@ -39,7 +39,7 @@ final class Cuts {
         return switch (writer.getType()) {
             case NULL -> PartReader.NOTHING;
             case UNION ->
-                PartReader.union(writer.getTypes().stream().map(Cuts::reader).toList());
+                new UnionReader(writer.getTypes().stream().map(Cuts::reader).toList());
             case ARRAY, MAP ->
                 (in, out, position) -> {
                     if (in.readLong() != 0) {

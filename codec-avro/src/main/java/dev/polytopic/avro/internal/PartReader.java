@@ -1,7 +1,6 @@
 package dev.polytopic.avro.internal;
 
 import dev.polytopic.value.ValueWriter;
-import java.util.List;
 
 /** Reads one value into a position. Readers keep no state, so tasks share them. */
 @FunctionalInterface
@@ -15,11 +14,5 @@ interface PartReader {
     default void readMessage(AvroInput in, ValueWriter out) {
         read(in, out, 0);
         in.expectEnd();
-    }
-
-    /** Reads a branch's index, and then that branch. */
-    static PartReader union(List<PartReader> branches) {
-        PartReader[] readers = branches.toArray(PartReader[]::new);
-        return (in, out, position) -> readers[in.readIndex(readers.length, "union branches")].read(in, out, position);
     }
 }

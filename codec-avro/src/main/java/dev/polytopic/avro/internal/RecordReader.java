@@ -20,7 +20,7 @@ final class RecordReader implements PartReader {
         ValueWriter struct = out.child(position);
         for (Step step : steps) {
             try {
-                step.reader().read(in, struct, step.position());
+                UnionReader.choose(step.reader(), in).read(in, struct, step.position());
             } catch (BadMessageException bad) {
                 throw bad.inField(step.name());
             }

@@ -108,7 +108,7 @@ final class Resolution {
         if (!mismatches.isEmpty() && (mismatches.size() == branches.size() || steps > MAX_STEPS)) {
             throw mismatches.get(mismatches.size() - 1);
         }
-        return PartReader.union(branches);
+        return new UnionReader(branches);
     }
 
     /** Refuses a named type unless the reader, or one of its branches, has its full name. */

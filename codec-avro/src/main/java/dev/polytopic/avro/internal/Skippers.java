@@ -71,7 +71,7 @@ final class Skippers {
         for (Schema branch : schema.getTypes()) {
             branches.add(compile(branch, nesting));
         }
-        return PartReader.union(branches);
+        return new UnionReader(branches);
     }
 
     private PartReader array(PartReader element) {

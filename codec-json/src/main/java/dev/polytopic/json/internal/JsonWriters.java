@@ -1,9 +1,7 @@
 package dev.polytopic.json.internal;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.polytopic.text.ScalarPrinter;
 import dev.polytopic.text.TextRules;
 import dev.polytopic.type.Type;
@@ -18,9 +16,6 @@ import java.util.function.Predicate;
 /** Compiles a type into a tree of writers. */
 final class JsonWriters {
     private static final byte[] NULL = "null".getBytes(US_ASCII);
-    private static final byte[] TRUE = "true".getBytes(US_ASCII);
-    private static final byte[] FALSE = "false".getBytes(US_ASCII);
-    private static final int MAX_LONG_LENGTH = 20;
 
     private final TextRules rules;
     private final Predicate<Type.Field> keepsNull;
@@ -70,36 +65,25 @@ final class JsonWriters {
     }
 
     private JsonWriter scalar(Type type) {
+        ScalarPrinter printer = rules.printer(type);
+        JsonWriter quoted = (in, position, out) -> JsonStrings.quote(printer.print(in, position), out);
         return switch (type.kind()) {
             case STRING -> (in, position, out) -> JsonStrings.quote(in.readUtf8(position), out);
-            case BOOLEAN -> (in, position, out) -> out.write(in.readBoolean(position) ? TRUE : FALSE);
-            case TINYINT, SMALLINT, INT, BIGINT ->
-                (in, position, out) -> out.setSize(
-                        NumberOutput.outputLong(in.readLong(position), out.reserve(MAX_LONG_LENGTH), out.size()));
-            case FLOAT ->
+            case BOOLEAN -> printer::print;
+            case FLOAT, DOUBLE ->
                 (in, position, out) -> {
-                    float value = in.readFloat(position);
-                    writeFloatingPoint(value, NumberOutput.toString(value, true), out);
+                    double value = type == Type.Simple.FLOAT ? in.readFloat(position) : in.readDouble(position);
+                    if (Double.isFinite(value)) {
+                        printer.print(in, position, out);
+                    } else if (finiteOnly) {
+                        throw new BadMessageException(Kind.VALUE, "a JSON Schema number", Double.toString(value))
+                                .withHint("replace it with null");
+                    } else {
+                        quoted.write(in, position, out);
+                    }
                 };
-            case DOUBLE ->
-                (in, position, out) -> {
-                    double value = in.readDouble(position);
-                    writeFloatingPoint(value, NumberOutput.toString(value, true), out);
-                };
-            default -> {
-                ScalarPrinter printer = rules.printer(type);
-                yield printer.printsNumbers()
-                        ? printer::print
-                        : (in, position, out) -> JsonStrings.quote(printer.print(in, position), out);
-            }
+            default -> printer.printsNumbers() ? printer::print : quoted;
         };
-    }
-
-    private void writeFloatingPoint(double value, String text, OutputBuffer out) {
-        if (finiteOnly && !Double.isFinite(value)) {
-            throw new BadMessageException(Kind.VALUE, "a JSON Schema number", text).withHint("replace it with null");
-        }
-        out.write((Double.isFinite(value) ? text : '"' + text + '"').getBytes(ISO_8859_1));
     }
 
     private JsonWriter struct(Type.Struct type, int depth) {
@@ -185,9 +169,9 @@ final class JsonWriters {
     }
 
     private static void writeKey(Slice key, KeySet earlier, OutputBuffer out) {
-        if (key.length() > JsonInput.MAX_NAME_BYTES) {
+        if (key.length() > JacksonTokens.MAX_NAME_BYTES) {
             throw new BadMessageException(
-                    Kind.LIMIT, "a key of at most " + JsonInput.MAX_NAME_BYTES + " bytes", key.length() + " bytes");
+                    Kind.LIMIT, "a key of at most " + JacksonTokens.MAX_NAME_BYTES + " bytes", key.length() + " bytes");
         }
         if (!earlier.add(key)) {
             throw new BadMessageException(

@@ -1,9 +1,9 @@
 package dev.polytopic.json.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.io.SerializedString;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
@@ -86,14 +86,13 @@ final class StructReader extends JsonReader {
     /** Moves to the next name. Null at the end of the object. */
     private @Nullable Member after(Member previous, JsonInput in) {
         Member guess = previous.next;
-        if (guess == null) {
-            in.next();
-        } else if (in.nextIs(guess.encoded)) {
+        if (guess != null && in.skipName(guess.quoted)) {
             return guess;
         }
-        if (in.token() == JsonToken.END_OBJECT) {
-            return null;
-        }
+        return in.next() == JsonToken.END_OBJECT ? null : lookUp(previous, in);
+    }
+
+    private Member lookUp(Member previous, JsonInput in) {
         Member member = members.get(in.name());
         if (member == null) {
             member = inexact(in.name());
@@ -172,14 +171,14 @@ final class StructReader extends JsonReader {
     /** A name that messages use, the field that it feeds, and the name that last came after it. */
     private static final class Member {
         private final String name;
-        private final SerializedString encoded;
+        private final byte[] quoted;
         private final int position;
         private final byte match;
         private @Nullable Member next;
 
         Member(String name, int position, byte match) {
             this.name = name;
-            this.encoded = new SerializedString(name);
+            this.quoted = JsonStrings.quoted(name.getBytes(UTF_8));
             this.position = position;
             this.match = match;
         }

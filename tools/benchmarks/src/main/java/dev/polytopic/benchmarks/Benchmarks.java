@@ -1,32 +1,39 @@
 package dev.polytopic.benchmarks;
 
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Command;
-import java.util.concurrent.Callable;
-import picocli.CommandLine;
-import java.util.function.Consumer;
+import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.embedded.EmbeddedKafka;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.net.InetAddress;
-import dev.polytopic.connection.KafkaConnection;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.runner.RunnerException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** The command that runs the suites, and prints their tables in Markdown. */
 @Command(name = "run", mixinStandardHelpOptions = true, description = "Runs Polytopic's benchmarks.")
 public final class Benchmarks implements Callable<Integer> {
-    private enum Suite { FORMATS, TOPICS, BROKER, VOLUME, CODECS }
+    private enum Suite {
+        FORMATS,
+        TOPICS,
+        BROKER,
+        VOLUME,
+        CODECS
+    }
 
     @Parameters(paramLabel = "SUITE", description = "Any of ${COMPLETION-CANDIDATES}. Default: all.")
     private List<Suite> suites = List.of(Suite.values());
 
     @Option(names = "--shape", split = ",", description = "For FORMATS: any of ${COMPLETION-CANDIDATES}.")
-    private List<Shape> shapes = List.of(Shape.ORDER, Shape.WIDE, Shape.TINY, Shape.TEXT, Shape.SERIES);
+    private List<Shape> shapes =
+            List.of(Shape.ORDER, Shape.WIDE, Shape.TINY, Shape.TEXT, Shape.SERIES, Shape.LEDGER, Shape.LABELS);
 
     @Option(names = "--format", split = ",", description = "For FORMATS and CODECS: any of ${COMPLETION-CANDIDATES}.")
     private List<Encoding> encodings = List.of(Encoding.values());
@@ -44,7 +51,9 @@ public final class Benchmarks implements Callable<Integer> {
 
     /** Runs the command. */
     public static void main(String[] arguments) {
-        System.exit(new CommandLine(new Benchmarks()).setCaseInsensitiveEnumValuesAllowed(true).execute(arguments));
+        System.exit(new CommandLine(new Benchmarks())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .execute(arguments));
     }
 
     @Override
@@ -57,8 +66,13 @@ public final class Benchmarks implements Callable<Integer> {
                 .config("spark.sql.session.timeZone", "UTC")
                 .config("spark.sql.ui.retainedExecutions", 1)
                 .getOrCreate()) {
-            System.out.printf("Spark %s, Java %s, %d cores, %d MB of heap, %d rounds%n", spark.version(), Runtime.version(),
-                    Runtime.getRuntime().availableProcessors(), Runtime.getRuntime().maxMemory() >> 20, rounds);
+            System.out.printf(
+                    "Spark %s, Java %s, %d cores, %d MB of heap, %d rounds%n",
+                    spark.version(),
+                    Runtime.version(),
+                    Runtime.getRuntime().availableProcessors(),
+                    Runtime.getRuntime().maxMemory() >> 20,
+                    rounds);
             for (Suite suite : suites) {
                 run(suite, spark, new Race(rounds));
             }
@@ -78,13 +92,18 @@ public final class Benchmarks implements Callable<Integer> {
 
     private void draw(List<FormatSuite.Result> results) throws IOException {
         if (chart != null) {
-            Files.writeString(chart, Chart.of(results.stream().filter(result -> result.shape() == Shape.ORDER).toList()));
+            Files.writeString(
+                    chart,
+                    Chart.of(results.stream()
+                            .filter(result -> result.shape() == Shape.ORDER)
+                            .toList()));
         }
     }
 
     private static void withBroker(Consumer<KafkaConnection> suite) {
         // With the optimizing compiler, as a production broker runs.
-try (EmbeddedKafka broker = EmbeddedKafka.builder().jvmOption("-XX:TieredStopAtLevel=4").start()) {
+        try (EmbeddedKafka broker =
+                EmbeddedKafka.builder().jvmOption("-XX:TieredStopAtLevel=4").start()) {
             suite.accept(KafkaConnection.to(broker.bootstrapServers()));
         }
     }

@@ -1,24 +1,25 @@
 package dev.polytopic.benchmarks;
 
-import org.apache.spark.sql.functions;
-import java.util.stream.Collectors;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import dev.polytopic.format.Format;
-import dev.polytopic.connection.KafkaConnection;
-import java.util.List;
-import java.util.Locale;
-import dev.polytopic.model.MultiTopicModel;
-import dev.polytopic.spark.MultiTopicReader;
-import dev.polytopic.spark.MultiTopicWriter;
-import dev.polytopic.spark.PolytopicFunctions;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
-import dev.polytopic.model.TopicModel;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.lit;
+
+import dev.polytopic.connection.KafkaConnection;
+import dev.polytopic.format.Format;
+import dev.polytopic.model.MultiTopicModel;
+import dev.polytopic.model.TopicModel;
+import dev.polytopic.spark.MultiTopicReader;
+import dev.polytopic.spark.MultiTopicWriter;
+import dev.polytopic.spark.PolytopicFunctions;
 import dev.polytopic.spark.internal.kafka.Clients;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
 
 /**
  * Writes and reads five topics, one in each format, through a real broker: with Polytopic, by hand, and as raw bytes,
@@ -40,15 +41,33 @@ final class BrokerSuite {
     }
 
     void run() {
-        Table.start("Through the broker, in ns a message", "Job", "Ours", "By hand", "Raw bytes", "Times faster than by hand", "Share of the limit");
+        Table.start(
+                "Through the broker, in ns a message",
+                "Job",
+                "Ours",
+                "By hand",
+                "Raw bytes",
+                "Times faster than by hand",
+                "Share of the limit");
         Dataset<Row> rows = Frames.materialized(rows(MESSAGES));
         MultiTopicWriter writer = MultiTopicWriter.of(kafka, model());
         Dataset<Row> raw = Frames.materialized(writer.encode(rows).select("topic", "value"));
         MultiTopicReader reader = MultiTopicReader.of(kafka, model());
 
         writer.write(rows);
-        Frames.requireSame("reading", reader.read(spark).all().select(ENCODINGS.stream().map(encoding -> col(topicOf(encoding) + ".value")).toArray(Column[]::new)), readByHand());
-        List<Sample> reading = race.run(MESSAGES, () -> Frames.drain(reader.read(spark).all()), () -> Frames.drain(readByHand()), () -> Frames.drain(source()));
+        Frames.requireSame(
+                "reading",
+                reader.read(spark)
+                        .all()
+                        .select(ENCODINGS.stream()
+                                .map(encoding -> col(topicOf(encoding) + ".value"))
+                                .toArray(Column[]::new)),
+                readByHand());
+        List<Sample> reading = race.run(
+                MESSAGES,
+                () -> Frames.drain(reader.read(spark).all()),
+                () -> Frames.drain(readByHand()),
+                () -> Frames.drain(source()));
         report("Write", race.run(MESSAGES, () -> writer.write(rows), () -> send(writeByHand(rows)), () -> send(raw)));
         report("Read", reading);
         Frames.release(spark);
@@ -56,7 +75,14 @@ final class BrokerSuite {
 
     /** Whether time grows in line with the messages, and what bad messages cost. */
     void runVolume() {
-        Table.start("Volume, in ns a message read through the broker", "Format", "200,000 messages", "2,000,000", "200,000, half of them bad", "Cost at ten times the messages", "Speed with half bad");
+        Table.start(
+                "Volume, in ns a message read through the broker",
+                "Format",
+                "200,000 messages",
+                "2,000,000",
+                "200,000, half of them bad",
+                "Cost at ten times the messages",
+                "Speed with half bad");
         for (Encoding encoding : ENCODINGS) {
             Shape shape = shapeOf(encoding);
             Dataset<Row> good = Frames.materialized(Frames.records(spark, shape, FEW_MESSAGES, 1)
@@ -71,64 +97,103 @@ final class BrokerSuite {
                 throw new IllegalStateException(bad + " of " + FEW_MESSAGES + " " + encoding + " messages are bad");
             }
             Frames.release(spark);
-            List<Sample> times = race.run(FEW_MESSAGES, () -> Frames.drain(few.read(spark).all()), () -> Frames.drain(many.read(spark).all()), () -> Frames.drain(halfBad.read(spark).all()));
-            Table.row(encoding.label(), times.get(0).whole(), new Sample(times.get(1).median() / 10).whole(), times.get(2).whole(),
-                    times.get(1).over(times.get(0)).withSpread(), times.get(0).over(times.get(2)).withSpread());
+            List<Sample> times = race.run(
+                    FEW_MESSAGES,
+                    () -> Frames.drain(few.read(spark).all()),
+                    () -> Frames.drain(many.read(spark).all()),
+                    () -> Frames.drain(halfBad.read(spark).all()));
+            Table.row(
+                    encoding.label(),
+                    times.get(0).whole(),
+                    new Sample(times.get(1).median() / 10).whole(),
+                    times.get(2).whole(),
+                    times.get(1).over(times.get(0)).withSpread(),
+                    times.get(0).over(times.get(2)).withSpread());
         }
     }
 
     private MultiTopicReader filled(Encoding encoding, String suffix, Dataset<Row> messages, int copies) {
         String topic = topicOf(encoding) + "_" + suffix;
         for (int copy = 0; copy < copies; copy++) {
-            MultiTopicWriter.of(kafka, TopicModel.builder(topic, Format.binary()).valueFieldsNames("value").build()).write(messages);
+            MultiTopicWriter.of(
+                            kafka,
+                            TopicModel.builder(topic, Format.binary())
+                                    .valueFieldsNames("value")
+                                    .build())
+                    .write(messages);
         }
-        return MultiTopicReader.of(kafka, TopicModel.builder(topic, encoding.format(shapeOf(encoding))).build());
+        return MultiTopicReader.of(
+                kafka,
+                TopicModel.builder(topic, encoding.format(shapeOf(encoding))).build());
     }
 
     private static void report(String job, List<Sample> times) {
-        Table.row(job, times.get(0).whole(), times.get(1).whole(), times.get(2).whole(),
-                times.get(1).over(times.get(0)).withSpread(), times.get(2).over(times.get(0)).withSpread());
+        Table.row(
+                job,
+                times.get(0).whole(),
+                times.get(1).whole(),
+                times.get(2).whole(),
+                times.get(1).over(times.get(0)).withSpread(),
+                times.get(2).over(times.get(0)).withSpread());
     }
 
     /** Each row has its topic, and either a nested or a flat order. */
     private Dataset<Row> rows(int count) {
         Column topic = functions.element_at(
-                functions.array(ENCODINGS.stream().map(encoding -> lit(topicOf(encoding))).toArray(Column[]::new)),
+                functions.array(ENCODINGS.stream()
+                        .map(encoding -> lit(topicOf(encoding)))
+                        .toArray(Column[]::new)),
                 expr("cast(number % 5 + 1 as int)"));
         Column isFlat = col("topic").equalTo(topicOf(Encoding.CSV));
-        Column flat = expr("struct(value.id, value.status, value.created, value.total, value.paid, value.customer.id as customerId,"
-                + " value.customer.name, value.customer.email, value.items[0].sku as sku, value.items[0].qty as qty, value.items[0].price as price)");
+        Column flat = expr(
+                "struct(value.id, value.status, value.created, value.total, value.paid, value.customer.id as customerId,"
+                        + " value.customer.name, value.customer.email, value.items[0].sku as sku, value.items[0].qty as qty, value.items[0].price as price)");
         return Frames.records(spark, Shape.ORDER, count, 1)
                 .withColumn("topic", topic)
-                .select(col("topic"), functions.when(functions.not(isFlat), col("value")).as(Shape.ORDER.name()),
+                .select(
+                        col("topic"),
+                        functions.when(functions.not(isFlat), col("value")).as(Shape.ORDER.name()),
                         functions.when(isFlat, flat).as(Shape.FLAT_ORDER.name()));
     }
 
     private static MultiTopicModel model() {
-        return MultiTopicModel.of("mixed", "topic", ENCODINGS.stream()
-                .map(encoding -> TopicModel.builder(topicOf(encoding), encoding.format(shapeOf(encoding)))
-                        .valueFieldsNames(shapeOf(encoding).name() + ".*")
-                        .build())
-                .toList());
+        return MultiTopicModel.of(
+                "mixed",
+                "topic",
+                ENCODINGS.stream()
+                        .map(encoding -> TopicModel.builder(topicOf(encoding), encoding.format(shapeOf(encoding)))
+                                .valueFieldsNames(shapeOf(encoding).name() + ".*")
+                                .build())
+                        .toList());
     }
 
     private static Dataset<Row> writeByHand(Dataset<Row> rows) {
         Column value = functions.when(lit(false), lit(null));
         for (Encoding encoding : ENCODINGS) {
-            value = value.when(col("topic").equalTo(topicOf(encoding)), encoding.sparkSerialize(col(shapeOf(encoding).name()), shapeOf(encoding)));
+            value = value.when(
+                    col("topic").equalTo(topicOf(encoding)),
+                    encoding.sparkSerialize(col(shapeOf(encoding).name()), shapeOf(encoding)));
         }
         return rows.select(col("topic"), value.as("value"));
     }
 
     private Dataset<Row> readByHand() {
         return source().select(ENCODINGS.stream()
-                .map(encoding -> functions.when(col("topic").equalTo(topicOf(encoding)), encoding.sparkParse(col("value"), shapeOf(encoding))).as(topicOf(encoding)))
+                .map(encoding -> functions
+                        .when(
+                                col("topic").equalTo(topicOf(encoding)),
+                                encoding.sparkParse(col("value"), shapeOf(encoding)))
+                        .as(topicOf(encoding)))
                 .toArray(Column[]::new));
     }
 
     private Dataset<Row> source() {
-        return spark.read().format("kafka").options(Clients.sourceOptions(kafka))
-                .option("subscribe", ENCODINGS.stream().map(BrokerSuite::topicOf).collect(Collectors.joining(",")))
+        return spark.read()
+                .format("kafka")
+                .options(Clients.sourceOptions(kafka))
+                .option(
+                        "subscribe",
+                        ENCODINGS.stream().map(BrokerSuite::topicOf).collect(Collectors.joining(",")))
                 .load();
     }
 

@@ -21,19 +21,30 @@ final class Chart {
     }
 
     static String of(List<FormatSuite.Result> results) {
-        return new Chart(results.stream().mapToDouble(result -> Math.max(result.parse().median(), result.serialize().median())).max().orElse(1)).draw(results);
+        return new Chart(results.stream()
+                        .mapToDouble(result -> Math.max(
+                                result.parse().median(), result.serialize().median()))
+                        .max()
+                        .orElse(1))
+                .draw(results);
     }
 
     private String draw(List<FormatSuite.Result> results) {
         int bottom = TOP + results.size() * GROUP;
-        add("<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' font-family='sans-serif' font-size='13'>", WIDTH, bottom + 24);
+        add(
+                "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' font-family='sans-serif' font-size='13'>",
+                WIDTH, bottom + 24);
         add("<rect width='100%%' height='100%%' fill='white'/>");
-        add("<text x='%d' y='24' font-size='16'>Times the speed of Spark's own functions, on the order record</text>", LEFT);
+        add(
+                "<text x='%d' y='24' font-size='16'>Times the speed of Spark's own functions, on the order record</text>",
+                LEFT);
         add("<text x='%d' y='48' fill='%s'>■ parse</text>", LEFT, PARSE_COLOUR);
         add("<text x='%d' y='48' fill='%s'>■ serialize</text>", LEFT + 80, SERIALIZE_COLOUR);
         int y = TOP;
         for (FormatSuite.Result result : results) {
-            add("<text x='%d' y='%d' text-anchor='end'>%s</text>", LEFT - 10, y + BAR + 4, result.encoding().label());
+            add(
+                    "<text x='%d' y='%d' text-anchor='end'>%s</text>",
+                    LEFT - 10, y + BAR + 4, result.encoding().label());
             bar(y, result.parse().median(), PARSE_COLOUR);
             bar(y + BAR, result.serialize().median(), SERIALIZE_COLOUR);
             y += GROUP;

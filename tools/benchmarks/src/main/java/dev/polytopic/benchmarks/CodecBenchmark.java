@@ -1,18 +1,19 @@
 package dev.polytopic.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.polytopic.codec.Headers;
+import dev.polytopic.codec.Serializer;
 import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
-import dev.polytopic.codec.Headers;
+import dev.polytopic.format.Usage;
 import dev.polytopic.spark.internal.row.RowPacker;
 import dev.polytopic.spark.internal.row.RowView;
 import dev.polytopic.spark.internal.row.Selection;
-import dev.polytopic.codec.Serializer;
 import dev.polytopic.text.TextRules;
-import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
-import dev.polytopic.format.Usage;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.concurrent.TimeUnit;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -61,7 +62,8 @@ public class CodecBenchmark {
         Format format = encoding.format(fitted);
         BoundFormat parsing = BoundFormat.of(format, Usage.PARSING);
         packer = new RowPacker(parsing);
-        view = new RowView(new Selection.Leaf(Selection.Route.ROW, 0, parsing.type()), parsing.type(), TextRules.DEFAULT);
+        view = new RowView(
+                new Selection.Leaf(Selection.Route.ROW, 0, parsing.type()), parsing.type(), TextRules.DEFAULT);
         serializer = BoundFormat.of(format, Usage.SERIALIZING).newSerializer();
         RowPacker fromJson = new RowPacker(BoundFormat.of(Encoding.JSON.format(fitted), Usage.PARSING));
         for (int number = 0; number < MESSAGES; number++) {

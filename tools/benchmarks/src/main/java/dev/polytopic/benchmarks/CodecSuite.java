@@ -1,8 +1,9 @@
 package dev.polytopic.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Locale;
-import static java.util.Objects.requireNonNull;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
@@ -15,7 +16,13 @@ final class CodecSuite {
     private CodecSuite() {}
 
     static void run(List<Encoding> encodings) throws RunnerException {
-        Table.start("The codecs alone, on the order", "Format", "Parse, ns", "Bytes allocated", "Serialize, ns", "Bytes allocated");
+        Table.start(
+                "The codecs alone, on the order",
+                "Format",
+                "Parse, ns",
+                "Bytes allocated",
+                "Serialize, ns",
+                "Bytes allocated");
         for (Encoding encoding : encodings) {
             RunResult parse = measure("parse", encoding);
             RunResult serialize = measure("serialize", encoding);
@@ -35,10 +42,16 @@ final class CodecSuite {
     }
 
     private static String time(RunResult result) {
-        return String.format(Locale.ROOT, "%,.0f ± %.0f", result.getPrimaryResult().getScore(), result.getPrimaryResult().getScoreError());
+        return String.format(
+                Locale.ROOT,
+                "%,.0f ± %.0f",
+                result.getPrimaryResult().getScore(),
+                result.getPrimaryResult().getScoreError());
     }
 
     private static String allocated(RunResult result) {
-        return new Sample(requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore()).whole();
+        return new Sample(requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"))
+                        .getScore())
+                .whole();
     }
 }

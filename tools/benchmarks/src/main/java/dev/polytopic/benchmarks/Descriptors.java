@@ -1,15 +1,17 @@
 package dev.polytopic.benchmarks;
 
-import org.apache.spark.sql.types.ArrayType;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
 import com.google.protobuf.DescriptorProtos.DescriptorProto;
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
+import com.google.protobuf.DescriptorProtos.MessageOptions;
 import com.google.protobuf.Timestamp;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 
 /** The proto3 descriptor set of a shape, which both sides of a race are given. */
 final class Descriptors {
@@ -34,13 +36,22 @@ final class Descriptors {
         DescriptorProto.Builder message = DescriptorProto.newBuilder().setName(name);
         for (StructField column : type.fields()) {
             int number = message.getFieldCount() + 1;
-            FieldDescriptorProto.Builder field = message.addFieldBuilder().setName(column.name()).setNumber(number);
+            FieldDescriptorProto.Builder field =
+                    message.addFieldBuilder().setName(column.name()).setNumber(number);
             DataType element = column.dataType();
             if (element instanceof ArrayType array) {
                 field.setLabel(FieldDescriptorProto.Label.LABEL_REPEATED);
                 element = array.elementType();
             }
-            if (element instanceof StructType struct) {
+            if (element instanceof MapType map) {
+                String entry = Character.toUpperCase(column.name().charAt(0))
+                        + column.name().substring(1) + "Entry";
+                message.addNestedType(message(
+                                entry,
+                                new StructType().add("key", map.keyType()).add("value", map.valueType()))
+                        .setOptions(MessageOptions.newBuilder().setMapEntry(true)));
+                field.setLabel(FieldDescriptorProto.Label.LABEL_REPEATED).setTypeName(entry);
+            } else if (element instanceof StructType struct) {
                 message.addNestedType(message("Part" + number, struct));
                 field.setTypeName("Part" + number);
             } else if (element.equals(DataTypes.TimestampType)) {
@@ -58,7 +69,7 @@ final class Descriptors {
             case "long" -> FieldDescriptorProto.Type.TYPE_INT64;
             case "double" -> FieldDescriptorProto.Type.TYPE_DOUBLE;
             case "string" -> FieldDescriptorProto.Type.TYPE_STRING;
-            case "struct", "timestamp" -> FieldDescriptorProto.Type.TYPE_MESSAGE;
+            case "struct", "map", "timestamp" -> FieldDescriptorProto.Type.TYPE_MESSAGE;
             default -> throw new IllegalArgumentException("no shape may hold " + type.sql());
         };
     }

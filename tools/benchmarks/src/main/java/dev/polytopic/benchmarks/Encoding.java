@@ -1,19 +1,20 @@
 package dev.polytopic.benchmarks;
 
-import org.apache.spark.sql.functions;
+import static org.apache.spark.sql.functions.lit;
+
 import dev.polytopic.avro.Avro;
-import org.apache.spark.sql.Column;
 import dev.polytopic.csv.Csv;
-import org.apache.spark.sql.types.DataTypes;
 import dev.polytopic.format.Format;
 import dev.polytopic.json.Json;
-import java.util.Map;
-import java.util.Optional;
 import dev.polytopic.protobuf.Protobuf;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.type.Type;
 import dev.polytopic.xml.Xml;
-import static org.apache.spark.sql.functions.lit;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
 
 /** A format, as Polytopic is told it and as Spark's own functions are called for it. Messages are BINARY on both sides. */
 public enum Encoding {
@@ -35,14 +36,17 @@ public enum Encoding {
 
     /** The shape that this format takes for another; none if it cannot hold it. */
     Optional<Shape> fitted(Shape shape) {
-        return this == CSV ? shape.flat() : Optional.of(shape);
+        return Optional.of(this == CSV && shape == Shape.ORDER ? Shape.FLAT_ORDER : shape)
+                .filter(fitted -> fitted.fits(this));
     }
 
     Format format(Shape shape) {
         return switch (this) {
             case JSON -> Json.format(shape.ddl());
             case AVRO -> Avro.format(avroSchema(shape));
-            case PROTOBUF -> Protobuf.format(SchemaSource.bytes(Descriptors.of(shape.type()))).withOption("message", Descriptors.MESSAGE);
+            case PROTOBUF ->
+                Protobuf.format(SchemaSource.bytes(Descriptors.of(shape.type())))
+                        .withOption("message", Descriptors.MESSAGE);
             // Spark's own default, which is not RFC 4180's.
             case CSV -> Csv.format(shape.ddl()).withOption("escape", "\\");
             case XML -> Xml.format(shape.ddl());
@@ -54,8 +58,12 @@ public enum Encoding {
         return switch (this) {
             case JSON -> functions.from_json(text, shape.type());
             case AVRO -> org.apache.spark.sql.avro.functions.from_avro(bytes, avroSchema(shape));
-            case PROTOBUF -> org.apache.spark.sql.protobuf.functions.from_protobuf(
-                    bytes, Descriptors.MESSAGE, Descriptors.of(shape.type()), Map.of("emit.default.values", "true"));
+            case PROTOBUF ->
+                org.apache.spark.sql.protobuf.functions.from_protobuf(
+                        bytes,
+                        Descriptors.MESSAGE,
+                        Descriptors.of(shape.type()),
+                        Map.of("emit.default.values", "true"));
             case CSV -> functions.from_csv(text, lit(shape.ddl()), Map.of());
             case XML -> functions.from_xml(text, shape.type());
         };
@@ -65,7 +73,9 @@ public enum Encoding {
         Column message = switch (this) {
             case JSON -> functions.to_json(value);
             case AVRO -> org.apache.spark.sql.avro.functions.to_avro(value, avroSchema(shape));
-            case PROTOBUF -> org.apache.spark.sql.protobuf.functions.to_protobuf(value, Descriptors.MESSAGE, Descriptors.of(shape.type()));
+            case PROTOBUF ->
+                org.apache.spark.sql.protobuf.functions.to_protobuf(
+                        value, Descriptors.MESSAGE, Descriptors.of(shape.type()));
             case CSV -> functions.to_csv(value);
             // Without indentation, as Polytopic writes it.
             case XML -> functions.to_xml(value, Map.of("indent", ""));

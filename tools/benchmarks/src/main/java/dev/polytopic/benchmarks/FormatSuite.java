@@ -1,16 +1,17 @@
 package dev.polytopic.benchmarks;
 
-import java.util.ArrayList;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import dev.polytopic.format.Format;
-import java.util.List;
-import java.util.Locale;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
-import static org.apache.spark.sql.functions.col;
 import static dev.polytopic.spark.PolytopicFunctions.parseColumn;
 import static dev.polytopic.spark.PolytopicFunctions.serializeColumn;
+import static org.apache.spark.sql.functions.col;
+
+import dev.polytopic.format.Format;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 
 /** Races {@code parseColumn} and {@code serializeColumn} against Spark's {@code from_} and {@code to_} functions. */
 final class FormatSuite {
@@ -28,7 +29,17 @@ final class FormatSuite {
     }
 
     List<Result> run(List<Shape> shapes, List<Encoding> encodings) {
-        Table.start("Formats, in ns a message", "Record", "Format", "Bytes", "Spark's parse", "Ours", "Times faster", "Spark's serialize", "Ours", "Times faster");
+        Table.start(
+                "Formats, in ns a message",
+                "Record",
+                "Format",
+                "Bytes",
+                "Spark's parse",
+                "Ours",
+                "Times faster",
+                "Spark's serialize",
+                "Ours",
+                "Times faster");
         List<Result> results = new ArrayList<>();
         for (Shape shape : shapes) {
             for (Encoding encoding : encodings) {
@@ -43,7 +54,8 @@ final class FormatSuite {
         Column value = col("value");
         Column message = col("message");
         int count = shape.messages();
-        Dataset<Row> values = Frames.materialized(Frames.records(spark, shape, count, 1).select(value));
+        Dataset<Row> values =
+                Frames.materialized(Frames.records(spark, shape, count, 1).select(value));
         Column theirs = encoding.sparkSerialize(value, shape);
         Column ours = serializeColumn(value, format);
 
@@ -51,17 +63,29 @@ final class FormatSuite {
         Frames.requireSame("parsing " + format, some, parseColumn(theirs, format), value);
         Frames.requireSame("serializing " + format, some, encoding.sparkParse(ours, shape), value);
 
-        List<Sample> serialize = race.run(count, () -> Frames.drain(values.select(theirs)), () -> Frames.drain(values.select(ours)));
+        List<Sample> serialize =
+                race.run(count, () -> Frames.drain(values.select(theirs)), () -> Frames.drain(values.select(ours)));
         Dataset<Row> messages = Frames.materialized(values.select(ours.as("message")));
-        List<Sample> parse = race.run(count,
+        List<Sample> parse = race.run(
+                count,
                 () -> Frames.drain(messages.select(encoding.sparkParse(message, shape))),
                 () -> Frames.drain(messages.select(parseColumn(message, format))));
 
-        Result result = new Result(named, encoding, parse.get(0).over(parse.get(1)), serialize.get(0).over(serialize.get(1)));
-        Table.row(named.name().toLowerCase(Locale.ROOT), encoding.label(),
+        Result result = new Result(
+                named,
+                encoding,
+                parse.get(0).over(parse.get(1)),
+                serialize.get(0).over(serialize.get(1)));
+        Table.row(
+                named.name().toLowerCase(Locale.ROOT),
+                encoding.label(),
                 Math.round(messages.selectExpr("avg(length(message))").first().getDouble(0)),
-                parse.get(0).whole(), parse.get(1).whole(), result.parse().withSpread(),
-                serialize.get(0).whole(), serialize.get(1).whole(), result.serialize().withSpread());
+                parse.get(0).whole(),
+                parse.get(1).whole(),
+                result.parse().withSpread(),
+                serialize.get(0).whole(),
+                serialize.get(1).whole(),
+                result.serialize().withSpread());
         Frames.release(spark);
         return result;
     }

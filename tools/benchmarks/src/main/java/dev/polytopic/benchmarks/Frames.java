@@ -1,15 +1,17 @@
 package dev.polytopic.benchmarks;
 
-import org.apache.spark.sql.functions;
+import static org.apache.spark.sql.functions.col;
+
+import java.util.List;
+import java.util.Map;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
-import java.util.List;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import static org.apache.spark.sql.functions.col;
-import org.apache.spark.api.java.function.MapFunction;
-import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.functions;
 
 /** Makes the frames that races start from, and ends them. */
 final class Frames {
@@ -19,7 +21,9 @@ final class Frames {
     static Dataset<Row> records(SparkSession spark, Shape shape, long count, int partitions) {
         return spark.range(0, count, 1, partitions)
                 .map(new AsJson(shape), Encoders.STRING())
-                .select(functions.monotonically_increasing_id().as("number"), functions.from_json(col("value"), shape.type()).as("value"));
+                .select(
+                        functions.monotonically_increasing_id().as("number"),
+                        functions.from_json(col("value"), shape.type()).as("value"));
     }
 
     /** The rows, computed now and kept in Spark's own row format. */
@@ -29,7 +33,10 @@ final class Frames {
 
     /** Frees all that is materialized. */
     static void release(SparkSession spark) {
-        JavaSparkContext.fromSparkContext(spark.sparkContext()).getPersistentRDDs().values().forEach(rows -> rows.unpersist(true));
+        JavaSparkContext.fromSparkContext(spark.sparkContext())
+                .getPersistentRDDs()
+                .values()
+                .forEach(rows -> rows.unpersist(true));
     }
 
     /** Computes every column of every row, and keeps nothing. */
@@ -39,7 +46,8 @@ final class Frames {
 
     /** Fails unless two columns are equal on every row. */
     static void requireSame(String what, Dataset<Row> rows, Column one, Column other) {
-        List<Row> different = rows.select(one.as("one"), other.as("other"))
+        List<Row> different = rows.select(
+                        comparable(one).as("one"), comparable(other).as("other"))
                 .filter(functions.not(col("one").eqNullSafe(col("other"))))
                 .takeAsList(1);
         if (!different.isEmpty()) {
@@ -52,6 +60,11 @@ final class Frames {
         if (!digest(one).equals(digest(other))) {
             throw new IllegalStateException(what + " gives other rows");
         }
+    }
+
+    /** Spark cannot compare maps, but can their text. */
+    private static Column comparable(Column value) {
+        return functions.to_json(value, Map.of("timestampFormat", "yyyy-MM-dd HH:mm:ss.SSSSSS"));
     }
 
     private static Row digest(Dataset<Row> rows) {

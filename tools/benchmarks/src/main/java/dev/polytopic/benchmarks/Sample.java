@@ -1,8 +1,8 @@
 package dev.polytopic.benchmarks;
 
-import java.util.stream.IntStream;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** One measurement for each round of a race. */
 final class Sample {
@@ -19,7 +19,9 @@ final class Sample {
 
     /** The ratio of each round to the same round of another sample. */
     Sample over(Sample other) {
-        return new Sample(IntStream.range(0, values.length).mapToDouble(round -> values[round] / other.values[round]).toArray());
+        return new Sample(IntStream.range(0, values.length)
+                .mapToDouble(round -> values[round] / other.values[round])
+                .toArray());
     }
 
     /** The median, as a whole number. */
@@ -29,7 +31,11 @@ final class Sample {
 
     /** The median, then the lowest and the highest. */
     String withSpread() {
-        return String.format(Locale.ROOT, "%.2f (%.2f–%.2f)", median(),
-                DoubleStream.of(values).min().orElseThrow(), DoubleStream.of(values).max().orElseThrow());
+        return String.format(
+                Locale.ROOT,
+                "%.2f (%.2f–%.2f)",
+                median(),
+                DoubleStream.of(values).min().orElseThrow(),
+                DoubleStream.of(values).max().orElseThrow());
     }
 }

@@ -1,13 +1,13 @@
 package dev.polytopic.benchmarks;
 
-import java.util.stream.Collectors;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.List;
-import java.util.Optional;
-import org.apache.spark.sql.types.StructType;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.types.StructType;
 
 /** The records that are measured. Each is made as JSON, from its number alone, so every run sees the same. */
 public enum Shape {
@@ -26,11 +26,6 @@ public enum Shape {
                     + ",\"name\":\"" + pick(random, NAMES) + "\",\"email\":\"" + email(random) + "\"},\"items\":["
                     + joined(random.nextInt(2, 5), i -> "{" + item(random) + "}") + "],\"tags\":["
                     + joined(2, i -> '"' + pick(random, WORDS) + '"') + "]}";
-        }
-
-        @Override
-        Optional<Shape> flat() {
-            return Optional.of(FLAT_ORDER);
         }
     },
     /** The order with one item and no nesting, which stands in for it in CSV. */
@@ -59,13 +54,18 @@ public enum Shape {
 
         @Override
         String json(SplittableRandom random) {
-            return "{" + joined(FIELDS, i -> "\"field" + i + "\":" + switch (i % 5) {
-                case 0 -> '"' + pick(random, WORDS) + '"';
-                case 1 -> String.valueOf(random.nextLong(1, 1L << 40));
-                case 2 -> price(random);
-                case 3 -> String.valueOf(random.nextInt(1, 1000));
-                default -> String.valueOf(random.nextBoolean());
-            }) + "}";
+            return "{"
+                    + joined(
+                            FIELDS,
+                            i -> "\"field" + i + "\":"
+                                    + switch (i % 5) {
+                                        case 0 -> '"' + pick(random, WORDS) + '"';
+                                        case 1 -> String.valueOf(random.nextLong(1, 1L << 40));
+                                        case 2 -> price(random);
+                                        case 3 -> String.valueOf(random.nextInt(1, 1000));
+                                        default -> String.valueOf(random.nextBoolean());
+                                    })
+                    + "}";
         }
     },
     /** Two fields, where the cost of each call shows. */
@@ -112,8 +112,48 @@ public enum Shape {
         }
 
         @Override
-        Optional<Shape> flat() {
-            return Optional.empty();
+        boolean fits(Encoding encoding) {
+            return encoding != Encoding.CSV;
+        }
+    },
+
+    /** Narrow and wide decimals and a date, for which protobuf has no types. */
+    LEDGER(200_000) {
+        @Override
+        String ddl() {
+            return "account STRING, booked DATE, amount DECIMAL(12,2), balance DECIMAL(12,2), rate DECIMAL(38,18)";
+        }
+
+        @Override
+        String json(SplittableRandom random) {
+            return "{\"account\":\"" + pick(random, NAMES) + "\",\"booked\":\""
+                    + LocalDate.ofEpochDay(random.nextInt(20_000, 21_000)) + "\",\"amount\":" + price(random)
+                    + ",\"balance\":" + price(random) + ",\"rate\":" + random.nextInt(1, 100) + "."
+                    + random.nextInt(1_000_000) + "}";
+        }
+
+        @Override
+        boolean fits(Encoding encoding) {
+            return encoding != Encoding.PROTOBUF;
+        }
+    },
+
+    /** A map of ten strings. */
+    LABELS(100_000) {
+        @Override
+        String ddl() {
+            return "id INT, labels MAP<STRING, STRING>";
+        }
+
+        @Override
+        String json(SplittableRandom random) {
+            return "{\"id\":" + random.nextInt(1, 100_000) + ",\"labels\":{"
+                    + joined(WORDS.size(), i -> '"' + WORDS.get(i) + "\":\"" + pick(random, NAMES) + '"') + "}}";
+        }
+
+        @Override
+        boolean fits(Encoding encoding) {
+            return encoding != Encoding.CSV;
         }
     };
 
@@ -132,9 +172,9 @@ public enum Shape {
 
     abstract String json(SplittableRandom random);
 
-    /** The shape that a format without nesting takes in place of this one. */
-    Optional<Shape> flat() {
-        return Optional.of(this);
+    /** Whether a format can hold this shape. */
+    boolean fits(Encoding encoding) {
+        return true;
     }
 
     /** How many messages make a run long enough that starting a job does not count. */
@@ -158,8 +198,8 @@ public enum Shape {
     }
 
     private static String item(SplittableRandom random) {
-        return "\"sku\":\"SKU-" + random.nextInt(10_000, 100_000) + "\",\"qty\":" + random.nextInt(1, 10) + ",\"price\":"
-                + price(random);
+        return "\"sku\":\"SKU-" + random.nextInt(10_000, 100_000) + "\",\"qty\":" + random.nextInt(1, 10)
+                + ",\"price\":" + price(random);
     }
 
     private static String email(SplittableRandom random) {

@@ -1,22 +1,23 @@
 package dev.polytopic.benchmarks;
 
-import org.apache.spark.sql.functions;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import dev.polytopic.format.Format;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import dev.polytopic.model.MultiTopicModel;
-import dev.polytopic.spark.MultiTopicReader;
-import dev.polytopic.spark.MultiTopicWriter;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
-import dev.polytopic.model.TopicModel;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.lit;
+
+import dev.polytopic.format.Format;
+import dev.polytopic.model.MultiTopicModel;
+import dev.polytopic.model.TopicModel;
+import dev.polytopic.spark.MultiTopicReader;
+import dev.polytopic.spark.MultiTopicWriter;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
 
 /** What a message costs as the number of JSON topics grows, beside a hand-written CASE WHEN. */
 final class TopicSuite {
@@ -32,41 +33,71 @@ final class TopicSuite {
     }
 
     void run(List<Integer> topicCounts) {
-        Table.start("Topics, in ns a message, planning included", "Topics", "Writer", "CASE WHEN, writing", "`topic(name)`", "`foreachTopic`", "`all()`", "CASE WHEN, reading", "Planning, in ms");
+        Table.start(
+                "Topics, in ns a message, planning included",
+                "Topics",
+                "Writer",
+                "CASE WHEN, writing",
+                "`topic(name)`",
+                "`foreachTopic`",
+                "`all()`",
+                "CASE WHEN, reading",
+                "Planning, in ms");
         topicCounts.forEach(this::measure);
     }
 
     private void measure(int count) {
-        List<String> names = IntStream.range(0, count).mapToObj(number -> "t" + number).toList();
+        List<String> names =
+                IntStream.range(0, count).mapToObj(number -> "t" + number).toList();
         Format format = Encoding.JSON.format(SHAPE);
-        MultiTopicModel model = MultiTopicModel.of("scale", "topic", names.stream()
-                .map(name -> TopicModel.builder(name, format).valueFieldsNames("value.*").build())
-                .toList());
+        MultiTopicModel model = MultiTopicModel.of(
+                "scale",
+                "topic",
+                names.stream()
+                        .map(name -> TopicModel.builder(name, format)
+                                .valueFieldsNames("value.*")
+                                .build())
+                        .toList());
         MultiTopicWriter writer = MultiTopicWriter.of(model);
         MultiTopicReader reader = MultiTopicReader.of(model);
 
         // The writer gets its topics in turn, which is its worst case.
         Dataset<Row> rows = Frames.materialized(Frames.records(spark, SHAPE, MESSAGES, 1)
                 .select(expr("concat('t', number % " + count + ")").as("topic"), col("value")));
-        List<Sample> writing = race.run(MESSAGES, () -> Frames.drain(writer.encode(rows)), () -> Frames.drain(writeByHand(rows, names)));
+        List<Sample> writing = race.run(
+                MESSAGES, () -> Frames.drain(writer.encode(rows)), () -> Frames.drain(writeByHand(rows, names)));
         long planning = Race.time(() -> writer.encode(rows).queryExecution().executedPlan());
         Frames.release(spark);
 
         // The reader gets a Spark partition for each topic, as Kafka's source gives it.
         Dataset<Row> records = Frames.materialized(Frames.records(spark, SHAPE, MESSAGES, count)
-                .select(expr("concat('t', spark_partition_id())").as("topic"), Encoding.JSON.sparkSerialize(col("value"), SHAPE).as("value")));
+                .select(
+                        expr("concat('t', spark_partition_id())").as("topic"),
+                        Encoding.JSON.sparkSerialize(col("value"), SHAPE).as("value")));
         Dataset<Row> ofFirst = records.coalesce(1).withColumn("topic", lit(names.get(0)));
-        Frames.requireSame("all()", reader.decode(records).all().select(names.get(0) + ".value"), readByHand(records, names).select(names.get(0)));
-        List<Sample> reading = race.run(MESSAGES,
+        Frames.requireSame(
+                "all()",
+                reader.decode(records).all().select(names.get(0) + ".value"),
+                readByHand(records, names).select(names.get(0)));
+        List<Sample> reading = race.run(
+                MESSAGES,
                 () -> Frames.drain(reader.decode(ofFirst).topic(names.get(0))),
                 () -> reader.decode(records).foreachTopic((name, table) -> Frames.drain(table)),
                 () -> Frames.drain(reader.decode(records.coalesce(1)).all()),
                 () -> Frames.drain(readByHand(records.coalesce(1), names)));
-        planning += Race.time(() -> reader.decode(records).all().queryExecution().executedPlan());
+        planning +=
+                Race.time(() -> reader.decode(records).all().queryExecution().executedPlan());
         Frames.release(spark);
 
-        Table.row(count, writing.get(0).whole(), writing.get(1).whole(), reading.get(0).whole(), reading.get(1).whole(),
-                reading.get(2).whole(), reading.get(3).whole(), planning / 1_000_000);
+        Table.row(
+                count,
+                writing.get(0).whole(),
+                writing.get(1).whole(),
+                reading.get(0).whole(),
+                reading.get(1).whole(),
+                reading.get(2).whole(),
+                reading.get(3).whole(),
+                planning / 1_000_000);
     }
 
     private static Dataset<Row> writeByHand(Dataset<Row> rows, List<String> names) {
@@ -79,7 +110,11 @@ final class TopicSuite {
 
     private static Dataset<Row> readByHand(Dataset<Row> records, List<String> names) {
         return records.select(names.stream()
-                .map(name -> functions.when(col("topic").equalTo(name), functions.from_json(col("value").cast(DataTypes.StringType), SHAPE.type(), own(name))).as(name))
+                .map(name -> functions
+                        .when(
+                                col("topic").equalTo(name),
+                                functions.from_json(col("value").cast(DataTypes.StringType), SHAPE.type(), own(name)))
+                        .as(name))
                 .toArray(Column[]::new));
     }
 

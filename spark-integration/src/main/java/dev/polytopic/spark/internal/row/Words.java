@@ -12,6 +12,12 @@ final class Words {
     private static final VarHandle SHORTS =
             MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.nativeOrder());
 
+    private static final VarHandle IN_ORDER =
+            MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+    /** So few bytes are copied faster as words than by a call. */
+    private static final int SHORT_LENGTH = 16;
+
     private byte[] bytes = new byte[512];
     private int size;
 
@@ -61,7 +67,15 @@ final class Words {
     /** Appends a copy of some bytes, and gives its offset. */
     int append(byte[] source, int offset, int length) {
         int start = allocate(length);
-        System.arraycopy(source, offset, bytes, start, length);
+        if (length > SHORT_LENGTH || offset > source.length - SHORT_LENGTH) {
+            System.arraycopy(source, offset, bytes, start, length);
+            return start;
+        }
+        for (int at = 0; at < length; at += Long.BYTES) {
+            long word = (long) IN_ORDER.get(source, offset + at);
+            int left = length - at;
+            IN_ORDER.set(bytes, start + at, left < Long.BYTES ? word & ~(-1L << (left * Byte.SIZE)) : word);
+        }
         return start;
     }
 

@@ -1,0 +1,59 @@
+package dev.polytopic.text;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.polytopic.internal.value.PlainReader;
+import dev.polytopic.internal.value.PlainWriter;
+import dev.polytopic.type.Type;
+import java.math.BigDecimal;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** The short cuts for clean text give what the JDK gives. */
+class FastPathsTest {
+    private final Random random = new Random(7);
+
+    @Test
+    void shortDecimalsPrintAsTheJdkPrintsThem() {
+        for (int trial = 0; trial < 50_000; trial++) {
+            BigDecimal decimal = BigDecimal.valueOf(random.nextLong() >> random.nextInt(17, 64), random.nextInt(12));
+            double value = decimal.doubleValue();
+            String printed = print(value);
+
+            assertThat(new BigDecimal(printed)).isEqualByComparingTo(decimal);
+            assertThat(printed.contains("E"))
+                    .as(printed)
+                    .isEqualTo(Double.toString(value).contains("E"));
+            assertThat(printed).matches("-?\\d+\\.(0|\\d*[1-9])(E-?\\d+)?");
+        }
+    }
+
+    @Test
+    void anyDoubleOrFloatSurvivesAsText() {
+        for (int trial = 0; trial < 50_000; trial++) {
+            double value = trial % 2 == 0 ? Double.longBitsToDouble(random.nextLong()) : random.nextDouble(-1e4, 1e4);
+            float narrow = Float.intBitsToFloat(random.nextInt());
+
+            assertThat((Object) Double.valueOf(print(value))).isEqualTo(value);
+            assertThat(parse(Type.Simple.DOUBLE, Double.toString(value))).isEqualTo(value);
+            assertThat(parse(Type.Simple.FLOAT, Float.toString(narrow))).isEqualTo(narrow);
+        }
+    }
+
+    @Test
+    void aWideDecimalKeepsItsDigits() {
+        assertThat(parse(Type.parse("DECIMAL(38,18)"), "-1234.5678"))
+                .isEqualTo(new BigDecimal("-1234.567800000000000000"));
+    }
+
+    private static String print(double value) {
+        return TextRules.DEFAULT
+                .printer(Type.Simple.DOUBLE)
+                .print(PlainReader.of(Type.Simple.DOUBLE, value), 0)
+                .toString();
+    }
+
+    private static Object parse(Type type, String text) {
+        return PlainWriter.collect(type, out -> TextRules.DEFAULT.parser(type).parse(text, out, 0));
+    }
+}

@@ -17,7 +17,10 @@ import org.apache.spark.sql.SparkSession;
 final class FormatSuite {
     private static final int CHECKED_MESSAGES = 5_000;
 
-    private final SparkSession spark;
+    /** The headline figures get longer jobs, in which the time to plan and start one counts for less. XML's are long already. */
+private static final int COPIES_OF_ORDERS = 3;
+
+private final SparkSession spark;
     private final Race race;
 
     /** How many times Spark's speed was reached. */
@@ -63,15 +66,12 @@ final class FormatSuite {
         Frames.requireSame("parsing " + format, some, parseColumn(theirs, format), value);
         Frames.requireSame("serializing " + format, some, encoding.sparkParse(ours, shape), value);
 
-        List<Sample> serialize =
-                race.run(count, () -> Frames.drain(values.select(theirs)), () -> Frames.drain(values.select(ours)));
-        Dataset<Row> messages = Frames.materialized(values.select(ours.as("message")));
-        List<Sample> parse = race.run(
-                count,
-                () -> Frames.drain(messages.select(encoding.sparkParse(message, shape))),
-                () -> Frames.drain(messages.select(parseColumn(message, format))));
+        int copies = named == Shape.ORDER && encoding != Encoding.XML ? COPIES_OF_ORDERS : 1;
+List<Sample> serialize = race(Frames.repeated(values, copies), count * copies, theirs, ours);
+Dataset<Row> messages = Frames.materialized(values.select(ours.as("message")));
+List<Sample> parse = race(Frames.repeated(messages, copies), count * copies, encoding.sparkParse(message, shape), parseColumn(message, format));
 
-        Result result = new Result(
+    Result result = new Result(
                 named,
                 encoding,
                 parse.get(0).over(parse.get(1)),
@@ -89,4 +89,8 @@ final class FormatSuite {
         Frames.release(spark);
         return result;
     }
+
+private List<Sample> race(Dataset<Row> rows, int count, Column theirs, Column ours) {
+return race.run(count, () -> Frames.drain(rows.select(theirs)), () -> Frames.drain(rows.select(ours)));
+}
 }

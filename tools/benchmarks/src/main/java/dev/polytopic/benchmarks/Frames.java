@@ -1,5 +1,6 @@
 package dev.polytopic.benchmarks;
 
+import java.util.Collections;
 import static org.apache.spark.sql.functions.col;
 
 import java.util.List;
@@ -31,7 +32,12 @@ final class Frames {
         return rows.localCheckpoint(true);
     }
 
-    /** Frees all that is materialized. */
+    /** The rows several times over, which makes a job longer without taking more memory. */
+static Dataset<Row> repeated(Dataset<Row> rows, int copies) {
+return Collections.nCopies(copies, rows).stream().reduce(Dataset::union).orElseThrow();
+}
+
+/** Frees all that is materialized. */
     static void release(SparkSession spark) {
         JavaSparkContext.fromSparkContext(spark.sparkContext())
                 .getPersistentRDDs()

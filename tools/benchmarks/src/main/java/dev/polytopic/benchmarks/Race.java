@@ -5,7 +5,7 @@ import java.util.stream.Stream;
 
 /** Runs some jobs in turns, so that whatever else slows the machine slows them all alike. */
 final class Race {
-    private static final int WARM_UP_ROUNDS = 2;
+    private static final int WARM_UP_ROUNDS = Integer.getInteger("warmUpRounds", 2);
 
     private final int rounds;
 

@@ -56,25 +56,28 @@ public final class RowPacker {
 
     /** A null bit for each field, a word for each field, then what does not fit a word. */
     private void packStruct(SlotWriter struct, int first) {
-        Place[] places = struct.places;
-        int start = row.appendBitSet(places.length);
-        int words = row.allocate(places.length * Long.BYTES);
-        for (int position = 0; position < places.length; position++) {
-            Place place = places[position];
-            int word = words + position * Long.BYTES;
-            row.putWord(word, 0);
-            try {
-                if (!packValue(struct, place, first + position, start, word)) {
-                    row.setBit(start, position);
-                }
-            } catch (BadMessageException bad) {
-                throw struct == root ? bad : bad.inField(place.field.name());
-            }
-            if (place.isWideDecimal) {
-                reserveWideDecimal(struct, first + position, start, word);
-            }
-        }
-    }
+Place[] places = struct.places;
+int start = row.appendBitSet(places.length);
+int words = row.allocate(places.length * Long.BYTES);
+for (int position = 0; position < places.length; position++) {
+Place place = places[position];
+int slot = first + position;
+try {
+long word = 0;
+if (struct.isPresent(slot)) {
+word = pack(place, struct.slot(slot), start);
+} else {
+packNull(place, start, position);
+}
+row.putWord(words + position * Long.BYTES, word);
+} catch (BadMessageException bad) {
+throw struct == root ? bad : bad.inField(place.field.name());
+}
+if (place.isWideDecimal) {
+reserveWideDecimal(struct, slot, start, words + position * Long.BYTES);
+}
+}
+}
 
     /** In a struct, such a decimal always takes 16 bytes, even when null, so that it can be updated in place. */
     private void reserveWideDecimal(SlotWriter struct, int slot, int start, int word) {
@@ -94,13 +97,17 @@ public final class RowPacker {
         int nulls = row.appendBitSet(size);
         int elements = row.allocate(Math.multiplyExact(size, place.width));
         for (int index = 0; index < size; index++) {
-            int at = elements + index * place.width;
-            try {
-                if (!packValue(owner, place, first + (kept == null ? index : kept[index]) * stride, start, at)) {
-                    row.setBit(nulls, index);
-                    row.put(at, place.width, 0);
-                }
-            } catch (BadMessageException bad) {
+            int slot = first + (kept == null ? index : kept[index]) * stride;
+try {
+long word = 0;
+if (owner.isPresent(slot)) {
+word = pack(place, owner.slot(slot), start);
+} else {
+packNull(place, nulls, index);
+}
+row.put(elements + index * place.width, place.width, word);
+
+    } catch (BadMessageException bad) {
                 throw (stride == 1 ? bad : bad.inField(place.field.name())).atIndex(index);
             }
         }
@@ -126,26 +133,25 @@ public final class RowPacker {
         packArray(entries, entries.places[Type.MapOf.VALUE], count, firstKey + 1, 2, kept);
     }
 
-    /** Puts a value at an offset, or its span from {@code start} if it is appended instead. False if it is null. */
-    private boolean packValue(SlotWriter owner, Place place, int slot, int start, int at) {
-        if (!owner.isPresent(slot)) {
-            if (!place.field.nullable()) {
-                throw BadMessageException.missing(place.field.type());
-            }
-            return false;
-        }
-        long value = owner.slot(slot);
-        int end = row.size();
-        if (place.isBytes) {
-            row.append(bytes.array(), Words.offsetOf(value), Words.lengthOf(value));
-            value = Words.span(end - start, Words.lengthOf(value));
-        } else if (place.child != null) {
-            packChild(place.child, (int) value);
-            value = Words.span(end - start, row.size() - end);
-        }
-        row.put(at, place.width, value);
-        return true;
-    }
+    /** The word of a value: the value itself, or its span from {@code start} once it has been appended. */
+private long pack(Place place, long slot, int start) {
+if (place.isBytes) {
+return Words.span(row.append(bytes.array(), Words.offsetOf(slot), Words.lengthOf(slot)) - start, Words.lengthOf(slot));
+}
+if (place.child == null) {
+return slot;
+}
+int end = row.size();
+packChild(place.child, (int) slot);
+return Words.span(end - start, row.size() - end);
+}
+
+private void packNull(Place place, int bitSet, int index) {
+if (!place.field.nullable()) {
+throw BadMessageException.missing(place.field.type());
+}
+row.setBit(bitSet, index);
+}
 
     private void packChild(SlotWriter child, int first) {
         if (child.type instanceof Type.Struct) {
@@ -192,7 +198,11 @@ public final class RowPacker {
         int end = row.size();
         for (int index = 0; index < size; index++) {
             try {
-                packValue(entries, entries.places[Type.MapOf.KEY], firstKey + 2 * index, end, row.allocate(Long.BYTES));
+                Place key = entries.places[Type.MapOf.KEY];
+if (!entries.isPresent(firstKey + 2 * index)) {
+throw BadMessageException.missing(key.field.type());
+}
+row.putWord(row.allocate(Long.BYTES), pack(key, entries.slot(firstKey + 2 * index), end));
             } catch (BadMessageException bad) {
                 throw bad.inField("key").atIndex(index);
             }

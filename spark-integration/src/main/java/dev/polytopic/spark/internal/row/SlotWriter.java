@@ -98,16 +98,12 @@ final class SlotWriter implements ValueWriter {
     @Override
     public void writeLong(int position, long value) {
         Place place = place(position);
-        int spare = Long.SIZE - place.width * Byte.SIZE;
-        if (((value << spare) >> spare) != value) {
-            throw Fit.outOfRange(place.field.type(), value);
-        }
-        put(position, value);
+        if (((value << place.spareBits) >> place.spareBits) != value) { throw Fit.outOfRange(place.field.type(), value); } put(position, (value << place.spareBits) >>> place.spareBits);
     }
 
     @Override
     public void writeFloat(int position, float value) {
-        put(position, Float.floatToIntBits(value));
+        put(position, Integer.toUnsignedLong(Float.floatToIntBits(value)));
     }
 
     @Override
@@ -185,33 +181,44 @@ final class SlotWriter implements ValueWriter {
     }
 
     private int slotFor(int position) {
-        if (isStruct) {
-            return first + Objects.checkIndex(position, places.length);
-        }
-        if (position != size()) {
-            throw new IllegalStateException("position " + position + " written where " + size() + " is next");
-        }
-        slots[first - 1]++;
-        return claim(1);
-    }
+return isStruct ? first + Objects.checkIndex(position, places.length) : nextElement(position);
+}
 
-    private int claim(int count) {
-        int start = used;
-        used += count;
-        if (used > slots.length) {
-            int capacity = Math.max(used, start + (start >> 1));
-            slots = Arrays.copyOf(slots, capacity);
-            present = Arrays.copyOf(present, capacity);
-        }
-        return start;
-    }
+private int nextElement(int position) {
+if (position != size()) {
+throw outOfTurn(position);
+}
+slots[first - 1]++;
+return claim(1);
+}
+
+private IllegalStateException outOfTurn(int position) {
+return new IllegalStateException("position " + position + " written where " + size() + " is next");
+}
+
+private int claim(int count) {
+int start = used;
+used += count;
+if (used > slots.length) {
+grow(Math.max(used, start + (start >> 1)));
+}
+return start;
+}
+
+private void grow(int capacity) {
+slots = Arrays.copyOf(slots, capacity);
+present = Arrays.copyOf(present, capacity);
+}
 
     /** What is known of a field or an element before any message is seen. */
     static final class Place {
         final Type.Field field;
         /** The bytes that it takes among an array's elements. */
         final int width;
-        /** Whether its slot is a span of bytes. */
+        /** The bits of a word that it leaves zero. */
+final int spareBits;
+
+/** Whether its slot is a span of bytes. */
         final boolean isBytes;
 
         final boolean isWideDecimal;
@@ -225,7 +232,8 @@ final class SlotWriter implements ValueWriter {
                 case FLOAT -> Float.BYTES;
                 default -> Fit.bits(type) / Byte.SIZE;
             };
-            isWideDecimal = type instanceof Type.Decimal decimal && !decimal.fitsLong();
+            spareBits = Long.SIZE - width * Byte.SIZE;
+isWideDecimal = type instanceof Type.Decimal decimal && !decimal.fitsLong();
             isBytes = isWideDecimal || type == Type.Simple.STRING || type == Type.Simple.BINARY;
             child = type instanceof Type.Container container ? new SlotWriter(container, bytes) : null;
         }

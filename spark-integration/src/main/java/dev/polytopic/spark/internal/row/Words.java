@@ -12,12 +12,6 @@ final class Words {
     private static final VarHandle SHORTS =
             MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.nativeOrder());
 
-    private static final VarHandle IN_ORDER =
-            MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-
-    /** So few bytes are copied faster as words than by a call. */
-    private static final int SHORT_LENGTH = 16;
-
     private byte[] bytes = new byte[512];
     private int size;
 
@@ -55,7 +49,7 @@ final class Words {
         int start = size;
         int end = Math.addExact(start, roundUp(length));
         if (end > bytes.length) {
-            bytes = Arrays.copyOf(bytes, Math.max(end, start + (start >> 1)));
+            grow(end);
         }
         if (end > start) {
             LONGS.set(bytes, end - Long.BYTES, 0L);
@@ -64,18 +58,14 @@ final class Words {
         return start;
     }
 
-    /** Appends a copy of some bytes, and gives its offset. */
+    private void grow(int least) {
+bytes = Arrays.copyOf(bytes, Math.max(least, size + (size >> 1)));
+}
+
+/** Appends a copy of some bytes, and gives its offset. */
     int append(byte[] source, int offset, int length) {
         int start = allocate(length);
-        if (length > SHORT_LENGTH || offset > source.length - SHORT_LENGTH) {
-            System.arraycopy(source, offset, bytes, start, length);
-            return start;
-        }
-        for (int at = 0; at < length; at += Long.BYTES) {
-            long word = (long) IN_ORDER.get(source, offset + at);
-            int left = length - at;
-            IN_ORDER.set(bytes, start + at, left < Long.BYTES ? word & ~(-1L << (left * Byte.SIZE)) : word);
-        }
+        System.arraycopy(source, offset, bytes, start, length);
         return start;
     }
 

@@ -24,11 +24,14 @@ public final class OutputBuffer extends OutputStream {
     /** Makes room for {@code count} more bytes, and gives the array, which is good until the buffer next grows. */
     public byte[] reserve(int count) {
         if (count > bytes.length - size) {
-            grow(count); } return bytes; }
+            grow(count);
+        }
+        return bytes;
+    }
 
-private void grow(int count) {
-bytes = Arrays.copyOf(bytes, Math.max(Math.addExact(size, count), size + (size >> 1)));
-}
+    private void grow(int count) {
+        bytes = Arrays.copyOf(bytes, Math.max(Math.addExact(size, count), size + (size >> 1)));
+    }
 
     @Override
     public void write(int oneByte) {

@@ -1,5 +1,6 @@
 package dev.polytopic.internal.convert;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.polytopic.internal.value.Fit;
 import dev.polytopic.text.ScalarParser;
 import dev.polytopic.text.ScalarPrinter;
@@ -81,7 +82,8 @@ final class ScalarConversion {
             return;
         }
         BigDecimal wanted = new BigDecimal(text);
-        BigDecimal printed = new BigDecimal(isFloat ? Float.toString((float) value) : Double.toString(value));
+        BigDecimal printed = new BigDecimal(
+                isFloat ? NumberOutput.toString((float) value, true) : NumberOutput.toString(value, true));
         if (wanted.compareTo(printed) != 0 && wanted.compareTo(new BigDecimal(value)) != 0) {
             throw BadMessageException.notA(target, text + ", which would have to be rounded");
         }

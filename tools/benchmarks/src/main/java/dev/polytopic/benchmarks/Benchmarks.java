@@ -44,6 +44,9 @@ public final class Benchmarks implements Callable<Integer> {
     @Option(names = "--rounds", description = "Measured rounds of each race. Default: ${DEFAULT-VALUE}.")
     private int rounds = 5;
 
+    @Option(names = "--warm-up", description = "Rounds before those. Default: ${DEFAULT-VALUE}.")
+    private int warmUpRounds = 2;
+
     @Option(names = "--chart", paramLabel = "FILE", description = "For FORMATS: draws the order's figures as SVG.")
     private @Nullable Path chart;
 
@@ -74,7 +77,7 @@ public final class Benchmarks implements Callable<Integer> {
                     Runtime.getRuntime().maxMemory() >> 20,
                     rounds);
             for (Suite suite : suites) {
-                run(suite, spark, new Race(rounds));
+                run(suite, spark, new Race(warmUpRounds, rounds));
             }
         }
         return 0;

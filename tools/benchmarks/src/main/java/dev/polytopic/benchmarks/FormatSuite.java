@@ -18,9 +18,9 @@ final class FormatSuite {
     private static final int CHECKED_MESSAGES = 5_000;
 
     /** The headline figures get longer jobs, in which the time to plan and start one counts for less. XML's are long already. */
-private static final int COPIES_OF_ORDERS = 3;
+    private static final int COPIES_OF_ORDERS = 3;
 
-private final SparkSession spark;
+    private final SparkSession spark;
     private final Race race;
 
     /** How many times Spark's speed was reached. */
@@ -67,11 +67,15 @@ private final SparkSession spark;
         Frames.requireSame("serializing " + format, some, encoding.sparkParse(ours, shape), value);
 
         int copies = named == Shape.ORDER && encoding != Encoding.XML ? COPIES_OF_ORDERS : 1;
-List<Sample> serialize = race(Frames.repeated(values, copies), count * copies, theirs, ours);
-Dataset<Row> messages = Frames.materialized(values.select(ours.as("message")));
-List<Sample> parse = race(Frames.repeated(messages, copies), count * copies, encoding.sparkParse(message, shape), parseColumn(message, format));
+        List<Sample> serialize = race(Frames.repeated(values, copies), count * copies, theirs, ours);
+        Dataset<Row> messages = Frames.materialized(values.select(ours.as("message")));
+        List<Sample> parse = race(
+                Frames.repeated(messages, copies),
+                count * copies,
+                encoding.sparkParse(message, shape),
+                parseColumn(message, format));
 
-    Result result = new Result(
+        Result result = new Result(
                 named,
                 encoding,
                 parse.get(0).over(parse.get(1)),
@@ -90,7 +94,7 @@ List<Sample> parse = race(Frames.repeated(messages, copies), count * copies, enc
         return result;
     }
 
-private List<Sample> race(Dataset<Row> rows, int count, Column theirs, Column ours) {
-return race.run(count, () -> Frames.drain(rows.select(theirs)), () -> Frames.drain(rows.select(ours)));
-}
+    private List<Sample> race(Dataset<Row> rows, int count, Column theirs, Column ours) {
+        return race.run(count, () -> Frames.drain(rows.select(theirs)), () -> Frames.drain(rows.select(ours)));
+    }
 }

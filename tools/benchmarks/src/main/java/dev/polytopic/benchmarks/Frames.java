@@ -1,8 +1,8 @@
 package dev.polytopic.benchmarks;
 
-import java.util.Collections;
 import static org.apache.spark.sql.functions.col;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -33,11 +33,11 @@ final class Frames {
     }
 
     /** The rows several times over, which makes a job longer without taking more memory. */
-static Dataset<Row> repeated(Dataset<Row> rows, int copies) {
-return Collections.nCopies(copies, rows).stream().reduce(Dataset::union).orElseThrow();
-}
+    static Dataset<Row> repeated(Dataset<Row> rows, int copies) {
+        return Collections.nCopies(copies, rows).stream().reduce(Dataset::union).orElseThrow();
+    }
 
-/** Frees all that is materialized. */
+    /** Frees all that is materialized. */
     static void release(SparkSession spark) {
         JavaSparkContext.fromSparkContext(spark.sparkContext())
                 .getPersistentRDDs()

@@ -9,11 +9,14 @@ import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.MultiTopicReader;
 import dev.polytopic.spark.MultiTopicWriter;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
@@ -23,6 +26,8 @@ import org.apache.spark.sql.types.DataTypes;
 final class TopicSuite {
     private static final Shape SHAPE = Shape.ORDER;
     private static final int MESSAGES = 300_000;
+
+    private static final int MOST_TOPICS_IN_ROUNDS = 100;
 
     private final SparkSession spark;
     private final Race race;
@@ -40,6 +45,7 @@ final class TopicSuite {
                 "CASE WHEN, writing",
                 "`topic(name)`",
                 "`foreachTopic`",
+                "Of that, ms a topic",
                 "`all()`",
                 "CASE WHEN, reading",
                 "Planning, in ms");
@@ -64,7 +70,8 @@ final class TopicSuite {
         // The writer gets its topics in turn, which is its worst case.
         Dataset<Row> rows = Frames.materialized(Frames.records(spark, SHAPE, MESSAGES, 1)
                 .select(expr("concat('t', number % " + count + ")").as("topic"), col("value")));
-        List<Sample> writing = race.run(
+        Race chosen = count > MOST_TOPICS_IN_ROUNDS ? Race.ONCE : race;
+        List<Sample> writing = chosen.run(
                 MESSAGES, () -> Frames.drain(writer.encode(rows)), () -> Frames.drain(writeByHand(rows, names)));
         long planning = Race.time(() -> writer.encode(rows).queryExecution().executedPlan());
         Frames.release(spark);
@@ -77,14 +84,17 @@ final class TopicSuite {
         Dataset<Row> ofFirst = records.coalesce(1).withColumn("topic", lit(names.get(0)));
         Frames.requireSame(
                 "all()",
-                reader.decode(records).all().select(names.get(0) + ".value"),
-                readByHand(records, names).select(names.get(0)));
-        List<Sample> reading = race.run(
+                reader.decode(records.coalesce(1)).all().select(names.get(0) + ".value"),
+                readByHand(records.coalesce(1), names).select(names.get(0)));
+        Dataset<Row> oneEach =
+                Frames.materialized(records.mapPartitions(new FirstRow(), Encoders.row(records.schema())));
+        List<Sample> reading = chosen.run(
                 MESSAGES,
                 () -> Frames.drain(reader.decode(ofFirst).topic(names.get(0))),
                 () -> reader.decode(records).foreachTopic((name, table) -> Frames.drain(table)),
                 () -> Frames.drain(reader.decode(records.coalesce(1)).all()),
-                () -> Frames.drain(readByHand(records.coalesce(1), names)));
+                () -> Frames.drain(readByHand(records.coalesce(1), names)),
+                () -> reader.decode(oneEach).foreachTopic((name, table) -> Frames.drain(table)));
         planning +=
                 Race.time(() -> reader.decode(records).all().queryExecution().executedPlan());
         Frames.release(spark);
@@ -95,6 +105,7 @@ final class TopicSuite {
                 writing.get(1).whole(),
                 reading.get(0).whole(),
                 reading.get(1).whole(),
+                Math.round(reading.get(4).median() * MESSAGES / count / 1e6),
                 reading.get(2).whole(),
                 reading.get(3).whole(),
                 planning / 1_000_000);
@@ -121,5 +132,14 @@ final class TopicSuite {
     /** An option without effect that keeps Spark from merging the topics' calls, as their own schemas would. */
     private static Map<String, String> own(String topic) {
         return Map.of("topic", topic);
+    }
+
+    private static final class FirstRow implements MapPartitionsFunction<Row, Row> {
+        private static final long serialVersionUID = 1;
+
+        @Override
+        public Iterator<Row> call(Iterator<Row> rows) {
+            return List.of(rows.next()).iterator();
+        }
     }
 }

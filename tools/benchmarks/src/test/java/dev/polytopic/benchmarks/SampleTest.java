@@ -1,7 +1,9 @@
 package dev.polytopic.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import org.junit.jupiter.api.Test;
+
 class SampleTest {
     @Test
     void theMedianOfAnEvenCountLiesBetweenTheMiddleTwo() {
@@ -11,6 +13,7 @@ class SampleTest {
 
     @Test
     void ratiosAreTakenRoundByRound() {
-        assertThat(new Sample(10, 40, 90).over(new Sample(5, 10, 30)).withSpread()).isEqualTo("3.00 (2.00–4.00)");
+        assertThat(new Sample(10, 40, 90).over(new Sample(5, 10, 30)).withSpread())
+                .isEqualTo("3.00 (2.00–4.00)");
     }
 }

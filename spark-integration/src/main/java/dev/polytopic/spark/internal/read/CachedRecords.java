@@ -4,8 +4,10 @@ import static org.apache.spark.sql.functions.col;
 
 import dev.polytopic.spark.errors.Counts;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -81,8 +83,11 @@ public final class CachedRecords implements Decoded {
 
     @Override
     public Dataset<Row> rowsOf(int topic) {
-        Dataset<Row> frame = Catalyst.frame(spark, rows, tally.partitions(place -> place == topic), schema);
-        return tracked(frame.filter(col(RecordDecoder.INDEX).equalTo(topic)));
+        Set<Integer> partitions = tally.partitions(place -> place == topic);
+        Dataset<Row> frame = Catalyst.frame(spark, rows, partitions, schema);
+        // Kafka's partitions need no filter. Without one, Spark compiles a query once for all topics of one schema.
+        boolean alone = Collections.disjoint(partitions, tally.partitions(place -> place != topic));
+        return tracked(alone ? frame : frame.filter(col(RecordDecoder.INDEX).equalTo(topic)));
     }
 
     @Override

@@ -13,7 +13,9 @@ import dev.polytopic.spark.internal.kafka.TopicCache;
 import dev.polytopic.spark.internal.kafka.TopicIndex;
 import dev.polytopic.spark.internal.row.RowPacker;
 import dev.polytopic.value.BadMessageException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -64,7 +66,7 @@ final class RecordDecoder implements Evaluator {
     private final TopicIndex index;
     private final String firstTopic;
     private final Mode mode;
-    private final @Nullable TopicFormats[] formats;
+    private final HashMap<Integer, Frozen<TopicFormats>> formats = new HashMap<>();
     private final DeadLetterSender.@Nullable Target deadLetters;
 
     RecordDecoder(RecordLayout layout, ReadSettings settings, List<TopicFormats> formats) {
@@ -72,17 +74,19 @@ final class RecordDecoder implements Evaluator {
         this.index = new TopicIndex(settings.model().topics());
         this.firstTopic = settings.model().topics().get(0).name();
         this.mode = settings.mode();
-        this.formats = formats.toArray(TopicFormats[]::new);
+        formats.forEach(topic -> this.formats.put(this.formats.size(), new Frozen<>(topic)));
         this.deadLetters = null;
     }
 
     private RecordDecoder(
-            RecordDecoder base, @Nullable TopicFormats[] formats, DeadLetterSender.@Nullable Target deadLetters) {
+            RecordDecoder base,
+            Map<Integer, Frozen<TopicFormats>> formats,
+            DeadLetterSender.@Nullable Target deadLetters) {
         this.layout = base.layout;
         this.index = base.index;
         this.firstTopic = base.firstTopic;
         this.mode = base.mode;
-        this.formats = formats;
+        this.formats.putAll(formats);
         this.deadLetters = deadLetters;
     }
 
@@ -98,9 +102,7 @@ final class RecordDecoder implements Evaluator {
 
     /** This decoder for the records of one topic, so that its tasks need not carry the others' schemas. */
     RecordDecoder only(int topic) {
-        TopicFormats[] one = new TopicFormats[formats.length];
-        one[topic] = requireNonNull(formats[topic]);
-        return new RecordDecoder(this, one, deadLetters);
+        return new RecordDecoder(this, Map.of(topic, requireNonNull(formats.get(topic))), deadLetters);
     }
 
     @Override
@@ -185,7 +187,8 @@ final class RecordDecoder implements Evaluator {
             if (place < 0) {
                 return null;
             }
-            TopicFormats bound = requireNonNull(formats[place], "a record of another topic");
+            TopicFormats bound = requireNonNull(formats.get(place), "a record of another topic")
+                    .get();
             return new Parsers(
                     place, bound.key() == null ? null : new RowPacker(bound.key()), new RowPacker(bound.value()));
         }

@@ -56,28 +56,28 @@ public final class RowPacker {
 
     /** A null bit for each field, a word for each field, then what does not fit a word. */
     private void packStruct(SlotWriter struct, int first) {
-Place[] places = struct.places;
-int start = row.appendBitSet(places.length);
-int words = row.allocate(places.length * Long.BYTES);
-for (int position = 0; position < places.length; position++) {
-Place place = places[position];
-int slot = first + position;
-try {
-long word = 0;
-if (struct.isPresent(slot)) {
-word = pack(place, struct.slot(slot), start);
-} else {
-packNull(place, start, position);
-}
-row.putWord(words + position * Long.BYTES, word);
-} catch (BadMessageException bad) {
-throw struct == root ? bad : bad.inField(place.field.name());
-}
-if (place.isWideDecimal) {
-reserveWideDecimal(struct, slot, start, words + position * Long.BYTES);
-}
-}
-}
+        Place[] places = struct.places;
+        int start = row.appendBitSet(places.length);
+        int words = row.allocate(places.length * Long.BYTES);
+        for (int position = 0; position < places.length; position++) {
+            Place place = places[position];
+            int slot = first + position;
+            try {
+                long word = 0;
+                if (struct.isPresent(slot)) {
+                    word = pack(place, struct.slot(slot), start);
+                } else {
+                    packNull(place, start, position);
+                }
+                row.putWord(words + position * Long.BYTES, word);
+            } catch (BadMessageException bad) {
+                throw struct == root ? bad : bad.inField(place.field.name());
+            }
+            if (place.isWideDecimal) {
+                reserveWideDecimal(struct, slot, start, words + position * Long.BYTES);
+            }
+        }
+    }
 
     /** In a struct, such a decimal always takes 16 bytes, even when null, so that it can be updated in place. */
     private void reserveWideDecimal(SlotWriter struct, int slot, int start, int word) {
@@ -98,16 +98,16 @@ reserveWideDecimal(struct, slot, start, words + position * Long.BYTES);
         int elements = row.allocate(Math.multiplyExact(size, place.width));
         for (int index = 0; index < size; index++) {
             int slot = first + (kept == null ? index : kept[index]) * stride;
-try {
-long word = 0;
-if (owner.isPresent(slot)) {
-word = pack(place, owner.slot(slot), start);
-} else {
-packNull(place, nulls, index);
-}
-row.put(elements + index * place.width, place.width, word);
+            try {
+                long word = 0;
+                if (owner.isPresent(slot)) {
+                    word = pack(place, owner.slot(slot), start);
+                } else {
+                    packNull(place, nulls, index);
+                }
+                row.put(elements + index * place.width, place.width, word);
 
-    } catch (BadMessageException bad) {
+            } catch (BadMessageException bad) {
                 throw (stride == 1 ? bad : bad.inField(place.field.name())).atIndex(index);
             }
         }
@@ -134,24 +134,26 @@ row.put(elements + index * place.width, place.width, word);
     }
 
     /** The word of a value: the value itself, or its span from {@code start} once it has been appended. */
-private long pack(Place place, long slot, int start) {
-if (place.isBytes) {
-return Words.span(row.append(bytes.array(), Words.offsetOf(slot), Words.lengthOf(slot)) - start, Words.lengthOf(slot));
-}
-if (place.child == null) {
-return slot;
-}
-int end = row.size();
-packChild(place.child, (int) slot);
-return Words.span(end - start, row.size() - end);
-}
+    private long pack(Place place, long slot, int start) {
+        if (place.isBytes) {
+            return Words.span(
+                    row.append(bytes.array(), Words.offsetOf(slot), Words.lengthOf(slot)) - start,
+                    Words.lengthOf(slot));
+        }
+        if (place.child == null) {
+            return slot;
+        }
+        int end = row.size();
+        packChild(place.child, (int) slot);
+        return Words.span(end - start, row.size() - end);
+    }
 
-private void packNull(Place place, int bitSet, int index) {
-if (!place.field.nullable()) {
-throw BadMessageException.missing(place.field.type());
-}
-row.setBit(bitSet, index);
-}
+    private void packNull(Place place, int bitSet, int index) {
+        if (!place.field.nullable()) {
+            throw BadMessageException.missing(place.field.type());
+        }
+        row.setBit(bitSet, index);
+    }
 
     private void packChild(SlotWriter child, int first) {
         if (child.type instanceof Type.Struct) {
@@ -199,10 +201,10 @@ row.setBit(bitSet, index);
         for (int index = 0; index < size; index++) {
             try {
                 Place key = entries.places[Type.MapOf.KEY];
-if (!entries.isPresent(firstKey + 2 * index)) {
-throw BadMessageException.missing(key.field.type());
-}
-row.putWord(row.allocate(Long.BYTES), pack(key, entries.slot(firstKey + 2 * index), end));
+                if (!entries.isPresent(firstKey + 2 * index)) {
+                    throw BadMessageException.missing(key.field.type());
+                }
+                row.putWord(row.allocate(Long.BYTES), pack(key, entries.slot(firstKey + 2 * index), end));
             } catch (BadMessageException bad) {
                 throw bad.inField("key").atIndex(index);
             }

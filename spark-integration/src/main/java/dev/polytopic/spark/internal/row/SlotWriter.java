@@ -98,7 +98,10 @@ final class SlotWriter implements ValueWriter {
     @Override
     public void writeLong(int position, long value) {
         Place place = place(position);
-        if (((value << place.spareBits) >> place.spareBits) != value) { throw Fit.outOfRange(place.field.type(), value); } put(position, (value << place.spareBits) >>> place.spareBits);
+        if (((value << place.spareBits) >> place.spareBits) != value) {
+            throw Fit.outOfRange(place.field.type(), value);
+        }
+        put(position, (value << place.spareBits) >>> place.spareBits);
     }
 
     @Override
@@ -181,34 +184,34 @@ final class SlotWriter implements ValueWriter {
     }
 
     private int slotFor(int position) {
-return isStruct ? first + Objects.checkIndex(position, places.length) : nextElement(position);
-}
+        return isStruct ? first + Objects.checkIndex(position, places.length) : nextElement(position);
+    }
 
-private int nextElement(int position) {
-if (position != size()) {
-throw outOfTurn(position);
-}
-slots[first - 1]++;
-return claim(1);
-}
+    private int nextElement(int position) {
+        if (position != size()) {
+            throw outOfTurn(position);
+        }
+        slots[first - 1]++;
+        return claim(1);
+    }
 
-private IllegalStateException outOfTurn(int position) {
-return new IllegalStateException("position " + position + " written where " + size() + " is next");
-}
+    private IllegalStateException outOfTurn(int position) {
+        return new IllegalStateException("position " + position + " written where " + size() + " is next");
+    }
 
-private int claim(int count) {
-int start = used;
-used += count;
-if (used > slots.length) {
-grow(Math.max(used, start + (start >> 1)));
-}
-return start;
-}
+    private int claim(int count) {
+        int start = used;
+        used += count;
+        if (used > slots.length) {
+            grow(Math.max(used, start + (start >> 1)));
+        }
+        return start;
+    }
 
-private void grow(int capacity) {
-slots = Arrays.copyOf(slots, capacity);
-present = Arrays.copyOf(present, capacity);
-}
+    private void grow(int capacity) {
+        slots = Arrays.copyOf(slots, capacity);
+        present = Arrays.copyOf(present, capacity);
+    }
 
     /** What is known of a field or an element before any message is seen. */
     static final class Place {
@@ -216,9 +219,9 @@ present = Arrays.copyOf(present, capacity);
         /** The bytes that it takes among an array's elements. */
         final int width;
         /** The bits of a word that it leaves zero. */
-final int spareBits;
+        final int spareBits;
 
-/** Whether its slot is a span of bytes. */
+        /** Whether its slot is a span of bytes. */
         final boolean isBytes;
 
         final boolean isWideDecimal;
@@ -233,7 +236,7 @@ final int spareBits;
                 default -> Fit.bits(type) / Byte.SIZE;
             };
             spareBits = Long.SIZE - width * Byte.SIZE;
-isWideDecimal = type instanceof Type.Decimal decimal && !decimal.fitsLong();
+            isWideDecimal = type instanceof Type.Decimal decimal && !decimal.fitsLong();
             isBytes = isWideDecimal || type == Type.Simple.STRING || type == Type.Simple.BINARY;
             child = type instanceof Type.Container container ? new SlotWriter(container, bytes) : null;
         }

@@ -59,10 +59,10 @@ final class Words {
     }
 
     private void grow(int least) {
-bytes = Arrays.copyOf(bytes, Math.max(least, size + (size >> 1)));
-}
+        bytes = Arrays.copyOf(bytes, Math.max(least, size + (size >> 1)));
+    }
 
-/** Appends a copy of some bytes, and gives its offset. */
+    /** Appends a copy of some bytes, and gives its offset. */
     int append(byte[] source, int offset, int length) {
         int start = allocate(length);
         System.arraycopy(source, offset, bytes, start, length);

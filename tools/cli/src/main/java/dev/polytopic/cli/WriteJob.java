@@ -48,6 +48,10 @@ record WriteJob(
             console.notice("warning: no topic takes the " + (input.unused().size() == 1 ? "column " : "columns ")
                     + String.join(", ", input.unused()));
         }
+        input.split()
+                .forEach(
+                        name -> console.notice("warning: " + name + " is sent by several tasks, so its rows do not keep"
+                                + " their order; set --option splitSize=none if they must"));
         MultiTopicWriter writer = writers.apply(input.model()).ifExists(ifExists);
         Map<String, Long> sent = new TreeMap<>(
                 deadLetterTopic == null ? writer.checkAndWrite(input.frame()) : writer.write(input.frame()));

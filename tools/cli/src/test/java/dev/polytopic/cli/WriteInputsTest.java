@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeEach;
@@ -88,6 +90,24 @@ class WriteInputsTest {
         desk.write("--option", "wholeText=true", text).succeeded();
 
         assertThat(Broker.valuesIn(desk.a())).containsExactly("one", "", " three", "one\r\n\r\n three\r\n");
+    }
+
+    @Test
+    void aLargeFileIsSplitAndItsErrorsKeepTheirLines() {
+        desk.schema("n INT");
+        List<String> rows =
+                IntStream.range(0, 40).mapToObj(n -> "{\"n\":" + n + "}").toList();
+        String lines = String.join("\r\n", rows);
+
+        desk.write("--option", "splitSize=100", desk.file("unfit.jsonl", lines.replace(":33", ":3.3")))
+                .failedWith(1, "unfit.jsonl, line 34");
+        desk.write("--option", "splitSize=100", desk.file("malformed.jsonl", lines.replace(":33", ":")))
+                .failedWith(1, "malformed.jsonl, line 34: malformed JSON");
+        Run run = desk.write("--option", "splitSize=100", desk.file("a.jsonl", lines));
+
+        run.succeeded();
+        assertThat(run.err()).contains("a.jsonl is sent by several tasks");
+        assertThat(Broker.valuesIn(desk.a())).containsExactlyInAnyOrderElementsOf(rows);
     }
 
     @Test

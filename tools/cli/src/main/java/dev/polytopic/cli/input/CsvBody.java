@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,7 @@ final class CsvBody {
     private static final Pattern TOTAL =
             Pattern.compile("(?iu)\\s*((grand |sub-?)?total[es]?|sum|summe|gesamt|totaal|итого|合计|合計|합계)[\\s:]*");
 
-    private final InputFile file;
+    private final FilePart part;
     private final CsvSplitter splitter;
     private final int footerRows;
     private final boolean footerIsKnown;
@@ -23,11 +24,12 @@ final class CsvBody {
 
     private record Line(long number, List<Cell> cells) {}
 
-    CsvBody(InputFile file, CsvSplitter splitter, InputOptions options) {
-        this.file = file;
+    CsvBody(FilePart part, CsvSplitter splitter, InputOptions options) {
+        this.part = part;
         this.splitter = splitter;
-        footerRows = options.given(InputOptions.FOOTER_ROWS).orElse(0);
-        footerIsKnown = options.given(InputOptions.FOOTER_ROWS).isPresent();
+        Optional<Integer> footer = part.isLast() ? options.given(InputOptions.FOOTER_ROWS) : Optional.of(0);
+        footerRows = footer.orElse(0);
+        footerIsKnown = footer.isPresent();
     }
 
     /** The line on which the last record starts. */
@@ -41,12 +43,12 @@ final class CsvBody {
         if (!hasMoreThan(footerRows)) {
             return null;
         }
-        boolean isFirst = line == 0;
+        boolean isFirst = line == 0 && part.isFirst();
         Line next = ahead.remove();
         line = next.number();
         if (!footerIsKnown && !isFirst && readsLikeSums(next.cells()) && !hasMoreThan(0)) {
             throw new InputException(
-                    file,
+                    part.file(),
                     line,
                     "the last row may hold the sums of the others, since it starts with "
                             + BadMessageException.quote(

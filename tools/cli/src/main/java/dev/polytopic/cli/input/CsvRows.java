@@ -6,6 +6,7 @@ import dev.polytopic.cli.input.CsvSplitter.Cell;
 import dev.polytopic.value.BadMessageException;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -22,6 +23,10 @@ import org.jspecify.annotations.Nullable;
 /** The rows of a CSV or TSV file, by the names in that file's own header. */
 final class CsvRows implements RowSource {
     private static final int HEAD_LENGTH = 1 << 20;
+    private static final int HEAD_PIECE = 4096;
+
+    /** The header is found within so many bytes of UTF-8. */
+    static final int MAX_HEAD_BYTES = 3 * (HEAD_LENGTH + HEAD_PIECE);
 
     private final InputFile file;
     private final CsvBody body;
@@ -34,13 +39,23 @@ final class CsvRows implements RowSource {
     private final boolean trimsEnd;
     private final long firstLine;
 
-    CsvRows(InputFile file, BufferedReader text, InputOptions options, KnownNames known) throws IOException {
-        this.file = file;
-        Optional<CsvStart> found = CsvStart.find(file, headOf(text), options, known);
-        CsvStart start = found.orElse(new CsvStart(0, 1, ",", List.of(), 0));
-        text.skip(found.isPresent() ? start.offset() : HEAD_LENGTH);
-        CsvSplitter splitter = new CsvSplitter(file, text, start.line(), start.separator(), options);
-        body = new CsvBody(file, splitter, options);
+    /** The header is taken from the file's start. So are the rows of the first part; a later one has its own text. */
+    CsvRows(FilePart part, BufferedReader fileStart, Reader text, InputOptions options, KnownNames known)
+            throws IOException {
+        file = part.file();
+        char[] head = headOf(fileStart);
+        Optional<CsvStart> found = CsvStart.find(file, head, options, known);
+        CsvStart start = found.orElse(new CsvStart(head.length, 1, ",", List.of(), 0));
+        fileStart.skip(start.offset());
+        if (start.offset() == head.length && fileStart.read() >= 0) {
+            throw new InputException(
+                    file.name(), "the table does not start within the first " + head.length + " characters");
+        }
+        CsvSplitter splitter = new CsvSplitter(file, fileStart, start.line(), start.separator(), options);
+        body = new CsvBody(
+                part,
+                part.isFirst() ? splitter : new CsvSplitter(file, text, part.firstLine(), start.separator(), options),
+                options);
         hasHeader = hasHeader(options);
         headerIsCertain =
                 start.names() > 0 || options.given(InputOptions.SKIP_ROWS).isPresent();
@@ -153,7 +168,7 @@ final class CsvRows implements RowSource {
     private static char[] headOf(BufferedReader text) throws IOException {
         text.mark(HEAD_LENGTH + 1);
         StringBuilder head = new StringBuilder();
-        char[] piece = new char[4096];
+        char[] piece = new char[HEAD_PIECE];
         for (int count = 0; count >= 0 && head.length() + piece.length <= HEAD_LENGTH; ) {
             count = text.read(piece);
             head.append(piece, 0, Math.max(0, count));

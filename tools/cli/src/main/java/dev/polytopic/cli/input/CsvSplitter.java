@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class CsvSplitter {
     private static final int END = -1;
     private static final int NONE = -2;
+    private static final int MAX_CELLS = 1 << 20;
     private static final String QUOTE_ADVICE =
             "; set --option escape if quotes are not escaped by doubling, or --option quote= if they are plain text";
 
@@ -24,6 +25,7 @@ final class CsvSplitter {
     private final char[] buffer;
     private int position;
     private int limit;
+    private int length;
     private long line;
     private long recordLine;
 
@@ -57,8 +59,12 @@ final class CsvSplitter {
                 continue;
             }
             List<Cell> cells = new ArrayList<>();
+            length = 0;
             do {
                 cells.add(cell());
+                if (cells.size() > MAX_CELLS) {
+                    throw fault("a row has more than " + MAX_CELLS + " fields; are the line breaks missing?");
+                }
             } while (takesSeparator());
             takeLineBreak();
             // A lone "" is a value, but a spreadsheet that quotes everything writes an empty row as "","".
@@ -112,8 +118,9 @@ final class CsvSplitter {
     }
 
     private void keep(char character) {
-        if (cell.append(character).length() > RowSource.MAX_ROW_LENGTH) {
-            throw fault("a field is longer than " + RowSource.MAX_ROW_LENGTH + " characters; is a quote left open?");
+        cell.append(character);
+        if (++length > RowSource.MAX_ROW_LENGTH) {
+            throw RowSource.tooLong(file, recordLine, "is a quote left open?");
         }
     }
 

@@ -3,26 +3,30 @@ package dev.polytopic.cli.input;
 import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.text.TextEncoding;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import java.util.function.LongSupplier;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of some text files, in order. Only one file is open at a time. It belongs to one task. */
+/** The rows of some text files or parts of them, in order. Only one is open at a time. It belongs to one task. */
 final class FileRows implements Iterator<InputRow>, AutoCloseable {
-    private final Iterator<InputFile> files;
+    private final Iterator<FilePart> parts;
     private final InputOptions options;
     private final KnownNames names;
     private final Configuration hadoop;
     private @Nullable InputStream stream;
+    private LongSupplier lineBreaks = () -> 0;
     private RowSource source = () -> null;
     private String name = "";
     private @Nullable InputRow pending;
 
-    FileRows(Iterator<InputFile> files, InputOptions options, KnownNames names, Configuration hadoop) {
-        this.files = files;
+    FileRows(Iterator<FilePart> parts, InputOptions options, KnownNames names, Configuration hadoop) {
+        this.parts = parts;
         this.options = options;
         this.names = names;
         this.hadoop = hadoop;
@@ -32,8 +36,8 @@ final class FileRows implements Iterator<InputRow>, AutoCloseable {
     public boolean hasNext() {
         try {
             pending = pending == null ? source.next() : pending;
-            while (pending == null && files.hasNext()) {
-                open(files.next());
+            while (pending == null && parts.hasNext()) {
+                open(parts.next());
                 pending = source.next();
             }
             return pending != null;
@@ -63,10 +67,35 @@ final class FileRows implements Iterator<InputRow>, AutoCloseable {
         }
     }
 
-    private void open(InputFile file) throws IOException {
+    /** How many line breaks the last part had, once it has been read to its end. */
+    long lineBreaks() {
+        return lineBreaks.getAsLong();
+    }
+
+    private void open(FilePart part) throws IOException {
         close();
+        InputFile file = part.file();
         name = file.name();
-        stream = file.open(hadoop);
-        source = RowSource.of(file, new StrictReader(file, stream, options.get(TextEncoding.OPTION)), options, names);
+        stream = part.open(hadoop);
+        Charset unmarked = options.get(TextEncoding.OPTION);
+        if (part.isFirst()) {
+            StrictReader text = new StrictReader(file, stream, unmarked);
+            source = rowsOf(part, text, text);
+            return;
+        }
+        try (InputStream bytes = file.open(hadoop)) {
+            StrictReader start = new StrictReader(file, bytes, unmarked);
+            source = rowsOf(part, start, new StrictReader(part, stream, start.charset()));
+        }
+    }
+
+    private RowSource rowsOf(FilePart part, StrictReader fileStart, StrictReader text) throws IOException {
+        lineBreaks = () -> text.line() - part.firstLine();
+        return switch (part.file().format()) {
+            case JSON -> new JsonRows(part, text, options);
+            case CSV, TSV -> new CsvRows(part, new BufferedReader(fileStart), text, options, names);
+            case TEXT -> new TextRows(part, text, options);
+            case PARQUET, ORC -> throw new IllegalArgumentException(part.file().format() + " is not text");
+        };
     }
 }

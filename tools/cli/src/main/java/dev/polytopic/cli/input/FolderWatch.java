@@ -3,6 +3,7 @@ package dev.polytopic.cli.input;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
 import dev.polytopic.validation.ValidationException;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ObjLongConsumer;
@@ -66,18 +67,18 @@ public final class FolderWatch {
 
     /** An input without rows. Writing it checks the model and sets up the topics. */
     public Input nothing() {
-        return reader.readPart(List.of(), folder);
+        return reader.readPart(List.of());
     }
 
     /** A stream that gives each micro-batch and its number to a sink. Files count as done once that has returned. */
     public DataStreamWriter<Row> toEach(ObjLongConsumer<Input> sink) {
         VoidFunction2<Dataset<Row>, Long> eachBatch = (files, id) -> {
-            List<Path> paths = files.collectAsList().stream()
-                    .map(file -> new Path(file.getString(0)))
-                    .sorted()
+            List<InputFile> found = files.collectAsList().stream()
+                    .map(file -> InputFile.of(new Path(file.getString(0)), file.getLong(1), folder, reader.options()))
+                    .sorted(Comparator.comparing(InputFile::path))
                     .toList();
-            if (!paths.isEmpty()) {
-                sink.accept(reader.readPart(paths, folder), id);
+            if (!found.isEmpty()) {
+                sink.accept(reader.readPart(found), id);
             }
         };
         DataStreamWriter<Row> stream = reader.spark()
@@ -87,7 +88,7 @@ public final class FolderWatch {
                 .option("recursiveFileLookup", true)
                 .options(reader.options().forStream())
                 .load(watched)
-                .select("path")
+                .select("path", "length")
                 .writeStream()
                 .foreachBatch(eachBatch);
         return Catalyst.withOptions(stream, Map.of("checkpointLocation", checkpoint));

@@ -13,5 +13,6 @@ import org.apache.spark.sql.Row;
  * @param frame their rows, in a form that only the writer need understand
  * @param rows how many there are, where the files had to be read to find their shape
  * @param unused the columns that no topic takes
+ * @param split the text files that are read by several tasks, and so lose the order of their rows
  */
-public record Input(Model model, Dataset<Row> frame, OptionalLong rows, List<String> unused) {}
+public record Input(Model model, Dataset<Row> frame, OptionalLong rows, List<String> unused, List<String> split) {}

@@ -25,14 +25,15 @@ import org.apache.hadoop.io.compress.CompressionCodecFactory;
  * One file to read.
  *
  * @param path where it is, on any Hadoop file system
+ * @param length its size in bytes when it was found
  * @param root the folder that it was found in or below, or else its own
  * @param name what errors call it
  * @param format its format
  */
-record InputFile(Path path, Path root, String name, InputFormat format) implements Serializable {
-    static InputFile of(Path path, Path root, InputOptions options) {
+record InputFile(Path path, long length, Path root, String name, InputFormat format) implements Serializable {
+    static InputFile of(Path path, long length, Path root, InputOptions options) {
         String name = nameOf(path);
-        return new InputFile(path, root, name, options.formatOf(name));
+        return new InputFile(path, length, root, name, options.formatOf(name));
     }
 
     /** The files of some files, folders and globs, each once. A folder's hidden files are left out, as in Spark. */
@@ -54,6 +55,10 @@ record InputFile(Path path, Path root, String name, InputFormat format) implemen
 
     String at(long line) {
         return name + ", line " + line;
+    }
+
+    boolean isCompressed(Configuration hadoop) {
+        return new CompressionCodecFactory(hadoop).getCodec(path) != null;
     }
 
     /** The content, decompressed if the extension asks for that. */
@@ -79,9 +84,9 @@ record InputFile(Path path, Path root, String name, InputFormat format) implemen
             for (FileStatus match : matches == null ? new FileStatus[0] : matches) {
                 Path root =
                         match.isDirectory() ? match.getPath() : match.getPath().getParent();
-                for (Path file : filesIn(match, system)) {
-                    if (filter.accept(file)) {
-                        files.add(of(file, root, options));
+                for (FileStatus file : filesIn(match, system)) {
+                    if (filter.accept(file.getPath())) {
+                        files.add(of(file.getPath(), file.getLen(), root, options));
                     }
                 }
             }
@@ -94,18 +99,18 @@ record InputFile(Path path, Path root, String name, InputFormat format) implemen
         return files;
     }
 
-    private static List<Path> filesIn(FileStatus entry, FileSystem system) throws IOException {
+    private static List<FileStatus> filesIn(FileStatus entry, FileSystem system) throws IOException {
         if (!entry.isDirectory()) {
             if (system instanceof LocalFileSystem local
                     && !local.pathToFile(entry.getPath()).isFile()) {
                 throw new ValidationException(nameOf(entry.getPath())
                         + " is no regular file; a pipe cannot be read twice, to check it and to send it");
             }
-            return List.of(entry.getPath());
+            return List.of(entry);
         }
         FileStatus[] children = system.listStatus(entry.getPath(), child -> !isHidden(child));
         Arrays.sort(children);
-        List<Path> files = new ArrayList<>();
+        List<FileStatus> files = new ArrayList<>();
         for (FileStatus child : children) {
             files.addAll(filesIn(child, system));
         }

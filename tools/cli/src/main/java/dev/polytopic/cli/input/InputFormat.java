@@ -52,6 +52,11 @@ public enum InputFormat {
                 .findFirst();
     }
 
+    /** Whether its files are text with a header and perhaps a footer. */
+    boolean isTable() {
+        return this == CSV || this == TSV;
+    }
+
     /** Whether its files carry their own types. */
     boolean isTyped() {
         return this == PARQUET || this == ORC;

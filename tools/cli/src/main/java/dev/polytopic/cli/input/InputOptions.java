@@ -9,6 +9,7 @@ import dev.polytopic.validation.ValidationException;
 import dev.polytopic.value.BadMessageException;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -48,6 +49,12 @@ public final class InputOptions implements Serializable {
             .withDefault("true");
     static final Option<Boolean> WHOLE_TEXT = Option.flag("wholeText", "Each file is one row.");
     static final Option<String> GLOB_FILTER = Option.text("pathGlobFilter", "The names of the files to read.");
+    static final Option<Long> SPLIT_SIZE = Option.of(
+                    "splitSize",
+                    "a size such as 64m or 1g, or none",
+                    "How much of a larger text file one task reads.",
+                    InputOptions::size)
+            .withDefault("128m");
 
     // Spark users add it by habit. Records may span lines with or without it.
     private static final Option<Boolean> MULTI_LINE = Option.flag("multiLine", "Has no effect.");
@@ -170,12 +177,22 @@ public final class InputOptions implements Serializable {
             case TEXT -> List.of(WHOLE_TEXT);
             case PARQUET, ORC -> List.of();
         };
-        List<Option<?>> shared = format.isTyped() ? List.of(GLOB_FILTER) : List.of(GLOB_FILTER, TextEncoding.OPTION);
+        List<Option<?>> shared =
+                format.isTyped() ? List.of(GLOB_FILTER) : List.of(GLOB_FILTER, TextEncoding.OPTION, SPLIT_SIZE);
         return Stream.of(own, shared, TextRules.OPTIONS).flatMap(List::stream);
     }
 
     private static String separator(String text) {
         return matching(text, "[^\r\n]+").replace("\\t", "\t");
+    }
+
+    private static long size(String text) {
+        String size = matching(text.toLowerCase(Locale.ROOT), "none|[1-9]\\d{0,8}([kmg]b?)?");
+        if (size.equals("none")) {
+            return Long.MAX_VALUE;
+        }
+        String unit = size.replaceAll("[\\db]", "");
+        return Long.parseLong(size.replaceAll("\\D", "")) << (unit.isEmpty() ? 0 : 10 * (1 + "kmg".indexOf(unit)));
     }
 
     private static String age(String text) {

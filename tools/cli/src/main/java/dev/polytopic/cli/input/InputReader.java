@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Function;
-import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
@@ -94,9 +94,8 @@ public final class InputReader {
     }
 
     /** Some files of a stream, or none. Later files may have the columns and the topics that these lack. */
-    Input readPart(List<Path> paths, Path folder) {
-        return read(
-                paths.stream().map(path -> InputFile.of(path, folder, options)).toList(), Extent.SOME_ROWS);
+    Input readPart(List<InputFile> files) {
+        return read(files, Extent.SOME_ROWS);
     }
 
     SparkSession spark() {
@@ -115,7 +114,7 @@ public final class InputReader {
         if (formats.size() > 1) {
             throw new ValidationException("files of the formats " + formats + " cannot be written in one call");
         }
-        return new Input(model, withoutIdleRouting(readTyped(files)), OptionalLong.empty(), List.of());
+        return new Input(model, withoutIdleRouting(readTyped(files)), OptionalLong.empty(), List.of(), List.of());
     }
 
     private Dataset<Row> readTyped(List<InputFile> files) {
@@ -163,8 +162,10 @@ public final class InputReader {
     }
 
     private Input readText(List<InputFile> files, Extent extent) {
-        TextFrame text = new TextFrame(spark, files, options, knownNames(), new Router(model));
-        Survey survey = files.isEmpty() ? new Survey() : text.survey();
+        Router router = new Router(model);
+        TextTasks tasks = new TextTasks(
+                JavaSparkContext.fromSparkContext(spark.sparkContext()), files, options, knownNames(), router);
+        Survey survey = tasks.survey();
         List<TopicModel> written = new ArrayList<>(model.topics());
         List<Slot> roots = new ArrayList<>();
         for (int place = 0; place < topics.size(); place++) {
@@ -189,8 +190,8 @@ public final class InputReader {
         List<String> unused = survey.all().names().stream()
                 .filter(name -> roots.stream().noneMatch(root -> isNamed(List.of(name), root)))
                 .toList();
-        return new Input(
-                modelOf(written), text.shapedBy(roots, keepsOriginals), OptionalLong.of(survey.rows()), unused);
+        Dataset<Row> frame = new TextFrame(spark, tasks.rows(), router).shapedBy(roots, keepsOriginals);
+        return new Input(modelOf(written), frame, OptionalLong.of(survey.rows()), unused, tasks.splitFiles());
     }
 
     private void addRouting(Slot root) {

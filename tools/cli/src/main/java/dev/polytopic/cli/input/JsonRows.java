@@ -2,6 +2,7 @@ package dev.polytopic.cli.input;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
+import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** The objects of a file, whether they stand one after another or in an array, and however they are laid out. */
 final class JsonRows implements RowSource {
     private static final int MAX_DEPTH = 200;
+    private static final int LENGTH_CHECK_INTERVAL = 64;
     private static final Pattern JACKSON_ADVICE = Pattern.compile(
             ": enable `.*| \\(not recognized as one.*| \\(for \\w+ starting at.*| \\(start marker at.*|, from `[^`]*`",
             Pattern.DOTALL);
@@ -38,9 +40,14 @@ final class JsonRows implements RowSource {
     private final JsonParser parser;
     private boolean inArray;
     private long rowLine;
+    private long rowOffset;
+    private int values;
+    private long line;
+    private int parserLine = 1;
 
-    JsonRows(InputFile file, Reader text, InputOptions options) throws IOException {
-        this.file = file;
+    JsonRows(FilePart part, Reader text, InputOptions options) throws IOException {
+        file = part.file();
+        line = part.firstLine();
         JsonFactoryBuilder factory = new JsonFactoryBuilder()
                 .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
                 .streamReadConstraints(StreamReadConstraints.builder()
@@ -63,7 +70,9 @@ final class JsonRows implements RowSource {
             if (token == null) {
                 return null;
             }
-            rowLine = parser.currentTokenLocation().getLineNr();
+            JsonLocation start = parser.currentTokenLocation();
+            rowLine = lineOf(start);
+            rowOffset = start.getCharOffset();
             if (token != JsonToken.START_OBJECT) {
                 throw new InputException(
                         file, rowLine, "expected an object for each row, found " + Json.describe(value()));
@@ -75,6 +84,10 @@ final class JsonRows implements RowSource {
     }
 
     private @Nullable Object value() throws IOException {
+        if (++values % LENGTH_CHECK_INTERVAL == 0
+                && parser.currentLocation().getCharOffset() - rowOffset > MAX_ROW_LENGTH) {
+            throw RowSource.tooLong(file, rowLine, "rows must stand at the top of the file, or in an array there");
+        }
         return switch (parser.currentToken()) {
             case START_OBJECT -> members();
             case START_ARRAY -> elements();
@@ -129,9 +142,17 @@ final class JsonRows implements RowSource {
     }
 
     private InputException fault(String reason) {
-        long line = parser.currentLocation().getLineNr();
-        String start = rowLine == 0 || rowLine == line ? "" : " (the row starts on line " + rowLine + ")";
-        return new InputException(file, line, reason + start);
+        long here = lineOf(parser.currentLocation());
+        String start = rowLine == 0 || rowLine == here ? "" : " (the row starts on line " + rowLine + ")";
+        return new InputException(file, here, reason + start);
+    }
+
+    /** Jackson counts lines in an int, which may wrap; the difference between two of its counts is still right. */
+    private long lineOf(JsonLocation location) {
+        int passed = location.getLineNr() - parserLine;
+        parserLine = location.getLineNr();
+        line += passed;
+        return line;
     }
 
     private record Leniency(Option<Boolean> option, JsonReadFeature feature, String complaint) {}

@@ -33,12 +33,14 @@ final class StrictReader extends Reader {
     private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER);
     private final CharBuffer chars = CharBuffer.allocate(BUFFER).limit(0);
     private boolean drained;
-    private long line = 1;
+    private long line;
     private char previous;
 
+    /** Reads from the start of a file. */
     StrictReader(InputFile file, InputStream in, Charset unmarked) throws IOException {
         this.file = file;
         this.in = in;
+        line = 1;
         bytes.limit(0);
         refill();
         Charset charset = MARKED.stream().filter(this::skipsMark).findFirst().orElse(unmarked);
@@ -47,6 +49,24 @@ final class StrictReader extends Reader {
         if (charset.equals(UTF_8) && bytes.limit() > 1 && (bytes.get(0) == 0 || bytes.get(1) == 0)) {
             throw new InputException(file, 1, "expected text in UTF-8, found a zero byte, as in UTF-16; " + ADVICE);
         }
+    }
+
+    /** Reads from the start of a later line, in the encoding that the file's start has settled. */
+    StrictReader(FilePart part, InputStream in, Charset charset) {
+        this.file = part.file();
+        this.in = in;
+        line = part.firstLine();
+        bytes.limit(0);
+        decoder = charset.newDecoder();
+    }
+
+    Charset charset() {
+        return decoder.charset();
+    }
+
+    /** The line that decoding has reached. */
+    long line() {
+        return line;
     }
 
     @Override

@@ -12,21 +12,16 @@ import dev.polytopic.value.BadMessageException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.util.SerializableConfiguration;
-import org.apache.spark.util.TaskCompletionListener;
 
-/** Reads text files in Spark's tasks. One task reads a whole file, so its rows keep their order and know their lines. */
+/** Makes the rows of text files a frame for the writer. */
 final class TextFrame {
-    private static final int TASKS_PER_CORE = 4;
     private static final StructType FLAT = new StructType()
             .add("views", DataTypes.StringType)
             .add("topic", DataTypes.StringType)
@@ -43,27 +38,10 @@ final class TextFrame {
     private final JavaRDD<InputRow> rows;
     private final Router router;
 
-    TextFrame(SparkSession spark, List<InputFile> files, InputOptions options, KnownNames names, Router router) {
+    TextFrame(SparkSession spark, JavaRDD<InputRow> rows, Router router) {
         this.spark = spark;
+        this.rows = rows;
         this.router = router;
-        JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-        SerializableConfiguration hadoop = new SerializableConfiguration(context.hadoopConfiguration());
-        int tasks = Math.max(1, Math.min(files.size(), context.defaultParallelism() * TASKS_PER_CORE));
-        rows = context.parallelize(files, tasks).mapPartitions(some -> {
-            FileRows open = new FileRows(some, options, names, hadoop.value());
-            TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> open.close());
-            return open;
-        });
-    }
-
-    /** Reads every file to its end. */
-    Survey survey() {
-        Router routes = router;
-        Survey whole = new Survey();
-        rows.mapPartitions(some -> List.of(Survey.of(some, routes)).iterator())
-                .collect()
-                .forEach(whole::merge);
-        return whole;
     }
 
     /** The rows for the writer, each in the shape of its own topic's slots. */

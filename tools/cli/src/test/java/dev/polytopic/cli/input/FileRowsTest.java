@@ -11,6 +11,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -121,6 +122,28 @@ class FileRowsTest {
         assertThat(rows("a.csv", table, "")).hasSize(150_000).allMatch(ROWS.get(0)::equals);
     }
 
+    @Test
+    void aRowWithoutEndIsRefusedBeforeItFillsTheHeap() {
+        byte[] line = new byte[RowSource.MAX_ROW_LENGTH + 3];
+        Arrays.fill(line, (byte) 'x');
+        line[1] = '\n';
+        String wrapped = "{\"rows\": [" + ("1," + " ".repeat(1000)).repeat(68_000);
+
+        assertThatThrownBy(() -> rows("a.txt", line, "")).hasMessageContaining("line 2: a row is longer than");
+        assertThatThrownBy(() -> rows("a.json", wrapped.getBytes(UTF_8), ""))
+                .hasMessageContaining("line 1: a row is longer than");
+        assertThatThrownBy(() -> rows("a.csv", ("id\n" + ",".repeat(1 << 21)).getBytes(UTF_8), ""))
+                .hasMessageContaining("line 2: a row has more than");
+    }
+
+    @Test
+    void moreSkippedLinesThanCanBeSearchedAreRefused() {
+        byte[] table = ("a title\n".repeat(200_000) + TABLE).getBytes(UTF_8);
+
+        assertThatThrownBy(() -> rows("a.csv", table, "skipRows=200000"))
+                .hasMessageContaining("the table does not start within");
+    }
+
     private List<String> rows(String name, byte[] content, String settings) throws IOException {
         Map<String, String> given = Stream.of(settings.split(" "))
                 .filter(setting -> !setting.isEmpty())
@@ -130,7 +153,11 @@ class FileRowsTest {
         Path path = new Path(Files.write(folder.resolve(name), content).toUri());
         List<String> rows = new ArrayList<>();
         try (FileRows file = new FileRows(
-                List.of(InputFile.of(path, path.getParent(), options)).iterator(), options, NAMES, HADOOP)) {
+                List.of(FilePart.whole(InputFile.of(path, content.length, path.getParent(), options)))
+                        .iterator(),
+                options,
+                NAMES,
+                HADOOP)) {
             file.forEachRemaining(row -> rows.add(Json.text(row.fields())));
         }
         return rows;

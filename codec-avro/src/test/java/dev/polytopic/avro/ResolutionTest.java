@@ -96,6 +96,18 @@ class ResolutionTest {
     }
 
     @Test
+    void anAliasTakesItsFieldFromANewOneThatReusesTheName() {
+        String renamed = field("net", "int", "'aliases':['price']", "'default':0");
+        String reused = field("price", "int", "'default':-1");
+        String old = record("R", field("price", "int"));
+
+        for (String reader : new String[] {record("R", renamed, reused), record("R", reused, renamed)}) {
+            assertThat(parse(resolving(old, reader), "0e")).isEqualTo(struct("net", 7, "price", -1));
+        }
+        assertThat(parse(format(record("R", renamed, reused)), "02 04")).isEqualTo(struct("net", 1, "price", 2));
+    }
+
+    @Test
     void aBranchOrSymbolThatCannotBeReadSpoilsOnlyItsMessages() {
         Format narrowed = resolving(record("R", field("id", "['null','int']")), record("R", ID));
         assertThat(parse(narrowed, "02 02")).isEqualTo(struct("id", 1));

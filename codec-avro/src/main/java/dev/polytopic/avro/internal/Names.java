@@ -1,11 +1,11 @@
 package dev.polytopic.avro.internal;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.apache.avro.Schema;
 
 /** Pairs the writer's named types and fields with the reader's. */
@@ -38,18 +38,28 @@ final class Names {
                         + " in its aliases; to read several types, make the schema a union of them");
     }
 
-    /** For each of the writer's fields that the reader has, by name or else by alias, the reader's. */
+    /**
+     * For each of the writer's fields that the reader has, the reader's. An alias renames the writer's field, so it
+     * also takes that from a field of the reader's that reuses the old name, unless the writer has both names already.
+     */
     static Map<String, Schema.Field> pairFields(Schema writer, Schema reader) {
         Map<String, Schema.Field> pairs = new HashMap<>();
         for (Schema.Field field : reader.getFields()) {
-            Stream.concat(
-                            Stream.of(field.name()),
-                            field.aliases().stream().filter(alias -> reader.getField(alias) == null))
-                    .filter(name -> writer.getField(name) != null && !pairs.containsKey(name))
-                    .findFirst()
-                    .ifPresent(name -> pairs.put(name, field));
+            if (writer.getField(field.name()) != null) {
+                pairs.putIfAbsent(field.name(), field);
+            } else {
+                field.aliases().stream()
+                        .filter(alias -> writer.getField(alias) != null && !isRenamed(alias, pairs))
+                        .min(Comparator.comparing(alias -> reader.getField(alias) != null))
+                        .ifPresent(alias -> pairs.put(alias, field));
+            }
         }
         return pairs;
+    }
+
+    private static boolean isRenamed(String name, Map<String, Schema.Field> pairs) {
+        Schema.Field target = pairs.get(name);
+        return target != null && !target.name().equals(name);
     }
 
     /** As {@link #pairFields}, for DDL, where a name in another letter case matches after exact matches. */

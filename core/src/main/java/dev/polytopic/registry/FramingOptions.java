@@ -78,9 +78,7 @@ final class FramingOptions {
 
     /** The subject if it names a registry context, within which alone an id has its meaning; otherwise empty. */
     static String idScope(CodecContext context) {
-        return context.given(SUBJECT)
-                .filter(subject -> subject.startsWith(":."))
-                .orElse("");
+        return context.given(SUBJECT).filter(Contexts::isNamedIn).orElse("");
     }
 
     private static String topic(CodecContext context) {

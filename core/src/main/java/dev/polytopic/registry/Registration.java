@@ -22,7 +22,7 @@ final class Registration {
         Entry entry = new Entry(subject, schema);
         Optional<Registered> result = found.get(entry);
         if (result == null) {
-            result = referenceVersions(schema).flatMap(versions -> client.lookUp(subject, schema, versions));
+            result = referenceVersions(subject, schema).flatMap(versions -> client.lookUp(subject, schema, versions));
             found.put(entry, result);
         }
         return result;
@@ -37,8 +37,10 @@ final class Registration {
     /** The registry can judge a schema only once its references are there; until then, only they are checked. */
     void checkCompatible(String subject, RegistrySchema schema) {
         if (checked.add(new Entry(subject, schema)) && find(subject, schema).isEmpty()) {
-            schema.references().forEach(reference -> checkCompatible(reference.subject(), reference.schema()));
-            referenceVersions(schema).ifPresent(versions -> client.checkCompatible(subject, schema, versions));
+            schema.references()
+                    .forEach(reference ->
+                            checkCompatible(Contexts.subjectOf(reference.subject(), subject), reference.schema()));
+            referenceVersions(subject, schema).ifPresent(versions -> client.checkCompatible(subject, schema, versions));
         }
     }
 
@@ -46,8 +48,8 @@ final class Registration {
     Registered register(String subject, RegistrySchema schema) {
         return find(subject, schema).orElseGet(() -> {
             List<Integer> versions = schema.references().stream()
-                    .map(reference ->
-                            register(reference.subject(), reference.schema()).version())
+                    .map(reference -> register(Contexts.subjectOf(reference.subject(), subject), reference.schema())
+                            .version())
                     .toList();
             Registered registered = client.register(subject, schema, versions);
             found.put(new Entry(subject, schema), Optional.of(registered));
@@ -55,9 +57,10 @@ final class Registration {
         });
     }
 
-    private Optional<List<Integer>> referenceVersions(RegistrySchema schema) {
+    private Optional<List<Integer>> referenceVersions(String subject, RegistrySchema schema) {
         List<Integer> versions = schema.references().stream()
-                .flatMap(reference -> find(reference.subject(), reference.schema()).stream())
+                .flatMap(reference ->
+                        find(Contexts.subjectOf(reference.subject(), subject), reference.schema()).stream())
                 .map(Registered::version)
                 .toList();
         return versions.size() == schema.references().size() ? Optional.of(versions) : Optional.empty();

@@ -47,11 +47,11 @@ final class RegistryClient {
         String path = (id instanceof SchemaId.Guid ? "/schemas/guids/" : "/schemas/ids/")
                 + id
                 + (scope.isEmpty() ? "" : "?subject=" + encode(scope));
-        Lookup lookup = ids.get(path, () -> fetch(path));
+        Lookup lookup = ids.get(path, () -> fetch(path, scope));
         if (lookup.schema().isEmpty()
                 && (lookup.at() - notBefore < 0 || System.nanoTime() - lookup.at() > MISS_LIFETIME_NANOS)) {
             ids.forget(path, lookup);
-            lookup = ids.get(path, () -> fetch(path));
+            lookup = ids.get(path, () -> fetch(path, scope));
         }
         return lookup.schema();
     }
@@ -63,7 +63,7 @@ final class RegistryClient {
             return Optional.empty();
         }
         JsonObject body = answer.success();
-        return Optional.of(registered(body, subject, resolve(body, new ArrayList<>(), new HashMap<>())));
+        return Optional.of(registered(body, subject, resolve(body, subject, new ArrayList<>(), new HashMap<>())));
     }
 
     /** Here and below, the versions are those of the schema's references, in their order. */
@@ -92,7 +92,7 @@ final class RegistryClient {
         return lookUp(subject, schema, versions).orElseGet(() -> registered(body, subject, schema));
     }
 
-    private Lookup fetch(String path) {
+    private Lookup fetch(String path, String scope) {
         long wait = misses.spend(System.nanoTime());
         if (wait > 0 && !floodReported.getAndSet(true)) {
             LOG.log(
@@ -107,13 +107,15 @@ final class RegistryClient {
             return new Lookup(Optional.empty(), askedAt);
         }
         misses.refund();
-        return new Lookup(Optional.of(resolve(answer.success(), new ArrayList<>(), new HashMap<>())), askedAt);
+        return new Lookup(Optional.of(resolve(answer.success(), scope, new ArrayList<>(), new HashMap<>())), askedAt);
     }
 
-    private RegistrySchema resolve(JsonObject body, List<String> trail, Map<String, RegistrySchema> resolved) {
+    private RegistrySchema resolve(
+            JsonObject body, String parent, List<String> trail, Map<String, RegistrySchema> resolved) {
         List<RegistrySchema.Reference> references = new ArrayList<>();
         for (JsonObject reference : withoutRules(body).objects("references")) {
-            String subject = reference.text("subject");
+            String written = reference.text("subject");
+            String subject = Contexts.subjectOf(written, parent);
             int version = reference.integer("version");
             String label = subject + " version " + version;
             if (trail.contains(label) || trail.size() == MAX_REFERENCE_DEPTH) {
@@ -123,11 +125,11 @@ final class RegistryClient {
             RegistrySchema schema = resolved.get(label);
             if (schema == null) {
                 trail.add(label);
-                schema = resolve(referencedBody(subject, version), trail, resolved);
+                schema = resolve(referencedBody(subject, version), subject, trail, resolved);
                 trail.remove(trail.size() - 1);
                 resolved.put(label, schema);
             }
-            references.add(new RegistrySchema.Reference(reference.text("name"), subject, schema));
+            references.add(new RegistrySchema.Reference(reference.text("name"), written, schema));
         }
         return new RegistrySchema(body.optionalText("schemaType").orElse("AVRO"), body.text("schema"), references);
     }

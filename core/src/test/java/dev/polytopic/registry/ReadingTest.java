@@ -187,6 +187,18 @@ class ReadingTest extends RegistryFixture {
     }
 
     @Test
+    void aReferenceIsInTheContextOfItsSchemaUnlessItNamesOne() {
+        registry.register("address", tiny("Address:other"));
+        registry.register(":.geo:city", tiny("City:"));
+        registry.register(":.geo:street", tiny("Street::City", new Reference("City", "city", 1)));
+        registry.register(":.sales:address", tiny("Address::Street", new Reference("Street", ":.geo:street", 1)));
+        int id = registry.register(":.sales:orders", tiny("Order:a:City", new Reference("Address", "address", 1)));
+
+        assertThat(orders(format.withOption("subject", ":.sales:orders")).parse(message(id, "x")))
+                .isEqualTo(Map.of("a", "x"));
+    }
+
+    @Test
     void registrysOwnTroubleIsNotTheMessages() {
         registry.register("a", tiny("Order:a", new Reference("B", "b", 1)));
         registry.register("b", tiny("B:", new Reference("Order", "a", 1)));

@@ -65,6 +65,16 @@ class WritingTest extends RegistryFixture {
     }
 
     @Test
+    void registersReferencesInTheSubjectsContext() {
+        orders(format.withSchema("Order:a:Address").withOption("subject", ":.sales:orders"))
+                .serialize(Map.of("a", "x"));
+
+        assertThat(registry.subjects()).containsExactlyInAnyOrder(":.sales:Address", ":.sales:orders");
+        assertThat(registry.versions(":.sales:orders"))
+                .containsExactly(tiny("Order:a:Address", new Reference("Address", "Address", 1)));
+    }
+
+    @Test
     void incompatibleSchemaIsAProblemWithTheRegistrysReasons() {
         Format changed = format.withSchema("Order:b");
         registry.register(SUBJECT, tiny("Order:a"));

@@ -103,8 +103,10 @@ final class RestApi {
     }
 
     private Map<String, Integer> register(String subject, StoredSchema schema) {
+        String context = subject.startsWith(":.") ? subject.substring(0, subject.indexOf(':', 1) + 1) : "";
         for (StoredSchema.Reference reference : schema.references()) {
-            if (reference.version() > store.versions(reference.subject()).size()) {
+            String referenced = (reference.subject().startsWith(":.") ? "" : context) + reference.subject();
+            if (reference.version() > store.versions(referenced).size()) {
                 throw new Refusal(42201, "Invalid schema: the reference " + reference.name() + " is not registered");
             }
         }

@@ -17,11 +17,14 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.zip.CRC32;
 import org.apache.avro.Schema;
 import org.apache.avro.file.CodecFactory;
 import org.apache.avro.file.DataFileStream;
@@ -31,6 +34,8 @@ import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.generic.GenericRecordBuilder;
+import org.apache.avro.io.Encoder;
+import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.message.BinaryMessageEncoder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,6 +96,32 @@ class FramingTest {
         byte[] message = container(compression, "some text to be damaged, far enough from the end");
         message[message.length - 40] ^= 1;
         assertBad(() -> Messages.of(CONTAINER).parse(message)).hasMessageContaining("compressed with " + compression);
+    }
+
+    @Test
+    void aSnappyCopyMayReachPastTheUsualWindow() throws IOException {
+        String text = "head" + "-".repeat(300_000) + "head";
+        ByteArrayOutputStream datum = new ByteArrayOutputStream();
+        EncoderFactory.get().directBinaryEncoder(datum, null).writeString(text);
+        CRC32 sum = new CRC32();
+        sum.update(datum.toByteArray());
+        int literal = datum.size() - 4;
+        // The size, a literal with a length of four bytes, a copy of four bytes with a long offset, and the checksum.
+        ByteBuffer block = ByteBuffer.allocate(literal + 17).order(ByteOrder.LITTLE_ENDIAN);
+        block.put(Fixtures.bytes("eb a7 12 fc")).putInt(literal - 1).put(datum.toByteArray(), 0, literal);
+        block.put((byte) 0x0f)
+                .putInt(text.length() - 4)
+                .order(ByteOrder.BIG_ENDIAN)
+                .putInt((int) sum.getValue());
+        byte[] header = container("snappy");
+        ByteArrayOutputStream message = new ByteArrayOutputStream();
+        Encoder out = EncoderFactory.get().directBinaryEncoder(message, null);
+        out.writeFixed(header);
+        out.writeLong(1);
+        out.writeBytes(block.array());
+        out.writeFixed(header, header.length - 16, 16);
+
+        assertThat(Messages.of(CONTAINER).parse(message.toByteArray())).isEqualTo(struct("id", 7, "text", text));
     }
 
     @Test

@@ -19,7 +19,10 @@ import org.apache.commons.compress.compressors.zstandard.ZstdUtils;
 
 /** Expands a container's block as a stream, up to a limit. Avro's own codecs expand it whole, whatever its size. */
 final class Decompression {
-    private static final int SNAPPY_WINDOW = 1 << 16;
+    private static final int USUAL_SNAPPY_WINDOW = 1 << 16;
+
+    /** The decoder takes three times its window. */
+    private static final int MAX_SNAPPY_WINDOW = 1 << 24;
 
     /** Enough for the dictionary of the highest xz level. */
     private static final int MAX_WORKING_KIB = 66 * 1024;
@@ -72,7 +75,7 @@ final class Decompression {
                 raw.setWithZlibHeader(false);
                 yield new DeflateCompressorInputStream(in, raw);
             }
-            case "snappy" -> new SnappyCompressorInputStream(in, SNAPPY_WINDOW);
+            case "snappy" -> new SnappyCompressorInputStream(in, snappyWindow(block));
             case "bzip2" -> new BZip2CompressorInputStream(in);
             case "xz" -> optional("xz", XZUtils.isXZCompressionAvailable(), "org.tukaani:xz", in);
             case "zstandard" ->
@@ -83,6 +86,14 @@ final class Decompression {
                         "the compression null, deflate, snappy, bzip2, xz or zstandard",
                         BadMessageException.quote(codec));
         };
+    }
+
+    /** Snappy lets a copy reach back to the block's start, though most encoders stay within 64 KiB. */
+    private static int snappyWindow(Slice block) throws IOException {
+        InputStream in = new ByteArrayInputStream(block.array(), block.offset(), block.length());
+        try (SnappyCompressorInputStream start = new SnappyCompressorInputStream(in, 1)) {
+            return Math.max(USUAL_SNAPPY_WINDOW, Math.min(start.getSize(), MAX_SNAPPY_WINDOW));
+        }
     }
 
     private static InputStream optional(String name, boolean available, String artifact, InputStream in)

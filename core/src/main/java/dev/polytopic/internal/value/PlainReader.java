@@ -119,6 +119,9 @@ public final class PlainReader implements ValueReader {
     }
 
     private static List<?> fields(Type.Struct struct, Map<?, ?> values) {
+        if (values instanceof PlainStruct parsed && parsed.isOf(struct)) {
+            return parsed.byPosition();
+        }
         Set<Object> unknown = new HashSet<>(values.keySet());
         List<String> names = struct.names();
         names.forEach(unknown::remove);

@@ -11,8 +11,8 @@ import dev.polytopic.value.ValueWriter;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,13 +22,13 @@ import org.jspecify.annotations.Nullable;
 /** Builds plain Java values. It refuses every misuse of the SPI, so that codecs' tests find their bugs. */
 public final class PlainWriter implements ValueWriter {
     private final Type.Container type;
-    private final List<@Nullable Object> values = new ArrayList<>();
+    private @Nullable Object[] values;
+    private int size;
 
     private PlainWriter(Type.Container type) {
         this.type = type;
-        if (type instanceof Type.Struct struct) {
-            struct.fields().forEach(field -> values.add(null));
-        }
+        size = type instanceof Type.Struct struct ? struct.fields().size() : 0;
+        values = new Object[size];
     }
 
     /** Gives the value that an action writes at position 0. */
@@ -40,12 +40,12 @@ public final class PlainWriter implements ValueWriter {
 
     @Override
     public int size() {
-        return values.size();
+        return size;
     }
 
     @Override
     public boolean has(int position) {
-        return position < values.size() && values.get(position) != null;
+        return position < size && values[position] != null;
     }
 
     @Override
@@ -117,7 +117,7 @@ public final class PlainWriter implements ValueWriter {
         if (!(type.field(position).type() instanceof Type.Container container)) {
             throw misuse(position, "a child");
         }
-        if (type instanceof Type.Struct && values.get(position) instanceof PlainWriter open) {
+        if (type instanceof Type.Struct && values[position] instanceof PlainWriter open) {
             return open;
         }
         PlainWriter child = new PlainWriter(container);
@@ -126,13 +126,15 @@ public final class PlainWriter implements ValueWriter {
     }
 
     private void put(int position, @Nullable Object value) {
-        if (type instanceof Type.Struct) {
-            values.set(position, value);
-        } else if (position == values.size()) {
-            values.add(value);
-        } else {
-            throw new IllegalStateException("position " + position + " written where " + values.size() + " is next");
+        if (!(type instanceof Type.Struct)) {
+            if (position != size) {
+                throw new IllegalStateException("position " + position + " written where " + size + " is next");
+            }
+            if (size++ == values.length) {
+                values = Arrays.copyOf(values, size + size / 2);
+            }
         }
+        values[position] = value;
     }
 
     private Type expect(int position, Kind kind) {
@@ -148,32 +150,37 @@ public final class PlainWriter implements ValueWriter {
     }
 
     private @Nullable Object finish(int position) {
-        Object value = values.get(position);
+        Object value = values[position];
         if (value == null && !type.field(position).nullable()) {
             throw BadMessageException.missing(type.field(position).type());
         }
         return value instanceof PlainWriter child ? child.finish() : value;
     }
 
+    /** In place, so that a large value is never held twice. */
     private Object finish() {
-        List<@Nullable Object> elements = new ArrayList<>();
-        Map<Object, @Nullable Object> named = new LinkedHashMap<>();
-        for (int position = 0; position < values.size(); position++) {
+        for (int position = 0; position < size; position++) {
             try {
-                Object value = finish(position);
-                if (type instanceof Type.Struct) {
-                    named.put(type.field(position).name(), value);
-                } else if (type instanceof Type.MapOf && value instanceof Map<?, ?> entry) {
-                    named.put(entry.get("key"), entry.get("value"));
-                } else {
-                    elements.add(value);
-                }
+                values[position] = finish(position);
             } catch (BadMessageException bad) {
                 throw type instanceof Type.Struct
                         ? bad.inField(type.field(position).name())
                         : bad.atIndex(position);
             }
         }
-        return type instanceof Type.ArrayOf ? elements : named;
+        if (type instanceof Type.Struct struct) {
+            return new PlainStruct(struct, values);
+        }
+        List<@Nullable Object> elements = Arrays.asList(values).subList(0, size);
+        if (type instanceof Type.ArrayOf) {
+            return Collections.unmodifiableList(elements);
+        }
+        Map<@Nullable Object, @Nullable Object> map = new LinkedHashMap<>();
+        for (Object element : elements) {
+            if (element instanceof PlainStruct entry) {
+                map.put(entry.get("key"), entry.get("value"));
+            }
+        }
+        return Collections.unmodifiableMap(map);
     }
 }

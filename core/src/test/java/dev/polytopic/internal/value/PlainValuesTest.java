@@ -25,6 +25,18 @@ class PlainValuesTest {
     }
 
     @Test
+    void aStructIsAMapThatIsReadByNameUnderAnotherType() {
+        Object value = PlainWriter.collect(Type.parse("a INT, b INT"), out -> {
+            out.child(0).writeLong(0, 1);
+            out.child(0).writeLong(1, 2);
+        });
+
+        assertThat(value).isEqualTo(Map.of("a", 1, "b", 2)).hasSameHashCodeAs(Map.of("a", 1, "b", 2));
+        assertThat(PlainReader.of(Type.parse("b INT, a INT"), value).child(0).readLong(0))
+                .isEqualTo(2);
+    }
+
+    @Test
     void aMissingValueNamesItsPath() {
         Type type = Type.parse("items ARRAY<STRUCT<qty: INT NOT NULL>>");
         assertThatThrownBy(() ->

@@ -6,8 +6,6 @@ import dev.polytopic.contract.Feature;
 import dev.polytopic.format.Format;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.type.Type;
-import java.nio.file.Path;
-import java.util.Optional;
 
 class AvroContractTest extends CodecContract {
     @Override
@@ -18,10 +16,5 @@ class AvroContractTest extends CodecContract {
     @Override
     protected Capabilities capabilities() {
         return Capabilities.everything().mapKeys(Type.Kind.STRING).without(Feature.ODD_FIELD_NAMES);
-    }
-
-    @Override
-    protected Optional<Path> documentation() {
-        return Optional.of(Path.of("../docs/codecs/avro.md"));
     }
 }

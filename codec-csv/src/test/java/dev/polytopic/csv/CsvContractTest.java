@@ -7,8 +7,6 @@ import dev.polytopic.format.Format;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.type.Type;
 import dev.polytopic.type.Type.Kind;
-import java.nio.file.Path;
-import java.util.Optional;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 
@@ -29,10 +27,5 @@ class CsvContractTest extends CodecContract {
                         capabilities().topLevel(Kind.STRUCT).maxNesting(1))
                 .filter(type -> !((Type.Struct) type).fields().isEmpty());
         return Arbitraries.oneOf(records, records.<Type>map(record -> new Type.ArrayOf(record, false)));
-    }
-
-    @Override
-    protected Optional<Path> documentation() {
-        return Optional.of(Path.of("../docs/codecs/csv.md"));
     }
 }

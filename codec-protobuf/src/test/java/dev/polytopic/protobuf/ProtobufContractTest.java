@@ -6,9 +6,7 @@ import dev.polytopic.contract.Feature;
 import dev.polytopic.format.Format;
 import dev.polytopic.type.Type;
 import dev.polytopic.type.Type.Kind;
-import java.nio.file.Path;
 import java.util.Locale;
-import java.util.Optional;
 
 class ProtobufContractTest extends CodecContract {
     @Override
@@ -30,11 +28,6 @@ class ProtobufContractTest extends CodecContract {
                         Feature.NULL_COLLECTIONS,
                         Feature.EXTREME_TIMES,
                         Feature.ODD_FIELD_NAMES);
-    }
-
-    @Override
-    protected Optional<Path> documentation() {
-        return Optional.of(Path.of("../docs/codecs/protobuf.md"));
     }
 
     private static String message(String name, Type.Struct struct) {

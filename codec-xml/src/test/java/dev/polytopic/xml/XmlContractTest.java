@@ -6,11 +6,9 @@ import dev.polytopic.format.Format;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.type.Type;
 import dev.polytopic.type.Type.Kind;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import net.jqwik.api.Arbitrary;
 
 class XmlContractTest extends CodecContract {
@@ -30,11 +28,6 @@ class XmlContractTest extends CodecContract {
     @Override
     protected Arbitrary<Object> values(Type boundType) {
         return super.values(boundType).map(value -> withWritableMaps(boundType, value));
-    }
-
-    @Override
-    protected Optional<Path> documentation() {
-        return Optional.of(Path.of("../docs/codecs/xml.md"));
     }
 
     /** Gives maps keys that are XML names, and takes null arrays out of them. */

@@ -88,7 +88,7 @@ final class BrokerSuite {
             Dataset<Row> good = Frames.materialized(Frames.records(spark, shape, FEW_MESSAGES, 1)
                     .select(col("number"), PolytopicFunctions.serializeColumn(col("value"), encoding.format(shape))));
             // Spoilt at the end, so that nearly all the work is done before the fault shows.
-            Column cut = expr("if(number % 2 = 0, value, concat(substring(value, 1, length(value) - 2), X'78787878'))");
+            Column cut = expr("if(number % 2 = 0, value, concat(substring(value, 1, length(value) - 2), X'787878'))");
             MultiTopicReader few = filled(encoding, "few", good, 1);
             MultiTopicReader many = filled(encoding, "many", good, 10);
             MultiTopicReader halfBad = filled(encoding, "bad", good.withColumn("value", cut), 1);

@@ -1,5 +1,6 @@
 package dev.polytopic.benchmarks;
 
+import java.time.Duration;
 import static dev.polytopic.spark.PolytopicFunctions.parseColumn;
 import static dev.polytopic.spark.PolytopicFunctions.serializeColumn;
 import static org.apache.spark.sql.functions.col;
@@ -17,8 +18,8 @@ import org.apache.spark.sql.SparkSession;
 final class FormatSuite {
     private static final int CHECKED_MESSAGES = 5_000;
 
-    /** The headline figures get longer jobs, in which the time to plan and start one counts for less. XML's are long already. */
-    private static final int COPIES_OF_ORDERS = 3;
+    /** The messages are repeated until Spark's job takes this long, so that planning and starting it count for little. */
+private static final Duration LEAST_JOB = Duration.ofMillis(1500);
 
     private final SparkSession spark;
     private final Race race;
@@ -63,15 +64,14 @@ final class FormatSuite {
         Column ours = serializeColumn(value, format);
 
         Dataset<Row> some = values.limit(CHECKED_MESSAGES);
-        Frames.requireSame("parsing " + format, some, parseColumn(theirs, format), value);
-        Frames.requireSame("serializing " + format, some, encoding.sparkParse(ours, shape), value);
+        Frames.requireSame("parsing " + format, some, shape.comparable(parseColumn(theirs, format)), shape.comparable(value));
+        Frames.requireSame("serializing " + format, some, shape.comparable(encoding.sparkParse(ours, shape)), shape.comparable(value));
 
-        int copies = named == Shape.ORDER && encoding != Encoding.XML ? COPIES_OF_ORDERS : 1;
-        List<Sample> serialize = race(Frames.repeated(values, copies), count * copies, theirs, ours);
+        
+        List<Sample> serialize = race(values, count, theirs, ours);
         Dataset<Row> messages = Frames.materialized(values.select(ours.as("message")));
         List<Sample> parse = race(
-                Frames.repeated(messages, copies),
-                count * copies,
+                messages, count,
                 encoding.sparkParse(message, shape),
                 parseColumn(message, format));
 
@@ -95,6 +95,10 @@ final class FormatSuite {
     }
 
     private List<Sample> race(Dataset<Row> rows, int count, Column theirs, Column ours) {
-        return race.run(count, () -> Frames.drain(rows.select(theirs)), () -> Frames.drain(rows.select(ours)));
+        Frames.drain(rows.select(theirs));
+long once = Race.time(() -> Frames.drain(rows.select(theirs)));
+int copies = (int) Math.ceil((double) LEAST_JOB.toNanos() / once);
+Dataset<Row> enough = Frames.repeated(rows, copies);
+return race.run((long) count * copies, () -> Frames.drain(enough.select(theirs)), () -> Frames.drain(enough.select(ours)));
     }
 }

@@ -53,7 +53,7 @@ final class Frames {
     /** Fails unless two columns are equal on every row. */
     static void requireSame(String what, Dataset<Row> rows, Column one, Column other) {
         List<Row> different = rows.select(
-                        comparable(one).as("one"), comparable(other).as("other"))
+                        one.as("one"), other.as("other"))
                 .filter(functions.not(col("one").eqNullSafe(col("other"))))
                 .takeAsList(1);
         if (!different.isEmpty()) {
@@ -68,10 +68,7 @@ final class Frames {
         }
     }
 
-    /** Spark cannot compare maps, but can their text. */
-    private static Column comparable(Column value) {
-        return functions.to_json(value, Map.of("timestampFormat", "yyyy-MM-dd HH:mm:ss.SSSSSS"));
-    }
+    
 
     private static Row digest(Dataset<Row> rows) {
         return rows.selectExpr("count(*)", "sum(hash(*))").first();

@@ -1,5 +1,7 @@
 package dev.polytopic.benchmarks;
 
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.Column;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
@@ -12,7 +14,7 @@ import org.apache.spark.sql.types.StructType;
 /** The records that are measured. Each is made as JSON, from its number alone, so every run sees the same. */
 public enum Shape {
     /** A nested order of about 350 bytes of JSON. */
-    ORDER(200_000) {
+    ORDER(100_000) {
         @Override
         String ddl() {
             return "id BIGINT, status STRING, created TIMESTAMP, total DOUBLE, paid BOOLEAN,"
@@ -43,7 +45,7 @@ public enum Shape {
         }
     },
     /** 200 fields: strings, integers, doubles and booleans in turn. */
-    WIDE(20_000) {
+    WIDE(10_000) {
         private static final int FIELDS = 200;
 
         @Override
@@ -69,7 +71,7 @@ public enum Shape {
         }
     },
     /** Two fields, where the cost of each call shows. */
-    TINY(1_000_000) {
+    TINY(500_000) {
         @Override
         String ddl() {
             return "id INT, name STRING";
@@ -98,7 +100,7 @@ public enum Shape {
         }
     },
     /** Arrays of 50 integers and of 50 doubles with all their digits. */
-    SERIES(30_000) {
+    SERIES(20_000) {
         @Override
         String ddl() {
             return "sensor STRING, times ARRAY<BIGINT>, readings ARRAY<DOUBLE>";
@@ -148,8 +150,10 @@ public enum Shape {
         @Override
         String json(SplittableRandom random) {
             return "{\"id\":" + random.nextInt(1, 100_000) + ",\"labels\":{"
-                    + joined(WORDS.size(), i -> '"' + WORDS.get(i) + "\":\"" + pick(random, NAMES) + '"') + "}}";
-        }
+                    + joined(WORDS.size(), i -> '"' + WORDS.get(i) + "\":\"" + pick(random, NAMES) + '"') + "}}"; }
+
+@Override
+Column comparable(Column value) { return functions.struct(value.getField("id"), functions.array_sort(functions.map_entries(value.getField("labels")))); }
 
         @Override
         boolean fits(Encoding encoding) {
@@ -172,12 +176,15 @@ public enum Shape {
 
     abstract String json(SplittableRandom random);
 
-    /** Whether a format can hold this shape. */
+    /** A record in a form that Spark can compare, which a map is not. */
+Column comparable(Column value) { return value; }
+
+/** Whether a format can hold this shape. */
     boolean fits(Encoding encoding) {
         return true;
     }
 
-    /** How many messages make a run long enough that starting a job does not count. */
+    /** How many different messages are made. */
     int messages() {
         return messages;
     }

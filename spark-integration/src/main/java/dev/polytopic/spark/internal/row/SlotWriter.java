@@ -1,5 +1,8 @@
 package dev.polytopic.spark.internal.row;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.internal.value.Fit;
@@ -20,7 +23,9 @@ import org.jspecify.annotations.Nullable;
  * span of some bytes, or the first slot of a child's value. The slot before an array's first holds its size.
  */
 final class SlotWriter implements ValueWriter {
-    final Type.Container type;
+    private static final int ROOM_BEYOND_ASCII = 1 << 14;
+
+final Type.Container type;
     final Place[] places;
     private final boolean isStruct;
     private final Words bytes;
@@ -145,19 +150,31 @@ final class SlotWriter implements ValueWriter {
     @Override
     public void writeChars(int position, char[] chars, int offset, int length) {
         int start = bytes.allocate(length);
-        byte[] target = bytes.array();
-        int allBits = 0;
-        for (int i = 0; i < length; i++) {
-            allBits |= chars[offset + i];
-            target[start + i] = (byte) chars[offset + i];
-        }
-        if (allBits < 0x80) {
-            put(position, Words.span(start, length));
-        } else {
-            bytes.truncate(start);
-            writeString(position, new String(chars, offset, length));
-        }
-    }
+byte[] target = bytes.array();
+int ascii = 0;
+for (; ascii < length && chars[offset + ascii] < 0x80; ascii++) {
+target[start + ascii] = (byte) chars[offset + ascii];
+}
+if (ascii == length) {
+put(position, Words.span(start, length));
+} else {
+bytes.truncate(start);
+writeEncoded(position, chars, offset, length);
+}
+}
+
+private void writeEncoded(int position, char[] chars, int offset, int length) {
+int size = length + 2 * Math.min(length, ROOM_BEYOND_ASCII);
+int start = bytes.allocate(size);
+ByteBuffer target = ByteBuffer.wrap(bytes.array(), start, size);
+if (UTF_8.newEncoder().encode(CharBuffer.wrap(chars, offset, length), target, true).isUnderflow()) {
+put(position, Words.span(start, target.position() - start));
+} else {
+// Long text far from ASCII, or half a surrogate pair, which this refuses by name.
+bytes.truncate(start);
+writeString(position, new String(chars, offset, length));
+}
+}
 
     @Override
     public void writeBytes(int position, byte[] source, int offset, int length) {

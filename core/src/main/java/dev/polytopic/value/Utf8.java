@@ -44,10 +44,12 @@ public final class Utf8 {
     /** Where the first byte above ASCII is; {@code end} or more if none is before that. */
     private static int asciiEnd(byte[] bytes, int start, int end) {
         int at = start;
-while (end - at >= 4 * Long.BYTES && ((word(bytes, at) | word(bytes, at + 8) | word(bytes, at + 16) | word(bytes, at + 24)) & HIGH_BITS) == 0) {
-at += 4 * Long.BYTES;
-}
-for (; at < end && at <= bytes.length - Long.BYTES; at += Long.BYTES) {
+        while (end - at >= 4 * Long.BYTES
+                && ((word(bytes, at) | word(bytes, at + 8) | word(bytes, at + 16) | word(bytes, at + 24)) & HIGH_BITS)
+                        == 0) {
+            at += 4 * Long.BYTES;
+        }
+        for (; at < end && at <= bytes.length - Long.BYTES; at += Long.BYTES) {
             long high = word(bytes, at) & HIGH_BITS;
             if (high != 0) {
                 return at + Long.numberOfTrailingZeros(high) / Byte.SIZE;
@@ -59,9 +61,11 @@ for (; at < end && at <= bytes.length - Long.BYTES; at += Long.BYTES) {
         return at;
     }
 
-    private static long word(byte[] bytes, int at) { return (long) LONGS.get(bytes, at); }
+    private static long word(byte[] bytes, int at) {
+        return (long) LONGS.get(bytes, at);
+    }
 
-private static BadMessageException illFormed(byte[] bytes, int at, int start, int end) {
+    private static BadMessageException illFormed(byte[] bytes, int at, int start, int end) {
         String found = BadMessageException.hex(bytes, at, Math.min(end - at, 4)) + " at byte " + (at - start);
         return new BadMessageException(Kind.ENCODING, "text in the UTF-8 encoding", found);
     }

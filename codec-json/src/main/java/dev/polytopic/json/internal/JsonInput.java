@@ -180,8 +180,9 @@ final class JsonInput {
 
     private JsonToken nextOfJackson() {
         if (isPlain) {
-            if (plain.isExhausted() && tokenCount > 1) {
-                throw new BadMessageException(Kind.MALFORMED, "more JSON", "the end of the message");
+            BadMessageException fault = plain.fault();
+            if (fault != null) {
+                throw fault;
             }
             isPlain = false;
             jackson.open(json);

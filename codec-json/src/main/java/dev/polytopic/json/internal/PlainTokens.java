@@ -1,16 +1,26 @@
 package dev.polytopic.json.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonToken;
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.Slice;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Splits JSON as RFC 8259 defines it, which nearly every message is, in less than half of Jackson's time. It has no
- * dialects and explains no faults: at anything out of the ordinary it gives null, and {@link JacksonTokens} takes over.
+ * dialects: at anything out of the ordinary it gives null, and {@link JacksonTokens} takes over.
  */
 final class PlainTokens {
     private static final int END = -1;
+    private static final int MAX_QUOTED_BYTES = 256;
+
+    /** What a value may start with in some dialect: a single quote, NaN, Infinity, or an odd number. */
+    private static final String ODD_STARTS = "'NI+-.0123456789";
+
     private static final int MAX_NUMBER_LENGTH = 100;
 
     private byte[] json = {};
@@ -19,6 +29,7 @@ final class PlainTokens {
     private int tokenStart;
     private int tokenEnd;
     private boolean escaped;
+    private @Nullable String lacking;
     private JsonToken token = JsonToken.NOT_AVAILABLE;
 
     /** A 1, then a bit for each open container, which is set for an object. */
@@ -29,6 +40,7 @@ final class PlainTokens {
         next = text.offset();
         end = next + text.length();
         open = 1;
+        lacking = null;
         token = JsonToken.NOT_AVAILABLE;
     }
 
@@ -46,9 +58,24 @@ final class PlainTokens {
         return escaped;
     }
 
-    /** Whether the text has run out, which no dialect can mend. */
-    boolean isExhausted() {
-        return next == end;
+    /**
+     * After giving up, the fault if no dialect could go on from here either. Jackson would say the same, but with a
+     * stack trace, which costs as much as ten good messages.
+     */
+    @Nullable
+    BadMessageException fault() {
+        if (next == end) {
+            boolean isEmpty = token == JsonToken.NOT_AVAILABLE && tokenStart == end;
+            return isEmpty
+                    ? null
+                    : new BadMessageException(
+                            Kind.MALFORMED, Objects.requireNonNullElse(lacking, "more JSON"), "the end of the message");
+        }
+        if (lacking == null || json[next] == '/') {
+            return null;
+        }
+        String rest = new String(json, next, Math.min(end - next, MAX_QUOTED_BYTES), UTF_8);
+        return new BadMessageException(Kind.MALFORMED, lacking, BadMessageException.quote(rest) + " at byte " + next);
     }
 
     /** The next token, which is {@code NOT_AVAILABLE} after the outermost value. */
@@ -95,6 +122,7 @@ final class PlainTokens {
         }
         if (!token.isStructStart()) {
             if (first != ',') {
+                lacking = inObject ? "a comma or }" : "a comma or ]";
                 return null;
             }
             next++;
@@ -148,6 +176,7 @@ final class PlainTokens {
         }
         if (at == end) {
             next = end;
+            lacking = "a closing quote";
             return null;
         }
         return ending(at + 1, JsonToken.VALUE_STRING);
@@ -156,9 +185,11 @@ final class PlainTokens {
     private @Nullable JsonToken word(JsonToken kind) {
         byte[] spelling = kind.asByteArray();
         int after = next + spelling.length;
-        return after <= end && Arrays.equals(json, next, after, spelling, 0, spelling.length) && endsWord(after)
-                ? ending(after, kind)
-                : null;
+        if (after > end || !Arrays.equals(json, next, after, spelling, 0, spelling.length)) {
+            lacking = "a JSON value";
+            return null;
+        }
+        return endsWord(after) ? ending(after, kind) : null;
     }
 
     private @Nullable JsonToken number() {
@@ -166,6 +197,7 @@ final class PlainTokens {
         int wholeEnd = pastDigits(first);
         int at = wholeEnd;
         if (at == first || (json[first] == '0' && at > first + 1)) {
+            lacking = ODD_STARTS.indexOf(json[next]) < 0 ? "a JSON value" : null;
             return null;
         }
         if (at < end && json[at] == '.') {

@@ -1,11 +1,11 @@
 package dev.polytopic.benchmarks;
 
-import java.time.Duration;
 import static dev.polytopic.spark.PolytopicFunctions.parseColumn;
 import static dev.polytopic.spark.PolytopicFunctions.serializeColumn;
 import static org.apache.spark.sql.functions.col;
 
 import dev.polytopic.format.Format;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -19,7 +19,7 @@ final class FormatSuite {
     private static final int CHECKED_MESSAGES = 5_000;
 
     /** The messages are repeated until Spark's job takes this long, so that planning and starting it count for little. */
-private static final Duration LEAST_JOB = Duration.ofMillis(1500);
+    private static final Duration LEAST_JOB = Duration.ofMillis(1500);
 
     private final SparkSession spark;
     private final Race race;
@@ -64,16 +64,17 @@ private static final Duration LEAST_JOB = Duration.ofMillis(1500);
         Column ours = serializeColumn(value, format);
 
         Dataset<Row> some = values.limit(CHECKED_MESSAGES);
-        Frames.requireSame("parsing " + format, some, shape.comparable(parseColumn(theirs, format)), shape.comparable(value));
-        Frames.requireSame("serializing " + format, some, shape.comparable(encoding.sparkParse(ours, shape)), shape.comparable(value));
+        Frames.requireSame(
+                "parsing " + format, some, shape.comparable(parseColumn(theirs, format)), shape.comparable(value));
+        Frames.requireSame(
+                "serializing " + format,
+                some,
+                shape.comparable(encoding.sparkParse(ours, shape)),
+                shape.comparable(value));
 
-        
         List<Sample> serialize = race(values, count, theirs, ours);
         Dataset<Row> messages = Frames.materialized(values.select(ours.as("message")));
-        List<Sample> parse = race(
-                messages, count,
-                encoding.sparkParse(message, shape),
-                parseColumn(message, format));
+        List<Sample> parse = race(messages, count, encoding.sparkParse(message, shape), parseColumn(message, format));
 
         Result result = new Result(
                 named,
@@ -96,9 +97,12 @@ private static final Duration LEAST_JOB = Duration.ofMillis(1500);
 
     private List<Sample> race(Dataset<Row> rows, int count, Column theirs, Column ours) {
         Frames.drain(rows.select(theirs));
-long once = Race.time(() -> Frames.drain(rows.select(theirs)));
-int copies = (int) Math.ceil((double) LEAST_JOB.toNanos() / once);
-Dataset<Row> enough = Frames.repeated(rows, copies);
-return race.run((long) count * copies, () -> Frames.drain(enough.select(theirs)), () -> Frames.drain(enough.select(ours)));
+        long once = Race.time(() -> Frames.drain(rows.select(theirs)));
+        int copies = (int) Math.ceil((double) LEAST_JOB.toNanos() / once);
+        Dataset<Row> enough = Frames.repeated(rows, copies);
+        return race.run(
+                (long) count * copies,
+                () -> Frames.drain(enough.select(theirs)),
+                () -> Frames.drain(enough.select(ours)));
     }
 }

@@ -4,7 +4,6 @@ import static org.apache.spark.sql.functions.col;
 
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.sql.Column;
@@ -52,8 +51,7 @@ final class Frames {
 
     /** Fails unless two columns are equal on every row. */
     static void requireSame(String what, Dataset<Row> rows, Column one, Column other) {
-        List<Row> different = rows.select(
-                        one.as("one"), other.as("other"))
+        List<Row> different = rows.select(one.as("one"), other.as("other"))
                 .filter(functions.not(col("one").eqNullSafe(col("other"))))
                 .takeAsList(1);
         if (!different.isEmpty()) {
@@ -67,8 +65,6 @@ final class Frames {
             throw new IllegalStateException(what + " gives other rows");
         }
     }
-
-    
 
     private static Row digest(Dataset<Row> rows) {
         return rows.selectExpr("count(*)", "sum(hash(*))").first();

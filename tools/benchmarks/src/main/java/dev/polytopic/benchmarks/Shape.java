@@ -1,7 +1,5 @@
 package dev.polytopic.benchmarks;
 
-import org.apache.spark.sql.functions;
-import org.apache.spark.sql.Column;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
@@ -9,6 +7,8 @@ import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 
 /** The records that are measured. Each is made as JSON, from its number alone, so every run sees the same. */
@@ -150,10 +150,14 @@ public enum Shape {
         @Override
         String json(SplittableRandom random) {
             return "{\"id\":" + random.nextInt(1, 100_000) + ",\"labels\":{"
-                    + joined(WORDS.size(), i -> '"' + WORDS.get(i) + "\":\"" + pick(random, NAMES) + '"') + "}}"; }
+                    + joined(WORDS.size(), i -> '"' + WORDS.get(i) + "\":\"" + pick(random, NAMES) + '"') + "}}";
+        }
 
-@Override
-Column comparable(Column value) { return functions.struct(value.getField("id"), functions.array_sort(functions.map_entries(value.getField("labels")))); }
+        @Override
+        Column comparable(Column value) {
+            return functions.struct(
+                    value.getField("id"), functions.array_sort(functions.map_entries(value.getField("labels"))));
+        }
 
         @Override
         boolean fits(Encoding encoding) {
@@ -177,9 +181,11 @@ Column comparable(Column value) { return functions.struct(value.getField("id"), 
     abstract String json(SplittableRandom random);
 
     /** A record in a form that Spark can compare, which a map is not. */
-Column comparable(Column value) { return value; }
+    Column comparable(Column value) {
+        return value;
+    }
 
-/** Whether a format can hold this shape. */
+    /** Whether a format can hold this shape. */
     boolean fits(Encoding encoding) {
         return true;
     }

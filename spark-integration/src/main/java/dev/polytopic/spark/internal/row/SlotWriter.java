@@ -1,8 +1,6 @@
 package dev.polytopic.spark.internal.row;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.internal.value.Fit;
@@ -11,6 +9,8 @@ import dev.polytopic.value.Utf8;
 import dev.polytopic.value.ValueWriter;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class SlotWriter implements ValueWriter {
     private static final int ROOM_BEYOND_ASCII = 1 << 14;
 
-final Type.Container type;
+    final Type.Container type;
     final Place[] places;
     private final boolean isStruct;
     private final Words bytes;
@@ -150,31 +150,33 @@ final Type.Container type;
     @Override
     public void writeChars(int position, char[] chars, int offset, int length) {
         int start = bytes.allocate(length);
-byte[] target = bytes.array();
-int ascii = 0;
-for (; ascii < length && chars[offset + ascii] < 0x80; ascii++) {
-target[start + ascii] = (byte) chars[offset + ascii];
-}
-if (ascii == length) {
-put(position, Words.span(start, length));
-} else {
-bytes.truncate(start);
-writeEncoded(position, chars, offset, length);
-}
-}
+        byte[] target = bytes.array();
+        int ascii = 0;
+        for (; ascii < length && chars[offset + ascii] < 0x80; ascii++) {
+            target[start + ascii] = (byte) chars[offset + ascii];
+        }
+        if (ascii == length) {
+            put(position, Words.span(start, length));
+        } else {
+            bytes.truncate(start);
+            writeEncoded(position, chars, offset, length);
+        }
+    }
 
-private void writeEncoded(int position, char[] chars, int offset, int length) {
-int size = length + 2 * Math.min(length, ROOM_BEYOND_ASCII);
-int start = bytes.allocate(size);
-ByteBuffer target = ByteBuffer.wrap(bytes.array(), start, size);
-if (UTF_8.newEncoder().encode(CharBuffer.wrap(chars, offset, length), target, true).isUnderflow()) {
-put(position, Words.span(start, target.position() - start));
-} else {
-// Long text far from ASCII, or half a surrogate pair, which this refuses by name.
-bytes.truncate(start);
-writeString(position, new String(chars, offset, length));
-}
-}
+    private void writeEncoded(int position, char[] chars, int offset, int length) {
+        int size = length + 2 * Math.min(length, ROOM_BEYOND_ASCII);
+        int start = bytes.allocate(size);
+        ByteBuffer target = ByteBuffer.wrap(bytes.array(), start, size);
+        if (UTF_8.newEncoder()
+                .encode(CharBuffer.wrap(chars, offset, length), target, true)
+                .isUnderflow()) {
+            put(position, Words.span(start, target.position() - start));
+        } else {
+            // Long text far from ASCII, or half a surrogate pair, which this refuses by name.
+            bytes.truncate(start);
+            writeString(position, new String(chars, offset, length));
+        }
+    }
 
     @Override
     public void writeBytes(int position, byte[] source, int offset, int length) {

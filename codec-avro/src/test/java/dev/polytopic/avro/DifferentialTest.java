@@ -3,7 +3,7 @@ package dev.polytopic.avro;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.polytopic.contract.Seeded;
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import dev.polytopic.value.BadMessageException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package dev.polytopic.avro;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import dev.polytopic.validation.ValidationException;
 import dev.polytopic.value.BadMessageException;
 import java.util.HexFormat;

@@ -10,9 +10,9 @@ import static dev.polytopic.avro.Fixtures.schema;
 import static dev.polytopic.avro.Fixtures.struct;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Messages;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.message.Messages;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

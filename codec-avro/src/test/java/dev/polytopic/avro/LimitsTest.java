@@ -15,7 +15,7 @@ import static dev.polytopic.avro.Fixtures.struct;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import java.io.ByteArrayOutputStream;
 import java.util.Collections;
 import java.util.List;

@@ -18,7 +18,7 @@ import dev.polytopic.embedded.registry.EmbeddedRegistry;
 import dev.polytopic.embedded.registry.StoredSchema;
 import dev.polytopic.embedded.registry.StoredSchema.Reference;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import dev.polytopic.registry.RegistryException;
 import java.nio.ByteBuffer;
 import java.util.List;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
+import dev.polytopic.internal.binding.BoundFormat;
 import dev.polytopic.type.Type;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;

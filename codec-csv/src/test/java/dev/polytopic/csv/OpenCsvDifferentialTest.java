@@ -9,7 +9,7 @@ import com.opencsv.CSVWriter;
 import com.opencsv.RFC4180ParserBuilder;
 import com.opencsv.exceptions.CsvException;
 import dev.polytopic.contract.Seeded;
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.StringWriter;

@@ -3,8 +3,8 @@ package dev.polytopic.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
+import dev.polytopic.internal.binding.BoundFormat;
 import dev.polytopic.type.Type;
 import java.math.BigDecimal;
 import java.util.List;

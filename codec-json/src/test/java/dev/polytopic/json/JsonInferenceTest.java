@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Messages;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.message.Messages;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.type.Type;
 import java.util.List;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;

@@ -12,7 +12,7 @@ import dev.polytopic.contract.Seeded;
 import dev.polytopic.embedded.registry.EmbeddedRegistry;
 import dev.polytopic.embedded.registry.StoredSchema;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import dev.polytopic.registry.RegistryException;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.type.Type;

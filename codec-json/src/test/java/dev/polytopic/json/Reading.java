@@ -3,7 +3,7 @@ package dev.polytopic.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.value.BadMessageException;
 import java.util.List;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.DynamicMessage;
 import dev.polytopic.contract.Seeded;
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import dev.polytopic.protobuf.internal.schema.Imports;
 import dev.polytopic.protobuf.internal.schema.ProtoSchema;
 import dev.polytopic.value.BadMessageException;

@@ -11,7 +11,7 @@ import dev.polytopic.connection.RegistryConnection;
 import dev.polytopic.embedded.registry.EmbeddedRegistry;
 import dev.polytopic.embedded.registry.StoredSchema;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import dev.polytopic.registry.RegistryException;
 import dev.polytopic.validation.ValidationException;
 import java.io.IOException;

@@ -7,7 +7,7 @@ import static dev.polytopic.protobuf.Fixtures.proto3;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;

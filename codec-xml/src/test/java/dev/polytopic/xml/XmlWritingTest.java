@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.polytopic.contract.Seeded;
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Messages;
-import dev.polytopic.format.Usage;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.internal.binding.Usage;
+import dev.polytopic.message.Messages;
 import dev.polytopic.type.Type;
 import dev.polytopic.validation.ValidationException;
 import dev.polytopic.value.BadMessageException;

@@ -1,5 +1,5 @@
 /**
- * The Codec SPI and its discovery. A codec needs this package, {@code type}, {@code value} and, for text,
+ * The Codec SPI. A codec needs this package, {@code type}, {@code value} and, for text,
  * {@code text}. Nothing here knows Spark.
  */
 @NullMarked

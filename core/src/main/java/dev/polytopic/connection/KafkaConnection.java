@@ -2,7 +2,7 @@ package dev.polytopic.connection;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.polytopic.schema.Locations;
+import dev.polytopic.internal.location.Locations;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.validation.ValidationException;
 import java.io.IOException;
@@ -61,7 +61,7 @@ public final class KafkaConnection implements Serializable {
         return load(propertiesFile.toAbsolutePath().toUri());
     }
 
-    /** As {@link #load(Path)}, from any {@linkplain Locations location}. */
+    /** As {@link #load(Path)}, from any {@linkplain SchemaSource#at location}. */
     public static KafkaConnection load(URI propertiesFile) {
         return new KafkaConnection(read(propertiesFile));
     }
@@ -108,7 +108,7 @@ public final class KafkaConnection implements Serializable {
         return withPropertiesFile(file.toAbsolutePath().toUri());
     }
 
-    /** As {@link #withPropertiesFile(Path)}, from any {@linkplain Locations location}. */
+    /** As {@link #withPropertiesFile(Path)}, from any {@linkplain SchemaSource#at location}. */
     public KafkaConnection withPropertiesFile(URI file) {
         Map<String, String> more = read(file);
         more.remove(BOOTSTRAP_SERVERS);

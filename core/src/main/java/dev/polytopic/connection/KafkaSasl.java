@@ -1,6 +1,6 @@
 package dev.polytopic.connection;
 
-import dev.polytopic.validation.Problems;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.validation.ValidationException;
 import java.net.URI;
 import java.nio.file.Path;

@@ -52,7 +52,8 @@ public final class RegistryConnection implements Serializable {
 
     /** A connection to one URL, or to several separated by commas. Each may have a path, and a {@code user:password@}. */
     public static RegistryConnection to(String urls) {
-        return new RegistryConnection(new URI[0], null, Map.of(), RegistryTls.DEFAULT, DEFAULT_TIMEOUT, DEFAULT_RETRIES)
+        return new RegistryConnection(
+                        new URI[0], null, Map.of(), RegistryTls.defaultTrust(), DEFAULT_TIMEOUT, DEFAULT_RETRIES)
                 .withUrls(urls);
     }
 
@@ -119,7 +120,7 @@ public final class RegistryConnection implements Serializable {
 
     /** A new context for the TLS settings, unless they are the JVM's own. */
     public Optional<SSLContext> sslContext() {
-        return tls.equals(RegistryTls.DEFAULT) ? Optional.empty() : Optional.of(tls.toContext());
+        return tls.equals(RegistryTls.defaultTrust()) ? Optional.empty() : Optional.of(tls.toContext());
     }
 
     /** The limit for each request. */

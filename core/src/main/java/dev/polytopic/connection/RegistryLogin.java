@@ -1,6 +1,6 @@
 package dev.polytopic.connection;
 
-import dev.polytopic.schema.Locations;
+import dev.polytopic.internal.location.Locations;
 import dev.polytopic.validation.ValidationException;
 import java.io.Serializable;
 import java.net.URI;
@@ -48,20 +48,15 @@ public sealed interface RegistryLogin extends Serializable {
      * @param clientSecret the client's secret
      * @param scope the scope to ask for, or empty
      */
-    record OAuth(URI tokenUrl, String clientId, String clientSecret, String scope) implements RegistryLogin {
+    record OAuth(String tokenUrl, String clientId, String clientSecret, String scope) implements RegistryLogin {
         /** Throws {@link ValidationException} unless the URL is an HTTP one. */
         public OAuth {
-            RegistryUrls.parse(tokenUrl.toString(), "tokenUrl");
-        }
-
-        /** A login whose URL is given as text. */
-        public OAuth(String tokenUrl, String clientId, String clientSecret, String scope) {
-            this(RegistryUrls.parse(tokenUrl, "tokenUrl"), clientId, clientSecret, scope);
+            RegistryUrls.parse(tokenUrl, "tokenUrl");
         }
 
         @Override
         public String toString() {
-            return "OAuth login at " + Locations.describe(tokenUrl);
+            return "OAuth login at " + Locations.describe(URI.create(tokenUrl));
         }
     }
 }

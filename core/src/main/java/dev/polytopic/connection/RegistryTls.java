@@ -2,7 +2,7 @@ package dev.polytopic.connection;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.polytopic.schema.Locations;
+import dev.polytopic.internal.location.Locations;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.validation.ValidationException;
 import java.io.ByteArrayInputStream;
@@ -34,12 +34,9 @@ import org.jspecify.annotations.Nullable;
  * Whom to trust, and which certificate to show, when a schema registry is reached over TLS. Immutable.
  *
  * <p>Files are read and checked at once, so their content travels to executors that cannot see them. Every method that
- * takes a {@linkplain Locations location} throws {@link ValidationException} if it cannot be used.
+ * takes a {@linkplain SchemaSource#at location} throws {@link ValidationException} if it cannot be used.
  */
 public final class RegistryTls implements Serializable {
-    /** The JVM's own settings. */
-    public static final RegistryTls DEFAULT = new RegistryTls(null, null);
-
     private static final long serialVersionUID = 1;
     private static final Pattern PEM_KEY = Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]+)-----END");
     private static final Pattern PEM_CERTIFICATE = Pattern.compile("-----BEGIN CERTIFICATE-----([^-]+)-----END");
@@ -52,14 +49,19 @@ public final class RegistryTls implements Serializable {
         this.identity = identity;
     }
 
-    /** These settings, trusting only the certificates of a PKCS #12 or JKS store. The password may be empty. */
-    public RegistryTls withTrustStore(URI store, String password) {
-        return new RegistryTls(new Material(read(store), password), identity).checked(store);
+    /** Trusts the authorities that the JVM trusts. */
+    public static RegistryTls defaultTrust() {
+        return new RegistryTls(null, null);
     }
 
-    /** These settings, trusting only the certificates of a PEM file. */
-    public RegistryTls withTrustedCertificates(URI pem) {
-        return new RegistryTls(new Material(read(pem), null), identity).checked(pem);
+    /** Trusts only the certificates of a PKCS #12 or JKS store. The password may be empty. */
+    public static RegistryTls trustingStore(URI store, String password) {
+        return new RegistryTls(new Material(read(store), password), null).checked(store);
+    }
+
+    /** Trusts only the certificates of a PEM file. */
+    public static RegistryTls trustingPem(URI pem) {
+        return new RegistryTls(new Material(read(pem), null), null).checked(pem);
     }
 
     /** These settings, showing the key of a PKCS #12 or JKS store, which has the store's password. */
@@ -68,7 +70,7 @@ public final class RegistryTls implements Serializable {
     }
 
     /** These settings, showing a PEM certificate chain with its unencrypted PKCS #8 key. The two may be one file. */
-    public RegistryTls withCertificate(URI chain, URI privateKey) {
+    public RegistryTls withPemKey(URI chain, URI privateKey) {
         String pem = chain.equals(privateKey) ? read(chain) : read(chain) + "\n" + read(privateKey);
         return new RegistryTls(trusted, new Material(pem, null)).checked(privateKey);
     }

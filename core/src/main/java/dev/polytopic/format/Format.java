@@ -3,7 +3,6 @@ package dev.polytopic.format;
 import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.connection.RegistryConnection;
-import dev.polytopic.schema.Locations;
 import dev.polytopic.schema.SchemaSource;
 import java.io.Serializable;
 import java.net.URI;
@@ -110,8 +109,9 @@ public final class Format implements Serializable {
         return Optional.ofNullable(registry);
     }
 
-    URI resolve(String path) {
-        return base == null ? Locations.of(path) : Locations.resolve(base, path);
+    /** The file beside which paths in the options start. */
+    public Optional<URI> pathsRelativeTo() {
+        return Optional.ofNullable(base);
     }
 
     @Override

@@ -1,4 +1,4 @@
-/** A codec's name with its schema and options, and the binding of that to the codec. Uses {@code codec}, {@code text} and {@code registry}. */
+/** A codec's name with its schema and options. Uses {@code schema} and {@code connection}. */
 @NullMarked
 package dev.polytopic.format;
 

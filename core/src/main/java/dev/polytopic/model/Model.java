@@ -1,7 +1,7 @@
 package dev.polytopic.model;
 
 import dev.polytopic.connection.KafkaConnection;
-import dev.polytopic.validation.Problems;
+import dev.polytopic.internal.problem.Problems;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -22,9 +22,15 @@ public sealed interface Model extends Serializable permits TopicModel, MultiTopi
         return Optional.empty();
     }
 
-    /** Notes what is wrong with the topics' names and settings. Formats are not looked at. */
-    default void checkSettings(Problems problems) {
+    /**
+     * Checks the topics' names and settings, and not their formats, so that it needs no codec and no registry.
+     *
+     * @throws ValidationException with every problem
+     */
+    default void validateSettings() {
+        Problems problems = new Problems();
         ModelChecks.checkSettings(this, problems);
+        problems.throwIfAny();
     }
 
     /**

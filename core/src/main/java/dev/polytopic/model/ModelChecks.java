@@ -1,16 +1,17 @@
 package dev.polytopic.model;
 
-import dev.polytopic.codec.Codecs;
 import dev.polytopic.codec.Side;
 import dev.polytopic.connection.RegistryConnection;
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Usage;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.internal.binding.Codecs;
+import dev.polytopic.internal.binding.Usage;
+import dev.polytopic.internal.convert.ColumnPath;
 import dev.polytopic.internal.convert.Conversion;
-import dev.polytopic.registry.ConfluentFraming;
+import dev.polytopic.internal.frame.FramingOptions;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.registry.RegistryException;
 import dev.polytopic.type.Type;
-import dev.polytopic.validation.Problems;
 import dev.polytopic.validation.ValidationException;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -106,7 +107,7 @@ final class ModelChecks {
             Codecs codecs,
             Set<RegistryConnection> down,
             Problems problems) {
-        boolean framed = ConfluentFraming.isDeclaredIn(format.options());
+        boolean framed = FramingOptions.isConfluent(format.options());
         if (framed
                 && format.schema().isEmpty()
                 && format.registry().filter(down::contains).isPresent()) {
@@ -122,7 +123,7 @@ final class ModelChecks {
         } catch (ValidationException forParsing) {
             Usage serializing = Usage.SERIALIZING.on(topic.name(), side).from(ANY_COLUMNS);
             // Stand-in columns would hide what is wrong with a schema that the registry does have.
-            boolean conclusive = framed && !ConfluentFraming.lacksOnlySchema(forParsing);
+            boolean conclusive = framed && !FramingOptions.lacksOnlySchema(forParsing);
             if (conclusive || !binds(format, serializing, codecs)) {
                 problems.at(topic.name() + " " + side).addAll(forParsing);
             }

@@ -1,9 +1,9 @@
 package dev.polytopic.model;
 
 import dev.polytopic.format.Format;
-import dev.polytopic.schema.Locations;
+import dev.polytopic.internal.location.Locations;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.schema.SchemaSource;
-import dev.polytopic.validation.Problems;
 import dev.polytopic.validation.ValidationException;
 import java.net.URI;
 import java.util.List;
@@ -37,7 +37,7 @@ final class ModelFile {
         MultiTopicModel model = new Section(compose(text), problems.at(fileName), environment).read(this::model);
         if (!problems.isEmpty() && !model.topics().isEmpty()) {
             // The caller gets no model to validate, so this report must be the whole one.
-            model.checkSettings(problems);
+            ModelChecks.checkSettings(model, problems);
             ModelChecks.checkFormats(model, problems);
         }
         problems.throwIfAny();

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.connection.RegistryConnection;
 import dev.polytopic.format.Format;
-import dev.polytopic.schema.Locations;
+import dev.polytopic.internal.location.Locations;
+import dev.polytopic.internal.problem.Spelling;
 import dev.polytopic.schema.SchemaSource;
-import dev.polytopic.validation.Spelling;
 import dev.polytopic.validation.ValidationException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -59,7 +59,7 @@ public final class MultiTopicModel implements Model {
         return load(file.toAbsolutePath().toUri());
     }
 
-    /** As {@link #load(Path)}, from any {@linkplain Locations location}. */
+    /** As {@link #load(Path)}, from any {@linkplain SchemaSource#at location}. */
     public static MultiTopicModel load(URI location) {
         return new ModelFile(location, System::getenv)
                 .read(SchemaSource.at(location).toText());

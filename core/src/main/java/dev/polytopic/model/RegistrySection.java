@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.polytopic.connection.RegistryConnection;
 import dev.polytopic.connection.RegistryLogin;
 import dev.polytopic.connection.RegistryTls;
-import dev.polytopic.schema.Locations;
+import dev.polytopic.internal.location.Locations;
 import java.net.URI;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -82,19 +82,19 @@ final class RegistrySection {
             tls.required("certificate");
         }
         Map<String, BiFunction<RegistryTls, URI, RegistryTls>> files = new LinkedHashMap<>();
-        files.put("trustStore", (settings, file) -> settings.withTrustStore(file, trustPassword));
-        files.put("trustedCertificates", RegistryTls::withTrustedCertificates);
+        files.put("trustStore", (settings, file) -> RegistryTls.trustingStore(file, trustPassword));
+        files.put("trustedCertificates", (settings, file) -> RegistryTls.trustingPem(file));
         files.put("keyStore", (settings, file) -> settings.withKeyStore(file, keyPassword));
         files.put(
                 "certificate",
-                (settings, file) -> settings.withCertificate(
+                (settings, file) -> settings.withPemKey(
                         file,
                         privateKey
                                 .map(path -> Locations.resolve(modelFile, path))
                                 .orElse(file)));
         checkNotBoth(tls, "trustStore", "trustedCertificates");
         checkNotBoth(tls, "keyStore", "certificate");
-        RegistryTls settings = RegistryTls.DEFAULT;
+        RegistryTls settings = RegistryTls.defaultTrust();
         for (String key : files.keySet()) {
             RegistryTls before = settings;
             BiFunction<RegistryTls, URI, RegistryTls> step = requireNonNull(files.get(key));

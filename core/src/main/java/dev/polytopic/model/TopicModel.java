@@ -62,7 +62,10 @@ public final class TopicModel implements Model {
         return Optional.ofNullable(settings.keyFieldName);
     }
 
-    /** The {@linkplain ColumnPath columns} that feed the value. If empty, those named like the schema's fields. */
+    /**
+     * The columns that feed the value, such as {@code order.id}, {@code customer.name as customer} or {@code order.*}.
+     * A name with a dot goes in backticks. If empty, those named like the schema's fields.
+     */
     public List<String> valueFieldsNames() {
         return List.of(settings.valueFieldsNames);
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.polytopic.connection.RegistryLogin;
 import java.io.IOException;
+import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpRequest;
 import java.util.Base64;
@@ -45,7 +46,7 @@ final class Authorization {
         }
         String form = "grant_type=client_credentials"
                 + (login.scope().isEmpty() ? "" : "&scope=" + URLEncoder.encode(login.scope(), UTF_8));
-        HttpRequest.Builder request = HttpRequest.newBuilder(login.tokenUrl())
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(login.tokenUrl()))
                 .header("Content-Type", "application/x-www-form-urlencoded")
                 .header("Accept", "application/json")
                 .POST(HttpRequest.BodyPublishers.ofString(form));

@@ -3,9 +3,10 @@ package dev.polytopic.registry;
 import dev.polytopic.codec.BoundCodec;
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Option;
+import dev.polytopic.internal.frame.FramingOptions;
+import dev.polytopic.internal.frame.SchemaId;
 import dev.polytopic.validation.ValidationException;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -22,7 +23,7 @@ import java.util.function.Supplier;
 public final class ConfluentFraming {
     /** The {@code framing} option of a codec that knows no other framing. */
     public static final Option<Choice> FRAMING = Option.choice(
-                    "framing", Choice.class, "Whether messages carry a schema registry's id.")
+                    FramingOptions.FRAMING, Choice.class, "Whether messages carry a schema registry's id.")
             .withDefault("none");
 
     /** The options to declare besides {@code framing}. Polytopic refuses them unless that is {@code confluent}. */
@@ -37,7 +38,6 @@ public final class ConfluentFraming {
 
     private static final String NO_REGISTRY =
             "framing: confluent needs a schema registry; set registry.url in the model, or call withRegistry";
-    private static final String NO_SCHEMA = "the format has no schema, and ";
 
     /** The values of {@link #FRAMING}. */
     public enum Choice {
@@ -67,23 +67,6 @@ public final class ConfluentFraming {
         return context.isSerializing()
                 ? bindWriting(context, language, client)
                 : bindReading(context, language, client);
-    }
-
-    /** Whether a format's options, whose names ignore letter case, ask for this framing. */
-    public static boolean isDeclaredIn(Map<String, String> options) {
-        return options.getOrDefault(FRAMING.name(), "").strip().equalsIgnoreCase(Choice.CONFLUENT.name());
-    }
-
-    /** Whether a format's options, whose names ignore letter case, have writing put the schema's id in a header. */
-    public static boolean putsIdInHeader(Map<String, String> options) {
-        return options.getOrDefault(FramingOptions.ID_LOCATION.name(), "")
-                .strip()
-                .equalsIgnoreCase(FramingOptions.IdLocation.HEADER.name());
-    }
-
-    /** Whether binding failed only for want of a schema, as it does before a topic's first write has registered one. */
-    public static boolean lacksOnlySchema(ValidationException failure) {
-        return failure.problems().stream().allMatch(problem -> problem.message().startsWith(NO_SCHEMA));
     }
 
     private static <S> BoundCodec bindReading(CodecContext context, SchemaLanguage<S> language, RegistryClient client) {
@@ -128,8 +111,8 @@ public final class ConfluentFraming {
     private static <S> Registered pick(CodecContext context, SchemaLanguage<S> language, RegistryClient client) {
         Supplier<String> recordName = () -> {
             if (context.schema().isEmpty()) {
-                throw new ValidationException(
-                        NO_SCHEMA + "so no record name for subjectStrategy; set the option subject instead");
+                throw new ValidationException(FramingOptions.NO_SCHEMA
+                        + "so no record name for subjectStrategy; set the option subject instead");
             }
             return recordName(language, language.ownSchema());
         };
@@ -142,8 +125,8 @@ public final class ConfluentFraming {
                     ? client.byId(new SchemaId.Numeric(id.get()), subject, System.nanoTime())
                             .map(schema -> new Registered(id.get(), null, "", 0, schema))
                     : client.version(subject, version);
-            return found.orElseThrow(
-                    () -> new ValidationException((context.schema().isEmpty() ? NO_SCHEMA : "") + client + " has no "
+            return found.orElseThrow(() -> new ValidationException(
+                    (context.schema().isEmpty() ? FramingOptions.NO_SCHEMA : "") + client + " has no "
                             + id.map(number -> "schema with the id " + number)
                                     .orElse("version " + version + " of the subject " + subject)));
         });

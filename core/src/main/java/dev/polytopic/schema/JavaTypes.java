@@ -1,8 +1,8 @@
 package dev.polytopic.schema;
 
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.type.Type;
 import dev.polytopic.type.Type.Simple;
-import dev.polytopic.validation.Problems;
 import dev.polytopic.validation.ValidationException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

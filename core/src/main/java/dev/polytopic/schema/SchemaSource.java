@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.polytopic.internal.location.Locations;
 import dev.polytopic.type.Type;
 import dev.polytopic.validation.ValidationException;
 import java.io.IOException;
@@ -71,7 +72,10 @@ public final class SchemaSource implements Serializable {
         return at(Locations.of("classpath:" + name));
     }
 
-    /** Whatever is at a {@linkplain Locations location}. A URL must answer with status 200 within 20 seconds. */
+    /**
+     * Whatever is at a location: {@code file:}, {@code classpath:}, {@code http(s):} and, with the Spark integration,
+     * any of Hadoop's file systems. A URL must answer with status 200 within 20 seconds.
+     */
     public static SchemaSource at(URI location) {
         try {
             return new SchemaSource(Locations.read(location), location);

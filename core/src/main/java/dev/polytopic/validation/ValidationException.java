@@ -14,7 +14,8 @@ public final class ValidationException extends IllegalArgumentException {
         this(List.of(new Problem("", message)));
     }
 
-    ValidationException(List<Problem> problems) {
+    /** For several problems, or for one with its place. The list must not be empty. */
+    public ValidationException(List<Problem> problems) {
         super(report(problems));
         this.problems = problems.toArray(Problem[]::new);
     }
@@ -25,6 +26,9 @@ public final class ValidationException extends IllegalArgumentException {
     }
 
     private static String report(List<Problem> problems) {
+        if (problems.isEmpty()) {
+            throw new IllegalArgumentException("expected at least one problem");
+        }
         if (problems.size() == 1) {
             return problems.get(0).toString();
         }

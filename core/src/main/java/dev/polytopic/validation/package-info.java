@@ -1,4 +1,4 @@
-/** Collects every problem of a model, so that one report names them all. Uses no other package of ours. */
+/** How a wrong model, format or call is reported, with every problem at once. Uses no other package of ours. */
 @NullMarked
 package dev.polytopic.validation;
 

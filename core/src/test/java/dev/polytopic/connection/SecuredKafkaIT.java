@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.awaitility.Awaitility.await;
 
 import dev.polytopic.embedded.EmbeddedKafka;
-import dev.polytopic.embedded.TestIdentity;
+import dev.polytopic.embedded.internal.TestIdentity;
 import dev.polytopic.model.MultiTopicModel;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.polytopic.format.Format;
+import dev.polytopic.internal.convert.ColumnPath;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

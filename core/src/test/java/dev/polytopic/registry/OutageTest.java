@@ -9,7 +9,7 @@ import dev.polytopic.connection.RegistryLogin;
 import dev.polytopic.embedded.registry.EmbeddedRegistry;
 import dev.polytopic.embedded.registry.Fault;
 import dev.polytopic.embedded.registry.Request;
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -163,8 +163,7 @@ class SettingsTest {
     }
 
     private static RegistryTls trusting() {
-        return RegistryTls.DEFAULT.withTrustedCertificates(
-                folder.resolve("cert.pem").toUri());
+        return RegistryTls.trustingPem(folder.resolve("cert.pem").toUri());
     }
 
     private static Type typeThrough(RegistryConnection connection) {

@@ -1,6 +1,7 @@
 package dev.polytopic.spark;
 
 import dev.polytopic.connection.KafkaConnection;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.model.Model;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
 import dev.polytopic.spark.internal.kafka.Clients;
@@ -9,7 +10,6 @@ import dev.polytopic.spark.internal.kafka.TopicCounter;
 import dev.polytopic.spark.internal.write.TopicSetup;
 import dev.polytopic.spark.internal.write.WritePlan;
 import dev.polytopic.spark.internal.write.WriteSettings;
-import dev.polytopic.validation.Problems;
 import dev.polytopic.validation.ValidationException;
 import java.util.HashMap;
 import java.util.Map;

@@ -12,7 +12,7 @@ import dev.polytopic.connection.KafkaTls;
 import dev.polytopic.connection.RegistryConnection;
 import dev.polytopic.connection.RegistryLogin;
 import dev.polytopic.embedded.EmbeddedKafka;
-import dev.polytopic.embedded.TestIdentity;
+import dev.polytopic.embedded.internal.TestIdentity;
 import dev.polytopic.embedded.registry.EmbeddedRegistry;
 import dev.polytopic.format.Format;
 import dev.polytopic.model.TopicModel;

@@ -1,12 +1,12 @@
 package dev.polytopic.internal.convert;
 
+import dev.polytopic.internal.problem.Problems;
+import dev.polytopic.internal.problem.Spelling;
 import dev.polytopic.internal.value.Fit;
 import dev.polytopic.text.TextRules;
 import dev.polytopic.type.Type;
 import dev.polytopic.type.Type.Field;
 import dev.polytopic.type.Type.Kind;
-import dev.polytopic.validation.Problems;
-import dev.polytopic.validation.Spelling;
 import dev.polytopic.value.ValueReader;
 import java.util.HashSet;
 import java.util.List;

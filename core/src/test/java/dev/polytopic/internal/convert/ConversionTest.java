@@ -3,14 +3,14 @@ package dev.polytopic.internal.convert;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Usage;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.internal.binding.Usage;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.internal.value.PlainReader;
 import dev.polytopic.internal.value.PlainWriter;
 import dev.polytopic.text.TextRules;
 import dev.polytopic.type.Type;
-import dev.polytopic.validation.Problems;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.ValueReader;
 import java.util.List;

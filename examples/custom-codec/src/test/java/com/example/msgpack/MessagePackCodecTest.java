@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.polytopic.contract.Capabilities;
 import dev.polytopic.contract.CodecContract;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.type.Type;
 import java.util.HexFormat;

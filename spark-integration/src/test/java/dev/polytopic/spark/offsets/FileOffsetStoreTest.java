@@ -3,7 +3,7 @@ package dev.polytopic.spark.offsets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.polytopic.schema.Locations;
+import dev.polytopic.internal.location.Locations;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.spark.TestSpark;
 import java.io.IOException;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.polytopic.contract.FaultyCodec.Fault;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import dev.polytopic.type.Type;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.codec.Headers;
 import dev.polytopic.codec.Serializer;
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Usage;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.internal.binding.Usage;
 import dev.polytopic.spark.internal.row.RowPacker;
 import dev.polytopic.spark.internal.row.RowView;
 import dev.polytopic.spark.internal.row.Selection;

@@ -1,9 +1,9 @@
 package dev.polytopic.cli;
 
 import dev.polytopic.codec.Codec;
-import dev.polytopic.codec.Codecs;
 import dev.polytopic.codec.Option;
-import dev.polytopic.format.BoundFormat;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.internal.binding.Codecs;
 import dev.polytopic.value.BadMessageException;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -2,10 +2,10 @@ package dev.polytopic.cli;
 
 import dev.polytopic.codec.Side;
 import dev.polytopic.connection.RegistryConnection;
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Usage;
-import dev.polytopic.schema.Locations;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.internal.binding.Usage;
+import dev.polytopic.internal.location.Locations;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.validation.ValidationException;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.polytopic.cli;
 
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
+import dev.polytopic.internal.binding.BoundFormat;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import java.io.IOException;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Messages;
+import dev.polytopic.message.Messages;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.type.Type;
 import org.jspecify.annotations.Nullable;

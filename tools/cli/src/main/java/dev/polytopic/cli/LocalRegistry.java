@@ -12,7 +12,7 @@ final class LocalRegistry implements AutoCloseable {
     LocalRegistry(Path brokerFolder, int port) {
         try {
             registry = EmbeddedRegistry.builder()
-                    .dataIn(brokerFolder.resolveSibling(brokerFolder.getFileName() + "-schemas"))
+                    .dataFolder(brokerFolder.resolveSibling(brokerFolder.getFileName() + "-schemas"))
                     .port(port)
                     .start();
         } catch (UncheckedIOException | IllegalArgumentException e) {

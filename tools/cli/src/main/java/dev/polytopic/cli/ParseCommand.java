@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.polytopic.codec.Headers;
 import dev.polytopic.codec.Parser;
-import dev.polytopic.format.BoundFormat;
-import dev.polytopic.format.Usage;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.internal.binding.Usage;
 import dev.polytopic.internal.value.PlainWriter;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;

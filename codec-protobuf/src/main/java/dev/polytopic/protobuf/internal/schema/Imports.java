@@ -1,9 +1,9 @@
 package dev.polytopic.protobuf.internal.schema;
 
 import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
-import dev.polytopic.schema.Locations;
+import dev.polytopic.internal.location.Locations;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.schema.SchemaSource;
-import dev.polytopic.validation.Problems;
 import dev.polytopic.validation.ValidationException;
 import java.io.FileNotFoundException;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package dev.polytopic.spark.internal.hadoop;
 
 import com.google.auto.service.AutoService;
-import dev.polytopic.schema.LocationReader;
-import dev.polytopic.schema.Locations;
+import dev.polytopic.internal.location.LocationReader;
+import dev.polytopic.internal.location.Locations;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.connection.KafkaAccessException;
 import dev.polytopic.connection.KafkaConnection;
-import dev.polytopic.validation.Problems;
+import dev.polytopic.internal.problem.Problems;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;

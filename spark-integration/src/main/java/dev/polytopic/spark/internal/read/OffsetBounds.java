@@ -3,8 +3,8 @@ package dev.polytopic.spark.internal.read;
 import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.codec.Option;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.spark.internal.kafka.Cluster;
-import dev.polytopic.validation.Problems;
 import dev.polytopic.validation.ValidationException;
 import java.util.HashMap;
 import java.util.HashSet;

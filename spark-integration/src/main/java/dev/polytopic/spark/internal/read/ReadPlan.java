@@ -3,8 +3,9 @@ package dev.polytopic.spark.internal.read;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
+import dev.polytopic.internal.frame.FramingOptions;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.model.TopicModel;
-import dev.polytopic.registry.ConfluentFraming;
 import dev.polytopic.spark.errors.Mode;
 import dev.polytopic.spark.internal.catalyst.Call;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
@@ -13,7 +14,6 @@ import dev.polytopic.spark.internal.kafka.RecordHeaders;
 import dev.polytopic.spark.internal.kafka.TopicCache;
 import dev.polytopic.spark.internal.kafka.TopicIndex;
 import dev.polytopic.spark.internal.row.RowUnpacker;
-import dev.polytopic.validation.Problems;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -162,7 +162,7 @@ public final class ReadPlan {
         // Any message may start with a zero, so only a topic's format can say that an id follows.
         Object[] framed = IntStream.range(0, topics.size())
                 .filter(topic ->
-                        ConfluentFraming.isDeclaredIn(topics.get(topic).value().options()))
+                        FramingOptions.isConfluent(topics.get(topic).value().options()))
                 .boxed()
                 .toArray();
         return functions.when((layout.topic() < 0 ? lit(0) : place()).isin(framed), id);

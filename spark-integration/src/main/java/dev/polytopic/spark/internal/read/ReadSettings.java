@@ -3,13 +3,13 @@ package dev.polytopic.spark.internal.read;
 import dev.polytopic.codec.Option;
 import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.format.Format;
+import dev.polytopic.internal.problem.Problems;
+import dev.polytopic.internal.problem.Spelling;
 import dev.polytopic.model.Model;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.errors.Mode;
 import dev.polytopic.spark.internal.kafka.Clients;
 import dev.polytopic.spark.internal.kafka.TopicIndex;
-import dev.polytopic.validation.Problems;
-import dev.polytopic.validation.Spelling;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -114,7 +114,7 @@ public record ReadSettings(
     }
 
     void check(Problems problems) {
-        model.checkSettings(problems);
+        problems.check(model::validateSettings);
         if (problems.attempt(this::mode).equals(Optional.of(Mode.FAILFAST)) && deadLetterTopic != null) {
             problems.add("FAILFAST stops at the first bad message, so a dead-letter topic would stay empty; keep one");
         }
@@ -131,9 +131,9 @@ public record ReadSettings(
         }
         if (deadLetterTopic != null) {
             problems.attempt(this::requireKafka);
-            TopicModel.builder(deadLetterTopic, Format.binary())
-                    .build()
-                    .checkSettings(problems.at("dead-letter topic"));
+            TopicModel letters =
+                    TopicModel.builder(deadLetterTopic, Format.binary()).build();
+            problems.at("dead-letter topic").check(letters::validateSettings);
             if (problems.isEmpty() && isRead(deadLetterTopic)) {
                 problems.add("the dead-letter topic " + deadLetterTopic
                         + " is also read, so bad messages would go round for ever");

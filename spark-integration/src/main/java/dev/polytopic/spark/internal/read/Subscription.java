@@ -1,9 +1,9 @@
 package dev.polytopic.spark.internal.read;
 
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.internal.kafka.Cluster;
 import dev.polytopic.spark.internal.kafka.TopicIndex;
-import dev.polytopic.validation.Problems;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

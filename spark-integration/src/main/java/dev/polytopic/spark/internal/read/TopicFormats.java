@@ -1,13 +1,13 @@
 package dev.polytopic.spark.internal.read;
 
-import dev.polytopic.codec.Codecs;
 import dev.polytopic.codec.Side;
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Usage;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.internal.binding.Codecs;
+import dev.polytopic.internal.binding.Usage;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.internal.row.TypeMapping;
-import dev.polytopic.validation.Problems;
 import java.io.Serializable;
 import java.time.ZoneId;
 import java.util.ArrayList;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.codec.Headers;
 import dev.polytopic.codec.Parser;
-import dev.polytopic.format.BoundFormat;
+import dev.polytopic.internal.binding.BoundFormat;
 import dev.polytopic.spark.internal.row.SlotWriter.Place;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;

@@ -1,15 +1,15 @@
 package dev.polytopic.spark.internal.write;
 
 import dev.polytopic.codec.Serializer;
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
+import dev.polytopic.internal.binding.BoundFormat;
 import dev.polytopic.internal.convert.Conversion;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.spark.internal.row.RowView;
 import dev.polytopic.spark.internal.row.Selection;
 import dev.polytopic.spark.internal.row.Selection.Group;
 import dev.polytopic.text.TextRules;
 import dev.polytopic.type.Type;
-import dev.polytopic.validation.Problems;
 import dev.polytopic.value.ValueReader;
 import java.io.Serializable;
 import java.util.List;

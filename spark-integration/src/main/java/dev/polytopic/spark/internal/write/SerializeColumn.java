@@ -1,15 +1,15 @@
 package dev.polytopic.spark.internal.write;
 
 import dev.polytopic.codec.Side;
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
-import dev.polytopic.registry.ConfluentFraming;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.internal.frame.FramingOptions;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.spark.errors.BadDataException;
 import dev.polytopic.spark.internal.catalyst.Evaluator;
 import dev.polytopic.spark.internal.catalyst.Operation;
 import dev.polytopic.spark.internal.row.Selection;
 import dev.polytopic.spark.internal.row.TypeMapping;
-import dev.polytopic.validation.Problems;
 import dev.polytopic.validation.ValidationException;
 import dev.polytopic.value.BadMessageException;
 import java.time.ZoneId;
@@ -44,7 +44,7 @@ public record SerializeColumn(Format format, String column) implements Operation
             return Feed.of(selection, column, bound, binder, format, here);
         });
         // Known before prepare(), which would register the schema of a call that is then refused.
-        if (ConfluentFraming.putsIdInHeader(format.options())) {
+        if (FramingOptions.putsIdInHeader(format.options())) {
             here.add(SENDS_HEADERS + ", or put the schema's id in the prefix");
         }
         problems.throwIfAny();

@@ -1,14 +1,14 @@
 package dev.polytopic.spark.internal.write;
 
-import dev.polytopic.codec.Codecs;
 import dev.polytopic.codec.Option;
 import dev.polytopic.codec.Side;
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Usage;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.internal.binding.Codecs;
+import dev.polytopic.internal.binding.Usage;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.text.TextRules;
 import dev.polytopic.type.Type;
-import dev.polytopic.validation.Problems;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,14 +1,14 @@
 package dev.polytopic.spark.internal.write;
 
 import dev.polytopic.codec.Side;
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
-import dev.polytopic.model.ColumnPath;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.internal.convert.ColumnPath;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.internal.row.Selection;
 import dev.polytopic.spark.internal.row.Selection.Group;
 import dev.polytopic.type.Type;
-import dev.polytopic.validation.Problems;
 import dev.polytopic.validation.ValidationException;
 import java.util.List;
 import java.util.Locale;

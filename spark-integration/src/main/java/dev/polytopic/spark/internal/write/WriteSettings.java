@@ -2,12 +2,12 @@ package dev.polytopic.spark.internal.write;
 
 import dev.polytopic.codec.Option;
 import dev.polytopic.format.Format;
+import dev.polytopic.internal.problem.Problems;
+import dev.polytopic.internal.problem.Spelling;
 import dev.polytopic.model.Model;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.internal.kafka.TopicIndex;
 import dev.polytopic.text.TextRules;
-import dev.polytopic.validation.Problems;
-import dev.polytopic.validation.Spelling;
 import dev.polytopic.value.BadMessageException;
 import java.io.Serializable;
 import java.util.List;
@@ -33,7 +33,7 @@ public record WriteSettings(
     }
 
     void check(Problems problems) {
-        model.checkSettings(problems);
+        problems.check(model::validateSettings);
         if (model.topics().size() > 1 && model.topicNameField().isEmpty()) {
             problems.add("a model of several topics needs a topicNameField to be written");
         }
@@ -46,9 +46,9 @@ public record WriteSettings(
                         () -> problems.add(
                                 "unknown option " + BadMessageException.quote(name) + Spelling.advice(name, known))));
         if (deadLetterTopic != null) {
-            TopicModel.builder(deadLetterTopic, Format.binary())
-                    .build()
-                    .checkSettings(problems.at("dead-letter topic"));
+            TopicModel letters =
+                    TopicModel.builder(deadLetterTopic, Format.binary()).build();
+            problems.at("dead-letter topic").check(letters::validateSettings);
             if (problems.isEmpty() && new TopicIndex(model.topics()).indexOf(deadLetterTopic) >= 0) {
                 problems.add("the dead-letter topic " + deadLetterTopic + " is one of the model's own");
             }

@@ -208,7 +208,7 @@ public final class EmbeddedRegistry implements AutoCloseable {
         }
 
         /** Keeps the schemas in a folder, and starts with those that it holds. One registry at a time may use it. */
-        public Builder dataIn(Path dataFolder) {
+        public Builder dataFolder(Path dataFolder) {
             folder = dataFolder;
             return this;
         }

@@ -20,7 +20,7 @@ class EmbeddedRegistryTest {
     @Test
     void reopensItsFolderWithTheSameIds(@TempDir Path folder) {
         StoredSchema referring = StoredSchema.of("JSON", "{}", new StoredSchema.Reference("n", "a", 1));
-        EmbeddedRegistry.Builder builder = EmbeddedRegistry.builder().dataIn(folder);
+        EmbeddedRegistry.Builder builder = EmbeddedRegistry.builder().dataFolder(folder);
         try (EmbeddedRegistry first = builder.start()) {
             first.register("a", INT);
             first.register("b", referring);

@@ -1,7 +1,7 @@
 package dev.polytopic.cli.input;
 
-import dev.polytopic.schema.Locations;
-import dev.polytopic.validation.Problems;
+import dev.polytopic.internal.location.Locations;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.validation.ValidationException;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,6 +1,6 @@
 package dev.polytopic.cli.input;
 
-import dev.polytopic.validation.Spelling;
+import dev.polytopic.internal.problem.Spelling;
 import dev.polytopic.validation.ValidationException;
 import dev.polytopic.value.BadMessageException;
 import java.util.List;

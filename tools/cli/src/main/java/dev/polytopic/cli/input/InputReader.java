@@ -3,7 +3,7 @@ package dev.polytopic.cli.input;
 import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.format.Format;
-import dev.polytopic.model.ColumnPath;
+import dev.polytopic.internal.convert.ColumnPath;
 import dev.polytopic.model.Model;
 import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.model.TopicModel;

@@ -1,6 +1,6 @@
 package dev.polytopic.cli.input;
 
-import dev.polytopic.model.ColumnPath;
+import dev.polytopic.internal.convert.ColumnPath;
 import dev.polytopic.model.Model;
 import dev.polytopic.spark.internal.kafka.TopicIndex;
 import java.io.Serializable;

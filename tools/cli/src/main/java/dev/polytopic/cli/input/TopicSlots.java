@@ -1,14 +1,14 @@
 package dev.polytopic.cli.input;
 
 import dev.polytopic.codec.Side;
-import dev.polytopic.format.BoundFormat;
 import dev.polytopic.format.Format;
-import dev.polytopic.format.Usage;
-import dev.polytopic.model.ColumnPath;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.internal.binding.Usage;
+import dev.polytopic.internal.convert.ColumnPath;
+import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.text.TextRules;
 import dev.polytopic.type.Type;
-import dev.polytopic.validation.Problems;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,12 +1,14 @@
-package dev.polytopic.format;
+package dev.polytopic.internal.binding;
 
 import dev.polytopic.codec.Codec;
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Headers;
 import dev.polytopic.codec.Parser;
 import dev.polytopic.codec.Side;
+import dev.polytopic.format.Format;
+import dev.polytopic.internal.frame.FramingOptions;
+import dev.polytopic.internal.frame.SchemaId;
 import dev.polytopic.registry.ConfluentFraming;
-import dev.polytopic.registry.SchemaId;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 import java.nio.ByteBuffer;
@@ -37,7 +39,7 @@ final class FramingGuard {
 
     /** Refuses the registry's options on a format that would ignore them. */
     static void checkOptions(Format format, Codec codec, CodecContext context) {
-        if (!ConfluentFraming.isDeclaredIn(format.options())) {
+        if (!FramingOptions.isConfluent(format.options())) {
             ConfluentFraming.OPTIONS.stream()
                     .filter(option ->
                             codec.options().contains(option) && format.options().containsKey(option.name()))

@@ -1,4 +1,4 @@
-package dev.polytopic.embedded;
+package dev.polytopic.embedded.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,8 +1,9 @@
-package dev.polytopic.validation;
+package dev.polytopic.internal.problem;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.polytopic.validation.ValidationException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;

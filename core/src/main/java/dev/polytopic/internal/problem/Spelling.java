@@ -1,4 +1,4 @@
-package dev.polytopic.validation;
+package dev.polytopic.internal.problem;
 
 import java.util.Collection;
 import java.util.Comparator;

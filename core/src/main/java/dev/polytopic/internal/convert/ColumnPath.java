@@ -1,4 +1,4 @@
-package dev.polytopic.model;
+package dev.polytopic.internal.convert;
 
 import dev.polytopic.validation.ValidationException;
 import dev.polytopic.value.BadMessageException;

@@ -1,4 +1,4 @@
-package dev.polytopic.format;
+package dev.polytopic.internal.binding;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,7 +9,9 @@ import dev.polytopic.codec.BoundCodec;
 import dev.polytopic.codec.Codec;
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Serializer;
+import dev.polytopic.format.Format;
 import dev.polytopic.internal.value.PlainReader;
+import dev.polytopic.message.Messages;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.ValueReader;
 import java.io.ByteArrayInputStream;

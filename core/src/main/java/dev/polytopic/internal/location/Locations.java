@@ -1,4 +1,4 @@
-package dev.polytopic.schema;
+package dev.polytopic.internal.location;
 
 import dev.polytopic.validation.ValidationException;
 import java.io.IOException;
@@ -99,7 +99,8 @@ public final class Locations {
         }
     }
 
-    static byte[] download(URI location, Duration timeout) throws IOException {
+    /** The body at a URL, which must arrive whole within the time-out. */
+    public static byte[] download(URI location, Duration timeout) throws IOException {
         if (location.getHost() == null) {
             throw new IOException("the URL has no valid host name");
         }

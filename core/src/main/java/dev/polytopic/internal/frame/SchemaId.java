@@ -1,4 +1,4 @@
-package dev.polytopic.registry;
+package dev.polytopic.internal.frame;
 
 import dev.polytopic.codec.Headers;
 import dev.polytopic.codec.Side;

@@ -1,4 +1,4 @@
-package dev.polytopic.schema;
+package dev.polytopic.internal.location;
 
 import java.io.IOException;
 import java.net.URI;

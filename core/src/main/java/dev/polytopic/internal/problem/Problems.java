@@ -1,5 +1,7 @@
-package dev.polytopic.validation;
+package dev.polytopic.internal.problem;
 
+import dev.polytopic.validation.Problem;
+import dev.polytopic.validation.ValidationException;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -43,6 +45,15 @@ public final class Problems {
         } catch (ValidationException failure) {
             addAll(failure);
             return Optional.empty();
+        }
+    }
+
+    /** Runs a check, and notes here the problems that it throws. */
+    public void check(Runnable check) {
+        try {
+            check.run();
+        } catch (ValidationException failure) {
+            addAll(failure);
         }
     }
 

@@ -1,8 +1,13 @@
-package dev.polytopic.codec;
+package dev.polytopic.internal.binding;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.polytopic.codec.BoundCodec;
+import dev.polytopic.codec.Codec;
+import dev.polytopic.codec.CodecContext;
+import dev.polytopic.codec.Option;
+import dev.polytopic.codec.Side;
 import dev.polytopic.type.Type;
 import dev.polytopic.validation.ValidationException;
 import java.io.IOException;

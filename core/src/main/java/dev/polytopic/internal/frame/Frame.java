@@ -1,4 +1,4 @@
-package dev.polytopic.registry;
+package dev.polytopic.internal.frame;
 
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.UUID;
 
 /** The identifier that stands before a payload or in a header: an id, then message indexes in some languages. */
-record Frame(SchemaId id, List<Integer> indexes) {
+public record Frame(SchemaId id, List<Integer> indexes) {
     private static final byte NUMERIC = 0;
     private static final byte GUID = 1;
     private static final int NUMERIC_LENGTH = 5;
@@ -29,7 +29,7 @@ record Frame(SchemaId id, List<Integer> indexes) {
     }
 
     /** Reads from the start of a buffer, and leaves it at the frame's end. */
-    static Frame read(ByteBuffer in, boolean indexed) {
+    public static Frame read(ByteBuffer in, boolean indexed) {
         SchemaId id =
                 idOf(in).orElseThrow(() -> malformed("Confluent framing (00 and a 4-byte id, or 01 and a GUID)", in));
         in.position(id instanceof SchemaId.Numeric ? NUMERIC_LENGTH : GUID_LENGTH);
@@ -47,7 +47,7 @@ record Frame(SchemaId id, List<Integer> indexes) {
         return new Frame(id, count == 0 ? FIRST_MESSAGE : List.copyOf(indexes));
     }
 
-    byte[] toBytes() {
+    public byte[] toBytes() {
         ByteBuffer out = ByteBuffer.allocate(GUID_LENGTH + 5 * (indexes.size() + 1));
         if (id instanceof SchemaId.Guid guid) {
             out.put(GUID)

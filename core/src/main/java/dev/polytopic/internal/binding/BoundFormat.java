@@ -1,12 +1,12 @@
-package dev.polytopic.format;
+package dev.polytopic.internal.binding;
 
 import dev.polytopic.codec.BoundCodec;
 import dev.polytopic.codec.Codec;
 import dev.polytopic.codec.CodecContext;
-import dev.polytopic.codec.Codecs;
 import dev.polytopic.codec.Option;
 import dev.polytopic.codec.Parser;
 import dev.polytopic.codec.Serializer;
+import dev.polytopic.format.Format;
 import dev.polytopic.text.TextRules;
 import dev.polytopic.type.Type;
 import dev.polytopic.validation.ValidationException;

@@ -1,7 +1,8 @@
-package dev.polytopic.codec;
+package dev.polytopic.internal.binding;
 
-import dev.polytopic.schema.Locations;
-import dev.polytopic.validation.Spelling;
+import dev.polytopic.codec.Codec;
+import dev.polytopic.internal.location.Locations;
+import dev.polytopic.internal.problem.Spelling;
 import dev.polytopic.validation.ValidationException;
 import dev.polytopic.value.BadMessageException;
 import java.security.CodeSource;

@@ -1,9 +1,12 @@
-package dev.polytopic.format;
+package dev.polytopic.message;
 
 import dev.polytopic.codec.Headers;
 import dev.polytopic.codec.Parser;
 import dev.polytopic.codec.Serializer;
 import dev.polytopic.codec.Side;
+import dev.polytopic.format.Format;
+import dev.polytopic.internal.binding.BoundFormat;
+import dev.polytopic.internal.binding.Usage;
 import dev.polytopic.internal.value.PlainReader;
 import dev.polytopic.internal.value.PlainWriter;
 import dev.polytopic.type.Type;

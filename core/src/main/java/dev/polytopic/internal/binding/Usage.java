@@ -1,4 +1,4 @@
-package dev.polytopic.format;
+package dev.polytopic.internal.binding;
 
 import dev.polytopic.codec.Side;
 import dev.polytopic.type.Type;

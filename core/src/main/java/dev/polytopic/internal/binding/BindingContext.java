@@ -1,16 +1,17 @@
-package dev.polytopic.format;
+package dev.polytopic.internal.binding;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.codec.CodecContext;
-import dev.polytopic.codec.Codecs;
 import dev.polytopic.codec.Option;
 import dev.polytopic.codec.Side;
 import dev.polytopic.connection.RegistryConnection;
+import dev.polytopic.format.Format;
+import dev.polytopic.internal.location.Locations;
+import dev.polytopic.internal.problem.Problems;
+import dev.polytopic.internal.problem.Spelling;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.type.Type;
-import dev.polytopic.validation.Problems;
-import dev.polytopic.validation.Spelling;
 import dev.polytopic.validation.ValidationException;
 import dev.polytopic.value.BadMessageException;
 import java.io.Serializable;
@@ -137,7 +138,9 @@ final class BindingContext implements CodecContext {
 
     @Override
     public URI resolve(String path) {
-        return format.resolve(path);
+        return format.pathsRelativeTo()
+                .map(file -> Locations.resolve(file, path))
+                .orElseGet(() -> Locations.of(path));
     }
 
     @Override

@@ -24,8 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FileOffsetStoreTest {
-    private static final String VERSION_1 = """
-            {"version": 1, "topics": {"orders": {"id": "2hXv0tQ1RZa8cLq3m9JpXw", "offsets": {"0": 17, "1": 5000000000}}}}""";
+    private static final String VERSION_1 = SchemaSource.resource("stored/0.1.0/offsets.json").toText();
     private static final Offsets STORED = new Offsets(
             Map.of("orders", new Offsets.Topic("2hXv0tQ1RZa8cLq3m9JpXw", Map.of(0, 17L, 1, 5_000_000_000L))));
 

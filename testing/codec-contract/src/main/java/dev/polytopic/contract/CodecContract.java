@@ -67,7 +67,7 @@ import org.junit.jupiter.api.Test;
  * lacks are skipped.
  */
 public abstract class CodecContract {
-    private static final String TOPIC = "contract";
+    static final String TOPIC = "contract";
     private static final int VALUES_PER_TYPE = 6;
 
     /** For subclasses. */
@@ -132,8 +132,8 @@ public abstract class CodecContract {
         assumeTrue(serializes(), "the codec does not serialize");
         Capabilities wider = capabilities().characters(codePoint -> true);
         Seeded.forAll(types(), tries(), type -> {
-            Subject subject = new Subject(type, Side.VALUE);
-            Seeded.forAll(Generators.values(subject.type, wider), VALUES_PER_TYPE, value -> {
+            Subject subject = new Subject(this, type, Side.VALUE);
+            Seeded.forAll(Generators.values(subject.type(), wider), VALUES_PER_TYPE, value -> {
                 if (!subject.refuses(value)) {
                     subject.assertRoundTrip(value);
                 }
@@ -201,8 +201,8 @@ public abstract class CodecContract {
     @Test
     public final void aBoundFormatSurvivesJavaSerialization() {
         forAllValues(Side.VALUE, tries() / 6, (subject, value) -> {
-            Subject shipped = new Subject(subject.format, Side.VALUE, CodecContract::copyOf);
-            assertThat(shipped.type).as("the type on an executor").isEqualTo(subject.type);
+            Subject shipped = new Subject(this, subject.format(), Side.VALUE, CodecContract::copyOf);
+            assertThat(shipped.type()).as("the type on an executor").isEqualTo(subject.type());
             subject.assertParsesAs(shipped.serialize(value), value, "serialized on an executor");
             shipped.assertParsesAs(subject.serialize(value), value, "parsed on an executor");
         });
@@ -225,7 +225,7 @@ public abstract class CodecContract {
     @Test
     public final void unknownOptionsAreRefused() {
         Format format = anyFormat().withOption("noSuchOption", "1");
-        assertThatThrownBy(() -> new Subject(format, Side.VALUE, UnaryOperator.identity()))
+        assertThatThrownBy(() -> new Subject(this, format, Side.VALUE, UnaryOperator.identity()))
                 .isInstanceOf(ValidationException.class)
                 .hasMessageContaining("unknown option \"noSuchOption\"");
     }
@@ -259,11 +259,11 @@ public abstract class CodecContract {
         assertThat(codec().name()).as("the codec's name").isLowerCase().doesNotContainAnyWhitespaces();
     }
 
-    private boolean parses() {
+    final boolean parses() {
         return capabilities().has(Feature.PARSING);
     }
 
-    private boolean serializes() {
+    final boolean serializes() {
         return capabilities().has(Feature.SERIALIZING);
     }
 
@@ -278,10 +278,10 @@ public abstract class CodecContract {
     /** One parser and one serializer see all the values of a type, as they do within a task. */
     private void forAllValues(Side side, int types, BiConsumer<Subject, Object> check) {
         Seeded.forAll(types(), Math.max(1, types), type -> {
-            Deque<Subject> sound = new ArrayDeque<>(List.of(new Subject(type, side)));
-            Seeded.forAll(values(sound.getFirst().type), VALUES_PER_TYPE, value -> {
+            Deque<Subject> sound = new ArrayDeque<>(List.of(new Subject(this, type, side)));
+            Seeded.forAll(values(sound.getFirst().type()), VALUES_PER_TYPE, value -> {
                 // One that failed is not put back, or its state would mislead the search for a smaller value.
-                Subject subject = sound.isEmpty() ? new Subject(type, side) : sound.pop();
+                Subject subject = sound.isEmpty() ? new Subject(this, type, side) : sound.pop();
                 check.accept(subject, value);
                 sound.push(subject);
             });
@@ -303,103 +303,6 @@ public abstract class CodecContract {
             return (BoundFormat) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
         } catch (IOException | ClassNotFoundException e) {
             throw new AssertionError("what the codec pinned is not serializable: " + e, e);
-        }
-    }
-
-    /** One format, bound in each direction that the codec offers. */
-    private final class Subject {
-        private final Format format;
-        private final Type type;
-        private @Nullable Serializer serializer;
-        private @Nullable Parser parser;
-        private Headers headers = Headers.NONE;
-
-        Subject(Type asked, Side side) {
-            this(formatFor(asked), side, UnaryOperator.identity());
-        }
-
-        Subject(Format format, Side side, UnaryOperator<BoundFormat> transport) {
-            this.format = format;
-            Set<Type> types = new LinkedHashSet<>();
-            if (serializes()) {
-                BoundFormat onDriver = BoundFormat.of(format, Usage.SERIALIZING.on(TOPIC, side));
-                onDriver.prepare();
-                BoundFormat bound = transport.apply(onDriver);
-                serializer = bound.newSerializer();
-                headers = bound.headers()::get;
-                types.add(bound.type());
-            }
-            if (parses()) {
-                BoundFormat bound = transport.apply(BoundFormat.of(format, Usage.PARSING.on(TOPIC, side)));
-                parser = bound.newParser();
-                types.add(bound.type());
-            }
-            assertThat(types)
-                    .as("the types bound for serializing and for parsing")
-                    .hasSize(1);
-            type = types.iterator().next();
-        }
-
-        Subject limitedTo(int bytes) {
-            Format limited = format.withOption(CodecContext.MAX_MESSAGE_BYTES.name(), Integer.toString(bytes));
-            return new Subject(limited, Side.VALUE, UnaryOperator.identity());
-        }
-
-        Serializer serializer() {
-            return requireNonNull(serializer);
-        }
-
-        ValueReader reader(Object value) {
-            return PlainReader.of(type, value);
-        }
-
-        byte[] serialize(Object value) {
-            return serializer == null ? referenceMessage(type, value) : serializer.serialize(reader(value));
-        }
-
-        @Nullable
-        Object parse(byte[] message) {
-            Parser own = parser;
-            return own == null
-                    ? referenceValue(type, message)
-                    : PlainWriter.collect(type, out -> own.parse(message, headers, out));
-        }
-
-        boolean refuses(Object value) {
-            try {
-                serialize(value);
-                return false;
-            } catch (BadMessageException refusal) {
-                return true;
-            }
-        }
-
-        void assertRoundTrip(Object value) {
-            assertParsesAs(serialize(value), value, "after a round trip");
-        }
-
-        void assertParsesAs(byte[] message, Object value, String when) {
-            Outcome outcome = Outcome.of(message, this::parse);
-            Object expected = readBack(type, value);
-            if (!outcome.equals(new Outcome(expected, null))) {
-                throw new AssertionError("expected " + expected + " " + when + ", found "
-                        + (outcome.error() == null ? outcome.value() : "the error <" + outcome.error() + ">")
-                        + Outcome.on(message));
-            }
-        }
-
-        void assertWithstands(Object value, Function<byte[], List<byte[]>> damage) {
-            byte[] message = serialize(value);
-            assertParsesAs(message, value, "after a round trip");
-            for (byte[] damaged : damage.apply(message)) {
-                Outcome.of(damaged, this::parse);
-                try {
-                    assertParsesAs(message, value, "from the next message");
-                } catch (AssertionError e) {
-                    throw new AssertionError(
-                            "the parser kept something" + Outcome.on(damaged) + ": " + e.getMessage(), e);
-                }
-            }
         }
     }
 }

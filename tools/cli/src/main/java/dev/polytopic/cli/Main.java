@@ -109,10 +109,6 @@ public final class Main {
         return jars;
     }
 
-    boolean isVerbose() {
-        return verbose;
-    }
-
     private int execute(ParseResult call) {
         Integer afterHelp = CommandLine.executeHelpRequest(call);
         if (afterHelp != null) {

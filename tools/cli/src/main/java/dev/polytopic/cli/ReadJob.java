@@ -1,5 +1,6 @@
 package dev.polytopic.cli;
 
+import java.util.stream.Collectors;
 import dev.polytopic.cli.ReadOutput.Commit;
 import dev.polytopic.cli.ReadOutput.Delivery;
 import dev.polytopic.cli.ReadOutput.Position;
@@ -96,7 +97,14 @@ record ReadJob(SparkSession spark, MultiTopicReader reader, ReadOutput output, C
         }
 
         void take(TopicRecords records) {
-            unchecked(() -> delivery = output.take(records, new Position(store.toString(), start.toString())));
+            unchecked(() -> delivery = output.take(records, new Position(store.toString(), spelled(start))));
+        }
+
+        /** Journals hold a digest of this and of the store's text, so neither may change between releases. */
+        private static String spelled(Offsets offsets) {
+            return offsets.topics().entrySet().stream()
+                    .map(topic -> topic.getKey() + " " + topic.getValue().id() + " " + topic.getValue().partitions())
+                    .collect(Collectors.joining(" "));
         }
 
         @Override

@@ -1,0 +1,43 @@
+package dev.polytopic.architecture;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.xpath.XPathFactory;
+import javax.xml.xpath.XPathNodes;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.w3c.dom.Document;
+
+/** What each module declares, since a dependency reaches users even when no class uses it. */
+class DependenciesTest {
+    @ParameterizedTest
+    @CsvSource({
+        "core, jackson-core snakeyaml-engine",
+        "codec-avro, polytopic-core avro",
+        "codec-csv, polytopic-core",
+        "codec-json, polytopic-core jackson-core",
+        "codec-protobuf, polytopic-core protobuf-java jackson-core wire-schema-jvm wire-runtime-jvm okio-jvm kotlin-stdlib",
+        "codec-xml, polytopic-core woodstox-core",
+        "spark-integration, polytopic-core",
+        "testing/codec-contract, polytopic-core junit-jupiter assertj-core jqwik"
+    })
+    void aModuleBringsItsUsersOnlyThese(String module, String artifacts) throws Exception {
+        Document pom = DocumentBuilderFactory.newDefaultInstance()
+                .newDocumentBuilder()
+                .parse(Path.of("../..", module, "pom.xml").toFile());
+        List<String> brought = new ArrayList<>();
+        XPathFactory.newDefaultInstance()
+                .newXPath()
+                .evaluateExpression(
+                        "/project/dependencies/dependency[not(scope = 'test' or scope = 'provided')]/artifactId",
+                        pom,
+                        XPathNodes.class)
+                .forEach(artifact -> brought.add(artifact.getTextContent()));
+
+        assertThat(brought).containsExactlyInAnyOrder(artifacts.split(" "));
+    }
+}

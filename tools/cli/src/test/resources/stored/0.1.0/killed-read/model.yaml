@@ -1,0 +1,3 @@
+topics:
+  - name: stored.notes
+    value: {codec: json, schema: n INT}

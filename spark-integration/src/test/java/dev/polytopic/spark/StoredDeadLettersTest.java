@@ -29,8 +29,14 @@ class StoredDeadLettersTest {
         String dead = create("stored.dead", 1, Map.of());
         String replayed = create("stored.dead.replayed", 1, Map.of("cleanup.policy", "compact"));
         for (JsonNode letter : sample("dead-letters.json")) {
-            ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(dead, bytes(letter.get("key").asText()), bytes(letter.get("value").asText()));
-            letter.get("headers").properties().forEach(header -> record.headers().add(header.getKey(), bytes(header.getValue().asText())));
+            ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(
+                    dead,
+                    bytes(letter.get("key").asText()),
+                    bytes(letter.get("value").asText()));
+            letter.get("headers")
+                    .properties()
+                    .forEach(header -> record.headers()
+                            .add(header.getKey(), bytes(header.getValue().asText())));
             send(record);
         }
         for (JsonNode entry : sample("replayed.json")) {
@@ -39,7 +45,8 @@ class StoredDeadLettersTest {
         }
         TopicModel model = TopicModel.builder(topic, Json.format("DOUBLE")).build();
 
-        ReplayReport report = MultiTopicReader.of(KAFKA, model).deadLetterTopic(dead).replay();
+        ReplayReport report =
+                MultiTopicReader.of(KAFKA, model).deadLetterTopic(dead).replay();
 
         assertThat(report).isEqualTo(new ReplayReport(1, 1, 0, 0));
         assertThat(consume(topic)).singleElement().satisfies(message -> {
@@ -51,6 +58,7 @@ class StoredDeadLettersTest {
     }
 
     private static JsonNode sample(String name) throws IOException {
-        return new ObjectMapper().readTree(SchemaSource.resource("stored/0.1.0/" + name).toBytes());
+        return new ObjectMapper()
+                .readTree(SchemaSource.resource("stored/0.1.0/" + name).toBytes());
     }
 }

@@ -24,7 +24,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FileOffsetStoreTest {
-    private static final String VERSION_1 = SchemaSource.resource("stored/0.1.0/offsets.json").toText();
+    private static final String VERSION_1 =
+            SchemaSource.resource("stored/0.1.0/offsets.json").toText();
     private static final Offsets STORED = new Offsets(
             Map.of("orders", new Offsets.Topic("2hXv0tQ1RZa8cLq3m9JpXw", Map.of(0, 17L, 1, 5_000_000_000L))));
 

@@ -2,49 +2,26 @@ package dev.polytopic.contract;
 
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.polytopic.codec.Codec;
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Headers;
-import dev.polytopic.codec.Option;
 import dev.polytopic.codec.Parser;
 import dev.polytopic.codec.Serializer;
 import dev.polytopic.codec.Side;
 import dev.polytopic.format.Format;
 import dev.polytopic.internal.binding.BoundFormat;
-import dev.polytopic.internal.binding.Codecs;
 import dev.polytopic.internal.binding.Usage;
-import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.internal.value.PlainReader;
 import dev.polytopic.internal.value.PlainWriter;
 import dev.polytopic.type.Type;
-import dev.polytopic.validation.ValidationException;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.ValueReader;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import net.jqwik.api.Arbitrary;
 import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.Test;
 
 /** One format under test, bound in each direction that the codec offers. */
 final class Subject {
@@ -61,7 +38,7 @@ final class Subject {
 
     Subject(CodecContract contract, Format format, Side side, UnaryOperator<BoundFormat> transport) {
         this.contract = contract;
-this.format = format;
+        this.format = format;
         Set<Type> types = new LinkedHashSet<>();
         if (contract.serializes()) {
             BoundFormat onDriver = BoundFormat.of(format, Usage.SERIALIZING.on(CodecContract.TOPIC, side));
@@ -76,9 +53,7 @@ this.format = format;
             parser = bound.newParser();
             types.add(bound.type());
         }
-        assertThat(types)
-                .as("the types bound for serializing and for parsing")
-                .hasSize(1);
+        assertThat(types).as("the types bound for serializing and for parsing").hasSize(1);
         type = types.iterator().next();
     }
 
@@ -146,8 +121,7 @@ this.format = format;
             try {
                 assertParsesAs(message, value, "from the next message");
             } catch (AssertionError e) {
-                throw new AssertionError(
-                        "the parser kept something" + Outcome.on(damaged) + ": " + e.getMessage(), e);
+                throw new AssertionError("the parser kept something" + Outcome.on(damaged) + ": " + e.getMessage(), e);
             }
         }
     }

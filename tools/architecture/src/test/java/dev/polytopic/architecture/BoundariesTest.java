@@ -12,7 +12,6 @@ import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaCodeUnit;
-import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.domain.JavaType;
 import com.tngtech.archunit.core.domain.properties.HasModifiers;
@@ -52,7 +51,8 @@ class BoundariesTest {
         noClasses()
                 .that(CORE.or(CODECS))
                 .should()
-                .dependOnClassesThat(SPARK.or(resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")))
+                .dependOnClassesThat(
+                        SPARK.or(resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")))
                 .check(ALL);
     }
 

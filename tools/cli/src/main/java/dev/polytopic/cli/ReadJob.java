@@ -1,6 +1,5 @@
 package dev.polytopic.cli;
 
-import java.util.stream.Collectors;
 import dev.polytopic.cli.ReadOutput.Commit;
 import dev.polytopic.cli.ReadOutput.Delivery;
 import dev.polytopic.cli.ReadOutput.Position;
@@ -14,6 +13,7 @@ import dev.polytopic.spark.offsets.Offsets;
 import dev.polytopic.spark.offsets.RunReport;
 import java.io.IOException;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.DataStreamWriter;
@@ -103,7 +103,8 @@ record ReadJob(SparkSession spark, MultiTopicReader reader, ReadOutput output, C
         /** Journals hold a digest of this and of the store's text, so neither may change between releases. */
         private static String spelled(Offsets offsets) {
             return offsets.topics().entrySet().stream()
-                    .map(topic -> topic.getKey() + " " + topic.getValue().id() + " " + topic.getValue().partitions())
+                    .map(topic -> topic.getKey() + " " + topic.getValue().id() + " "
+                            + topic.getValue().partitions())
                     .collect(Collectors.joining(" "));
         }
 

@@ -32,9 +32,21 @@ class StoredJournalTest {
         }
         Broker.send(TOPIC, "{\"n\":0}", "{\"n\":1}", "{\"n\":2}");
 
-        Run.of("read", "--model=" + folder.resolve("model.yaml"), "--bootstrap-servers=" + Broker.ADDRESS, "--incremental=" + state, "--to=" + out, "--format=json").succeeded();
+        Run.of(
+                        "read",
+                        "--model=" + folder.resolve("model.yaml"),
+                        "--bootstrap-servers=" + Broker.ADDRESS,
+                        "--incremental=" + state,
+                        "--to=" + out,
+                        "--format=json")
+                .succeeded();
 
-        assertThat(SparkSession.active().read().json(out.resolve(TOPIC).toString()).select("offset").as(Encoders.LONG()).collectAsList())
+        assertThat(SparkSession.active()
+                        .read()
+                        .json(out.resolve(TOPIC).toString())
+                        .select("offset")
+                        .as(Encoders.LONG())
+                        .collectAsList())
                 .containsExactlyInAnyOrder(0L, 1L, 2L);
     }
 

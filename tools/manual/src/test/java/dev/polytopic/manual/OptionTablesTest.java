@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.polytopic.cli.Main;
 import dev.polytopic.codec.Codec;
 import dev.polytopic.codec.Option;
-import dev.polytopic.format.BoundFormat;
+import dev.polytopic.internal.binding.BoundFormat;
 import dev.polytopic.registry.ConfluentFraming;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -263,9 +263,11 @@
               <sourceFileExcludes>
                 <exclude>**/internal/**</exclude>
                 <!-- The tools have no API. -->
+                <exclude>dev/polytopic/architecture/**</exclude>
                 <exclude>dev/polytopic/benchmarks/**</exclude>
                 <exclude>dev/polytopic/cli/**</exclude>
                 <exclude>dev/polytopic/compatibility/**</exclude>
+                <exclude>dev/polytopic/manual/**</exclude>
               </sourceFileExcludes>
               <!-- A sentence that says it all needs no tag for each parameter and result. -->
               <doclint>all,-missing</doclint>

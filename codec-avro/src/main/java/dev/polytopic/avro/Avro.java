@@ -37,8 +37,8 @@ public final class Avro {
     /**
      * The schema with which a type is written when the format has DDL or no schema. Hand it to other consumers.
      *
-     * @throws ValidationException naming each part that Avro cannot hold: a map whose keys are not strings, and a
-     *     field whose name is repeated or is not an Avro name
+     * @throws dev.polytopic.validation.ValidationException naming each part that Avro cannot hold: a map whose keys are
+     *     not strings, and a field whose name is repeated or is not an Avro name
      */
     public static Schema schemaOf(Type type) {
         return SchemaDerivation.schemaOf(type);

@@ -21,15 +21,15 @@ public interface Codec {
      * Compiles a schema and options. Called on the driver for validation, and again on each executor.
      *
      * <p>Report faults with {@link CodecContext#problem} and carry on, so that the user sees them all; the result is
-     * then discarded. Where there is no carrying on, throw {@link ValidationException}. Change nothing outside: that is
-     * for {@link BoundCodec#prepare}.
+     * then discarded. Where there is no carrying on, throw {@link dev.polytopic.validation.ValidationException}. Change
+     * nothing outside: that is for {@link BoundCodec#prepare}.
      */
     BoundCodec bind(CodecContext context);
 
     /**
      * Proposes a type for sample messages, if the format describes itself. The context has options and no schema.
      *
-     * @throws BadMessageException if a sample is not in this format
+     * @throws dev.polytopic.value.BadMessageException if a sample is not in this format
      */
     default Optional<Type> infer(CodecContext context, List<byte[]> samples) {
         return Optional.empty();

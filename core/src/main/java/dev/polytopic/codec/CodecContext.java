@@ -26,7 +26,7 @@ public interface CodecContext {
      * The type, for a codec without a schema language of its own: that of the schema as DDL, or as an Avro schema when
      * the Avro codec is present, or else that of the {@link #columns()}.
      *
-     * @throws ValidationException if there is none, or the schema is bad
+     * @throws dev.polytopic.validation.ValidationException if there is none, or the schema is bad
      */
     Type type();
 

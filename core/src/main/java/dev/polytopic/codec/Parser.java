@@ -9,7 +9,7 @@ public interface Parser {
      * Writes a message's value to position 0 of {@code out}. Tombstones never come here. After a failure, the next
      * message must parse as if nothing had happened.
      *
-     * @throws BadMessageException if the message is at fault; any other exception fails the task
+     * @throws dev.polytopic.value.BadMessageException if the message is at fault; any other exception fails the task
      */
     void parse(byte[] message, Headers headers, ValueWriter out);
 }

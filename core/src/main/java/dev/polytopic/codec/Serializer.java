@@ -8,7 +8,8 @@ public interface Serializer {
     /**
      * Gives a new array with the message for position 0 of {@code in}, which is never null.
      *
-     * @throws BadMessageException if the format cannot hold this value; any other exception fails the task
+     * @throws dev.polytopic.value.BadMessageException if the format cannot hold this value; any other exception fails
+     *     the task
      */
     byte[] serialize(ValueReader in);
 }

@@ -34,7 +34,10 @@ public final class Messages {
         this.serializing = serializing;
     }
 
-    /** Messages of a format. Each direction is bound when first used, which may throw {@link ValidationException}. */
+    /**
+     * Messages of a format. Each direction is bound when first used, which may throw
+     * {@link dev.polytopic.validation.ValidationException}.
+     */
     public static Messages of(Format format) {
         return new Messages(format, Usage.PARSING, Usage.SERIALIZING);
     }
@@ -57,7 +60,7 @@ public final class Messages {
     /**
      * The value of a message that has no headers.
      *
-     * @throws BadMessageException if the message is bad
+     * @throws dev.polytopic.value.BadMessageException if the message is bad
      */
     public @Nullable Object parse(byte[] message) {
         return parse(message, Headers.NONE);
@@ -66,7 +69,7 @@ public final class Messages {
     /**
      * The value of a message.
      *
-     * @throws BadMessageException if the message is bad
+     * @throws dev.polytopic.value.BadMessageException if the message is bad
      */
     public @Nullable Object parse(byte[] message, Headers headers) {
         return PlainWriter.collect(parsedType(), out -> parser().worker().parse(message, headers, out));
@@ -75,7 +78,7 @@ public final class Messages {
     /**
      * The message for a value.
      *
-     * @throws BadMessageException if the value does not fit
+     * @throws dev.polytopic.value.BadMessageException if the value does not fit
      */
     public byte[] serialize(Object value) {
         return serializer().worker().serialize(PlainReader.of(serializedType(), value));

@@ -25,7 +25,7 @@ public sealed interface Model extends Serializable permits TopicModel, MultiTopi
     /**
      * Checks the topics' names and settings, and not their formats, so that it needs no codec and no registry.
      *
-     * @throws ValidationException with every problem
+     * @throws dev.polytopic.validation.ValidationException with every problem
      */
     default void validateSettings() {
         Problems problems = new Problems();
@@ -36,7 +36,7 @@ public sealed interface Model extends Serializable permits TopicModel, MultiTopi
     /**
      * Checks all that can be checked without a DataFrame or a broker.
      *
-     * @throws ValidationException with every problem
+     * @throws dev.polytopic.validation.ValidationException with every problem
      */
     default void validate() {
         Problems problems = new Problems();

@@ -2,13 +2,16 @@ package dev.polytopic.registry;
 
 import dev.polytopic.value.ValueWriter;
 
-/** Parses what follows a frame. It belongs to one task, and otherwise has the contract of a {@link Parser}. */
+/**
+ * Parses what follows a frame. It belongs to one task, and otherwise has the contract of a
+ * {@link dev.polytopic.codec.Parser}.
+ */
 @FunctionalInterface
 public interface PayloadParser {
     /**
      * Writes the value that runs from {@code offset} to the message's end, which may be no bytes, to position 0.
      *
-     * @throws BadMessageException if the payload is at fault
+     * @throws dev.polytopic.value.BadMessageException if the payload is at fault
      */
     void parse(byte[] message, int offset, ValueWriter out);
 }

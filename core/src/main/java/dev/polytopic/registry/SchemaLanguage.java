@@ -9,8 +9,8 @@ import java.util.Optional;
  * What a codec must know for its messages to be {@linkplain ConfluentFraming framed}: its schemas and its payloads.
  * Options, frames, requests and caches are not its concern.
  *
- * <p>Make one in {@link Codec#bind}, holding the codec's options. Tasks share it, so it must be thread-safe, and only
- * {@link #ownSchema} may use the {@link CodecContext} to pin.
+ * <p>Make one in {@link dev.polytopic.codec.Codec#bind}, holding the codec's options. Tasks share it, so it must be
+ * thread-safe, and only {@link #ownSchema} may use the {@link dev.polytopic.codec.CodecContext} to pin.
  *
  * @param <S> a compiled schema, which tasks share too
  */
@@ -22,14 +22,14 @@ public interface SchemaLanguage<S> {
      * The schema in the context, or else one made from the context's columns. Asked at most once, while binding, and
      * only when the context has one of the two.
      *
-     * @throws ValidationException if it is bad, or the codec makes no schema from columns
+     * @throws dev.polytopic.validation.ValidationException if it is bad, or the codec makes no schema from columns
      */
     S ownSchema();
 
     /**
      * Compiles a schema of the registry to stand in for the {@linkplain #ownSchema format's own}.
      *
-     * @throws ValidationException if it is bad, or has no {@link Type}
+     * @throws dev.polytopic.validation.ValidationException if it is bad, or has no {@link Type}
      */
     S compile(RegistrySchema schema);
 
@@ -38,7 +38,7 @@ public interface SchemaLanguage<S> {
      * Any exception but the one below fails the task.
      *
      * @param messageIndexes the frame's path to a message, unchecked; empty unless {@link #hasMessageIndexes}
-     * @throws BadMessageException if every message that names this schema and these indexes is bad
+     * @throws dev.polytopic.value.BadMessageException if every message that names this schema and these indexes is bad
      */
     default S compileWriter(RegistrySchema schema, List<Integer> messageIndexes) {
         return compile(schema);
@@ -56,7 +56,8 @@ public interface SchemaLanguage<S> {
     /**
      * A parser, for one task, from payloads of the writer's schema to values of the reader's type.
      *
-     * @throws BadMessageException if no such payload can be read, as when it is another type of record
+     * @throws dev.polytopic.value.BadMessageException if no such payload can be read, as when it is another type of
+     *     record
      */
     PayloadParser newParser(S writer, S reader);
 

@@ -5,8 +5,9 @@ import java.io.IOException;
 import java.time.Instant;
 
 /**
- * Writes the tokens of one message after another, for one task. Any method may throw {@link BadMessageException} for a
- * value that the format cannot hold; an {@link IOException} fails the task.
+ * Writes the tokens of one message after another, for one task. Any method may throw
+ * {@link dev.polytopic.value.BadMessageException} for a value that the format cannot hold; an {@link IOException} fails
+ * the task.
  */
 public interface TokenWriter {
     /** Starts a message, and drops whatever a failed one left. */

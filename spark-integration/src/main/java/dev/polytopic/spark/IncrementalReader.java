@@ -35,8 +35,8 @@ public final class IncrementalReader {
      * the first run alone.
      *
      * @throws IllegalStateException if the work's actions did not take every row; nothing is then stored
-     * @throws OffsetStoreException if the store is damaged, another run committed first, or Kafka no longer has the
-     *     stored offsets and the option {@code failOnDataLoss} is not {@code false}
+     * @throws dev.polytopic.spark.offsets.OffsetStoreException if the store is damaged, another run committed first, or
+     *     Kafka no longer has the stored offsets and the option {@code failOnDataLoss} is not {@code false}
      */
     public RunReport run(SparkSession spark, Consumer<TopicRecords> work) {
         KafkaSource source = new KafkaSource(spark, settings);

@@ -24,9 +24,10 @@ import org.apache.spark.sql.SparkSession;
 /**
  * Reads a model's topics as typed tables. Immutable.
  *
- * <p>The model and the options are validated on the driver first; a {@link ValidationException} lists every problem,
- * and names topics that do not exist. A cluster that cannot be reached is a {@link KafkaAccessException}. Only
- * committed messages are read, unless the connection sets {@code isolation.level}.
+ * <p>The model and the options are validated on the driver first; a
+ * {@link dev.polytopic.validation.ValidationException} lists every problem, and names topics that do not exist. A
+ * cluster that cannot be reached is a {@link dev.polytopic.connection.KafkaAccessException}. Only committed messages
+ * are read, unless the connection sets {@code isolation.level}.
  */
 public final class MultiTopicReader {
     private final ReadSettings settings;

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The model is validated against the frame on the driver, before anything is created, registered or sent; a
  * {@link ValidationException} lists every problem. A row that does not fit fails its task with a
- * {@link BadDataException}, unless there is a dead-letter topic. Sending is Spark's Kafka sink, and so at least once:
- * a failed write may have sent some rows, and a retried task sends its rows again.
+ * {@link dev.polytopic.spark.errors.BadDataException}, unless there is a dead-letter topic. Sending is Spark's Kafka
+ * sink, and so at least once: a failed write may have sent some rows, and a retried task sends its rows again.
  */
 public final class MultiTopicWriter {
     private final @Nullable KafkaConnection kafka;
@@ -88,7 +88,7 @@ public final class MultiTopicWriter {
      * Sends a batch.
      *
      * @return how many messages went to each topic that got any, the dead-letter topic too
-     * @throws KafkaAccessException if the cluster cannot be reached, or refuses the login
+     * @throws dev.polytopic.connection.KafkaAccessException if the cluster cannot be reached, or refuses the login
      */
     public Map<String, Long> write(Dataset<Row> rows) {
         return write(rows, (plan, topics) -> {});
@@ -126,7 +126,7 @@ public final class MultiTopicWriter {
     /**
      * Sets up the topics now, and gives a stream's writer, which still needs its checkpoint and its start.
      *
-     * @throws KafkaAccessException if the cluster cannot be reached, or refuses the login
+     * @throws dev.polytopic.connection.KafkaAccessException if the cluster cannot be reached, or refuses the login
      */
     public DataStreamWriter<Row> writeStream(Dataset<Row> rows) {
         if (!rows.isStreaming()) {

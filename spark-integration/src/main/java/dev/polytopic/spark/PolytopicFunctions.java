@@ -17,15 +17,17 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
 
 /**
- * Parses and serializes single columns, keys or values, with any codec. A result keeps its input's name, and null
- * gives null. The format is checked when the column is used in a frame, which may throw {@link ValidationException}.
+ * Parses and serializes single columns, keys or values, with any codec. A result keeps its input's name, and null gives
+ * null. The format is checked when the column is used in a frame, which may throw
+ * {@link dev.polytopic.validation.ValidationException}.
  */
 public final class PolytopicFunctions {
     private PolytopicFunctions() {}
 
     /**
-     * Parses a BINARY or STRING column. A bad message fails the task with a {@link BadDataException}. Where a schema's
-     * id may be in a header, pass {@code struct(col("value"), col("headers"))}.
+     * Parses a BINARY or STRING column. A bad message fails the task with a
+     * {@link dev.polytopic.spark.errors.BadDataException}. Where a schema's id may be in a header, pass
+     * {@code struct(col("value"), col("headers"))}.
      */
     public static Column parseColumn(Column column, Format format) {
         return named(column, "parse_column", name -> new ParseColumn(format, Mode.FAILFAST, name));
@@ -38,7 +40,7 @@ public final class PolytopicFunctions {
 
     /**
      * Serializes a column to BINARY. A struct's fields meet the schema's by name. A value that does not fit fails the
-     * task with a {@link BadDataException}.
+     * task with a {@link dev.polytopic.spark.errors.BadDataException}.
      */
     public static Column serializeColumn(Column column, Format format) {
         return named(column, "serialize_column", name -> new SerializeColumn(format, name));
@@ -47,7 +49,7 @@ public final class PolytopicFunctions {
     /**
      * A Spark type as a schema for the codecs that take DDL, such as that of a sample file's frame.
      *
-     * @throws ValidationException for a type that no format holds
+     * @throws dev.polytopic.validation.ValidationException for a type that no format holds
      */
     public static SchemaSource schemaOf(DataType type) {
         return SchemaSource.of(TypeMapping.fromSpark(type));

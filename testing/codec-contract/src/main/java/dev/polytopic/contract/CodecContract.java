@@ -243,7 +243,7 @@ public abstract class CodecContract {
         }
     }
 
-    /** {@link ServiceLoader} finds the codec, and no other, under a name in lower case. */
+    /** {@link java.util.ServiceLoader} finds the codec, and no other, under a name in lower case. */
     @Test
     public final void theCodecIsRegistered() {
         assertThat(codec().name()).as("the codec's name").isLowerCase().doesNotContainAnyWhitespaces();

@@ -5,7 +5,7 @@ import net.jqwik.api.Arbitrary;
 
 /**
  * Generators of types and of their values, for a jqwik {@code @Property} or, in a JUnit test, for {@link Seeded}.
- * Values are the plain Java values of {@link Messages}.
+ * Values are the plain Java values of {@link dev.polytopic.message.Messages}.
  */
 public final class Generators {
     private Generators() {}

@@ -33,7 +33,8 @@ class BoundariesTest {
     private static final DescribedPredicate<JavaClass> CODECS = ours("avro", "csv", "json", "protobuf", "xml");
     private static final DescribedPredicate<JavaClass> SPARK = ours("spark");
     private static final DescribedPredicate<JavaClass> TESTING = ours("contract", "embedded");
-    private static final DescribedPredicate<JavaClass> TOOLS = ours("cli", "benchmarks", "compatibility");
+    private static final DescribedPredicate<JavaClass> TOOLS =
+            ours("architecture", "cli", "benchmarks", "compatibility", "manual");
     private static final DescribedPredicate<JavaClass> CORE = resideInAPackage("dev.polytopic..")
             .and(not(CODECS.or(SPARK).or(TESTING).or(TOOLS)))
             .as("are in core");
@@ -58,8 +59,9 @@ class BoundariesTest {
 
     @ParameterizedTest
     @CsvSource({
-        "avro, org.apache.avro..",
-        "csv, com.opencsv..",
+        // Avro brings the other two: its schemas hold Jackson's nodes, and its containers are compressed.
+        "avro, org.apache.avro.. com.fasterxml.jackson.databind org.apache.commons.compress..",
+        "csv, java..",
         "json, com.fasterxml.jackson.core..",
         "protobuf, com.google.protobuf.. com.squareup.wire.. kotlin.. com.fasterxml.jackson.core..",
         "xml, com.ctc.wstx.. org.codehaus.stax2.."

@@ -17,6 +17,7 @@
   <properties>
     <commonmark.version>0.33.0</commonmark.version>
     <maven.install.skip>true</maven.install.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 
   <dependencies>

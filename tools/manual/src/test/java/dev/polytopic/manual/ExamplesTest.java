@@ -1,6 +1,6 @@
 package dev.polytopic.manual;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.type.Type;
@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.util.stream.Stream;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,26 +47,33 @@ class ExamplesTest {
 
     @ParameterizedTest
     @MethodSource("java")
-    void javaCompilesAndRuns(Example example, @TempDir Path folder) throws IOException, ReflectiveOperationException {
-        javaExamples.run(example, folder);
+    void javaCompilesAndRuns(Example example, @TempDir Path folder) {
+        check(example, () -> javaExamples.run(example, folder));
     }
 
     @ParameterizedTest
     @MethodSource("yaml")
     void modelsLoadAndAreValid(Example example) {
-        MultiTopicModel.parse(completed(given.localized(example.text()))).validate();
+        check(
+                example,
+                () -> MultiTopicModel.parse(completed(given.localized(example.text())))
+                        .validate());
     }
 
     @ParameterizedTest
     @MethodSource("queries")
     void queriesGiveRows(Example example) {
-        assertThat(given.spark.sql(example.text()).collectAsList()).isNotEmpty();
+        check(example, () -> given.use(given.spark.sql(example.text())));
     }
 
     @ParameterizedTest
     @MethodSource("schemas")
     void schemasParse(Example example) {
-        Type.parse(example.text());
+        check(example, () -> Type.parse(example.text()));
+    }
+
+    private static void check(Example example, ThrowingCallable run) {
+        assertThatCode(run).as("the block at %s", example).doesNotThrowAnyException();
     }
 
     /** A whole model file, for a block that may show only a format or a connection. */

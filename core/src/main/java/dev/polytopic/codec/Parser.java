@@ -6,7 +6,7 @@ import dev.polytopic.value.ValueWriter;
 @FunctionalInterface
 public interface Parser {
     /**
-     * Writes a message's value to position 0 of {@code out}. Tombstones never come here. After a failure, the next
+     * Writes a message's value to position 0 of {@code out}. Tombstones never come here, and the message must not be changed. After a failure, the next
      * message must parse as if nothing had happened.
      *
      * @throws dev.polytopic.value.BadMessageException if the message is at fault; any other exception fails the task

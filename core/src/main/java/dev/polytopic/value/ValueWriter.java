@@ -15,7 +15,7 @@ import java.math.BigDecimal;
  *
  * <p>The writer guards the type, so a parser need not: a number that does not fit, text that is not Unicode, and a
  * NOT NULL place left null all end in a {@link BadMessageException}. Calling a method that is not meant for the type
- * at that position is a bug. Arrays passed in are copied before the call returns.
+ * at that position is a bug. Arrays passed in, other than the message itself, are copied before the call returns.
  */
 public interface ValueWriter {
     /** How many fields the struct has, or how many elements or entries have been written so far. */

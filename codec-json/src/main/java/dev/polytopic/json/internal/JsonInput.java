@@ -82,9 +82,9 @@ final class JsonInput {
         return token;
     }
 
-    /** Moves to the next name if it is plainly this one, in its quotes, and else stays. That saves looking it up. */
-    boolean skipName(byte[] quoted) {
-        if (!isPlain || !plain.skipName(quoted)) {
+    /** Moves to the next name if it is plainly this one, and else stays. That saves looking it up. */
+    boolean skipName(Label name) {
+        if (!isPlain || !plain.skipName(name)) {
             return false;
         }
         tokenCount++;

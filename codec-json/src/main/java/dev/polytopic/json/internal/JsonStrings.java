@@ -74,12 +74,6 @@ final class JsonStrings {
         quote(utf8.array(), utf8.offset(), utf8.length(), out);
     }
 
-    static byte[] quoted(byte[] utf8) {
-        OutputBuffer out = new OutputBuffer();
-        quote(utf8, 0, utf8.length, out);
-        return out.toArray();
-    }
-
     /** Appends the content of the string whose opening quote is at {@code start}. */
     static void unquote(byte[] json, int start, int end, OutputBuffer out) {
         int at = start + 1;

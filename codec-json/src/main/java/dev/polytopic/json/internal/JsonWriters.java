@@ -89,15 +89,12 @@ final class JsonWriters {
     private JsonWriter struct(Type.Struct type, int depth) {
         int count = type.fields().size();
         JsonWriter[] writers = new JsonWriter[count];
-        byte[][] labels = new byte[count][];
+        Label[] labels = new Label[count];
         boolean[] writesNull = new boolean[count];
         for (int field = 0; field < count; field++) {
             writers[field] = compile(type.field(field).type(), depth);
             writesNull[field] = keepsNull.test(type.field(field));
-            OutputBuffer label = new OutputBuffer();
-            JsonStrings.quote(Slice.of(Utf8.encode(type.field(field).name())), label);
-            label.write(':');
-            labels[field] = label.toArray();
+            labels[field] = new Label(Utf8.encode(type.field(field).name()));
         }
         return (in, position, out) -> {
             ValueReader fields = in.child(position);
@@ -112,7 +109,7 @@ final class JsonWriters {
                     if (out.size() > start) {
                         out.write(',');
                     }
-                    out.write(labels[field]);
+                    labels[field].writeTo(out);
                     if (isNull) {
                         out.write(NULL);
                     } else {

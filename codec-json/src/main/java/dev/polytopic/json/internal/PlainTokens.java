@@ -88,8 +88,8 @@ final class PlainTokens {
         return found;
     }
 
-    /** Moves past a name and its colon if just these bytes come next, and else stays. Only within an object. */
-    boolean skipName(byte[] quoted) {
+    /** Moves past a name and its colon if just these come next, and else stays. Only within an object. */
+    boolean skipName(Label name) {
         int at = next;
         if (token != JsonToken.START_OBJECT) {
             if (at == end || json[at] != ',') {
@@ -98,13 +98,12 @@ final class PlainTokens {
             at++;
         }
         at = pastBlanks(at);
-        int colon = at + quoted.length;
-        if (colon >= end || json[colon] != ':' || !Arrays.equals(json, at, colon, quoted, 0, quoted.length)) {
+        if (!name.isAt(json, at, end)) {
             return false;
         }
         tokenStart = at;
-        tokenEnd = colon;
-        next = colon + 1;
+        next = at + name.length();
+        tokenEnd = next - 1;
         token = JsonToken.FIELD_NAME;
         return true;
     }

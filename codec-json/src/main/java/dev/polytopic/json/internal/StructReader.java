@@ -86,7 +86,7 @@ final class StructReader extends JsonReader {
     /** Moves to the next name. Null at the end of the object. */
     private @Nullable Member after(Member previous, JsonInput in) {
         Member guess = previous.next;
-        if (guess != null && in.skipName(guess.quoted)) {
+        if (guess != null && in.skipName(guess.label)) {
             return guess;
         }
         return in.next() == JsonToken.END_OBJECT ? null : lookUp(previous, in);
@@ -171,14 +171,14 @@ final class StructReader extends JsonReader {
     /** A name that messages use, the field that it feeds, and the name that last came after it. */
     private static final class Member {
         private final String name;
-        private final byte[] quoted;
+        private final Label label;
         private final int position;
         private final byte match;
         private @Nullable Member next;
 
         Member(String name, int position, byte match) {
             this.name = name;
-            this.quoted = JsonStrings.quoted(name.getBytes(UTF_8));
+            this.label = new Label(name.getBytes(UTF_8));
             this.position = position;
             this.match = match;
         }

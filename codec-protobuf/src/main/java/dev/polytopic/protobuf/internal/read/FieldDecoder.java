@@ -29,6 +29,11 @@ final class FieldDecoder {
         this.decoder = decoder;
     }
 
+    /** The field's bit among the first 63 of its message, or 0. */
+    long bit() {
+        return position < Long.SIZE - 1 ? 1L << position : 0;
+    }
+
     void read(int tag, WireInput in, ValueWriter struct) {
         try {
             if (repeated) {
@@ -41,7 +46,12 @@ final class FieldDecoder {
                     struct.writeNull(rival);
                 }
             }
-            decoder.read(in, struct, position);
+            // Most fields are scalars, and a call that names the class can be inlined.
+            if (decoder instanceof ScalarDecoder scalar) {
+                scalar.read(in, struct, position);
+            } else {
+                decoder.read(in, struct, position);
+            }
         } catch (BadMessageException bad) {
             throw bad.inField(name);
         }

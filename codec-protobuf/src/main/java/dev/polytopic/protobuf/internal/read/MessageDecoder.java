@@ -21,6 +21,7 @@ final class MessageDecoder extends BodyDecoder {
     private final int[] numbers;
     private final FieldDecoder[] byRank;
     private final FieldDecoder[] neverNull;
+    private final long neverNullBits;
     private final Map<Integer, String> tooDeep = new HashMap<>();
 
     MessageDecoder(Shape.Message shape, Function<Shape.Member, FieldDecoder> compiler) {
@@ -36,6 +37,10 @@ final class MessageDecoder extends BodyDecoder {
         numbers = fields.keySet().stream().mapToInt(Integer::intValue).toArray();
         byRank = fields.values().toArray(FieldDecoder[]::new);
         neverNull = defaulted.toArray(FieldDecoder[]::new);
+        // Where a field has no bit, all are asked for, and the top one is never seen.
+        neverNullBits = defaulted.stream()
+                .mapToLong(field -> field.bit() == 0 ? -1 : field.bit())
+                .reduce(0, (one, other) -> one | other);
         byLowNumber = new FieldDecoder[4 * numbers.length + 16];
         fields.headMap(byLowNumber.length).forEach((number, field) -> byLowNumber[number] = field);
         for (FieldDescriptor field : shape.tooDeep()) {
@@ -48,18 +53,24 @@ final class MessageDecoder extends BodyDecoder {
         in.descend();
         in.spend(numbers.length);
         ValueWriter struct = out.child(position);
+        long seen = 0;
         while (in.hasMore()) {
             int tag = in.readTag();
             int number = WireFormat.getTagFieldNumber(tag);
             FieldDecoder field = number < byLowNumber.length ? byLowNumber[number] : search(number);
             if (field != null) {
                 field.read(tag, in, struct);
+                seen |= field.bit();
             } else {
                 skip(tag, in);
             }
         }
-        for (FieldDecoder field : neverNull) {
-            field.complete(in, struct);
+        if ((seen & neverNullBits) != neverNullBits) {
+            for (FieldDecoder field : neverNull) {
+                if ((seen & field.bit()) == 0) {
+                    field.complete(in, struct);
+                }
+            }
         }
         in.ascend();
     }

@@ -25,7 +25,7 @@ public final class RowPacker {
     private static final int FEW_KEYS = 12;
 
     private final Parser parser;
-    private final Words bytes = new Words();
+    private final Pieces pieces = new Pieces();
     private final Words row = new Words();
     private final SlotWriter root;
 
@@ -36,7 +36,7 @@ public final class RowPacker {
 
     RowPacker(Type type, Parser parser) {
         this.parser = parser;
-        root = new SlotWriter(Type.Struct.of(Type.Field.optional("", type)), bytes);
+        root = new SlotWriter(Type.Struct.of(Type.Field.optional("", type)), pieces);
     }
 
     /**
@@ -45,7 +45,7 @@ public final class RowPacker {
      * @throws BadMessageException if the message is bad
      */
     public byte[] pack(byte[] message, Headers headers) {
-        bytes.truncate(0);
+        pieces.reset(message);
         row.truncate(0);
         root.reset();
         int first = root.open();
@@ -136,9 +136,7 @@ public final class RowPacker {
     /** The word of a value: the value itself, or its span from {@code start} once it has been appended. */
     private long pack(Place place, long slot, int start) {
         if (place.isBytes) {
-            return Words.span(
-                    row.append(bytes.array(), Words.offsetOf(slot), Words.lengthOf(slot)) - start,
-                    Words.lengthOf(slot));
+            return Words.span(pieces.appendTo(row, slot) - start, Words.lengthOf(slot));
         }
         if (place.child == null) {
             return slot;
@@ -177,21 +175,13 @@ public final class RowPacker {
             }
             for (int earlier = firstKey; earlier < later; earlier += 2) {
                 if (key.isBytes
-                        ? sameBytes(entries.slot(earlier), entries.slot(later))
+                        ? pieces.areEqual(entries.slot(earlier), entries.slot(later))
                         : entries.slot(earlier) == entries.slot(later)) {
                     return false;
                 }
             }
         }
         return true;
-    }
-
-    private boolean sameBytes(long one, long other) {
-        int length = Words.lengthOf(one);
-        int from = Words.offsetOf(one);
-        int otherFrom = Words.offsetOf(other);
-        return length == Words.lengthOf(other)
-                && Arrays.equals(bytes.array(), from, from + length, bytes.array(), otherFrom, otherFrom + length);
     }
 
     /** The indexes of the entries to keep. Keys are compared by packing each past the row's end. */

@@ -1,6 +1,5 @@
 package dev.polytopic.spark.internal.row;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.internal.value.Fit;
@@ -9,10 +8,9 @@ import dev.polytopic.value.Utf8;
 import dev.polytopic.value.ValueWriter;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,36 +18,42 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>There is one of these per place in the type, not per value. It keeps a slot for each part of each of that place's
  * values in the current message; only the latest value is open, so its slots are contiguous. A slot holds a number, the
- * span of some bytes, or the first slot of a child's value. The slot before an array's first holds its size.
+ * word of a piece, or the first slot of a child's value. The slot before an array's first holds its size.
  */
 final class SlotWriter implements ValueWriter {
-    private static final int ROOM_BEYOND_ASCII = 1 << 14;
 
     final Type.Container type;
     final Place[] places;
+    private final SlotWriter[] children;
     private final boolean isStruct;
-    private final Words bytes;
+    private final Pieces pieces;
     private long[] slots = new long[16];
-    private boolean[] present = new boolean[16];
+    private long[] presenceBits = new long[1];
     private int first;
     private int used;
 
-    SlotWriter(Type.Container type, Words bytes) {
+    SlotWriter(Type.Container type, Pieces pieces) {
         this.type = type;
-        this.bytes = bytes;
+        this.pieces = pieces;
         isStruct = type instanceof Type.Struct;
         places = new Place[type instanceof Type.Struct struct ? struct.fields().size() : 1];
-        Arrays.setAll(places, position -> new Place(type.field(position), bytes));
+        Arrays.setAll(places, position -> new Place(type.field(position), pieces));
+        children = Stream.of(places)
+                .map(place -> place.child)
+                .filter(Objects::nonNull)
+                .toArray(SlotWriter[]::new);
     }
 
     /** Forgets the last message. */
     void reset() {
         if (used > 0) {
+            presenceBits[0] = 0;
+            if (used > Long.SIZE) {
+                Arrays.fill(presenceBits, 1, (used + 63) >> 6, 0);
+            }
             used = 0;
-            for (Place place : places) {
-                if (place.child != null) {
-                    place.child.reset();
-                }
+            for (SlotWriter child : children) {
+                child.reset();
             }
         }
     }
@@ -58,7 +62,7 @@ final class SlotWriter implements ValueWriter {
     int open() {
         if (isStruct) {
             first = claim(places.length);
-            Arrays.fill(present, first, used, false);
+
         } else {
             first = claim(1) + 1;
             slots[first - 1] = 0;
@@ -67,7 +71,7 @@ final class SlotWriter implements ValueWriter {
     }
 
     boolean isPresent(int slot) {
-        return present[slot];
+        return (presenceBits[slot >> 6] & (1L << slot)) != 0;
     }
 
     long slot(int slot) {
@@ -86,13 +90,13 @@ final class SlotWriter implements ValueWriter {
 
     @Override
     public boolean has(int position) {
-        return position < size() && present[first + position];
+        return position < size() && isPresent(first + position);
     }
 
     @Override
     public void writeNull(int position) {
         int slot = slotFor(position);
-        present[slot] = false;
+        presenceBits[slot >> 6] &= ~(1L << slot);
     }
 
     @Override
@@ -149,44 +153,18 @@ final class SlotWriter implements ValueWriter {
 
     @Override
     public void writeChars(int position, char[] chars, int offset, int length) {
-        int start = bytes.allocate(length);
-        byte[] target = bytes.array();
-        int ascii = 0;
-        for (; ascii < length && chars[offset + ascii] < 0x80; ascii++) {
-            target[start + ascii] = (byte) chars[offset + ascii];
-        }
-        if (ascii == length) {
-            put(position, Words.span(start, length));
-        } else {
-            bytes.truncate(start);
-            writeEncoded(position, chars, offset, length);
-        }
-    }
-
-    private void writeEncoded(int position, char[] chars, int offset, int length) {
-        int size = length + 2 * Math.min(length, ROOM_BEYOND_ASCII);
-        int start = bytes.allocate(size);
-        ByteBuffer target = ByteBuffer.wrap(bytes.array(), start, size);
-        if (UTF_8.newEncoder()
-                .encode(CharBuffer.wrap(chars, offset, length), target, true)
-                .isUnderflow()) {
-            put(position, Words.span(start, target.position() - start));
-        } else {
-            // Long text far from ASCII, or half a surrogate pair, which this refuses by name.
-            bytes.truncate(start);
-            writeString(position, new String(chars, offset, length));
-        }
+        put(position, pieces.add(chars, offset, length));
     }
 
     @Override
     public void writeBytes(int position, byte[] source, int offset, int length) {
-        put(position, Words.span(bytes.append(source, offset, length), length));
+        put(position, pieces.add(source, offset, length));
     }
 
     @Override
     public ValueWriter child(int position) {
         SlotWriter child = requireNonNull(place(position).child, "not a struct, array or map");
-        if (!isStruct || !present[first + position]) {
+        if (!isStruct || !isPresent(first + position)) {
             put(position, child.open());
         }
         return child;
@@ -199,7 +177,7 @@ final class SlotWriter implements ValueWriter {
     private void put(int position, long value) {
         int slot = slotFor(position);
         slots[slot] = value;
-        present[slot] = true;
+        presenceBits[slot >> 6] |= 1L << slot;
     }
 
     private int slotFor(int position) {
@@ -229,7 +207,7 @@ final class SlotWriter implements ValueWriter {
 
     private void grow(int capacity) {
         slots = Arrays.copyOf(slots, capacity);
-        present = Arrays.copyOf(present, capacity);
+        presenceBits = Arrays.copyOf(presenceBits, (capacity + 63) >> 6);
     }
 
     /** What is known of a field or an element before any message is seen. */
@@ -246,7 +224,7 @@ final class SlotWriter implements ValueWriter {
         final boolean isWideDecimal;
         final @Nullable SlotWriter child;
 
-        Place(Type.Field field, Words bytes) {
+        Place(Type.Field field, Pieces pieces) {
             this.field = field;
             Type type = field.type();
             width = switch (type.kind()) {
@@ -257,7 +235,7 @@ final class SlotWriter implements ValueWriter {
             spareBits = Long.SIZE - width * Byte.SIZE;
             isWideDecimal = type instanceof Type.Decimal decimal && !decimal.fitsLong();
             isBytes = isWideDecimal || type == Type.Simple.STRING || type == Type.Simple.BINARY;
-            child = type instanceof Type.Container container ? new SlotWriter(container, bytes) : null;
+            child = type instanceof Type.Container container ? new SlotWriter(container, pieces) : null;
         }
     }
 }

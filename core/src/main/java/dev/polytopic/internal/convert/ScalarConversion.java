@@ -68,8 +68,11 @@ final class ScalarConversion {
 
     /** Not by way of text, whose last digits are rounded: the FLOAT 1073741824 prints as 1.07374182E9. */
     private long whole(double value) {
-        if (value != Math.rint(value) || Double.isInfinite(value)) {
+        if (!Double.isFinite(value)) {
             throw BadMessageException.notA(target, value + ", which is not a whole number");
+        }
+        if (value != Math.rint(value)) {
+            throw BadMessageException.notA(target, value + ", which would have to be rounded");
         }
         return Fit.whole(target, new BigDecimal(value));
     }

@@ -52,7 +52,7 @@ class ConversionTest {
             BIGINT        | 9007199254740993 | DOUBLE       | would have to be rounded
             DOUBLE        | 0.123456789012   | FLOAT        | would have to be rounded
             DOUBLE        | 1e300            | FLOAT        | out of range
-            DOUBLE        | 1.5              | INT          | not a whole number
+            DOUBLE        | 1.5              | INT          | 1.5, which would have to be rounded
             DOUBLE        | NaN              | INT          | not a whole number
             DOUBLE        | 1e19             | BIGINT       | out of range
             DECIMAL(5,2)  | 1.25             | DECIMAL(2,1) | would have to be rounded

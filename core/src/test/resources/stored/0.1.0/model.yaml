@@ -8,7 +8,7 @@ connection:
   properties: {client.id: shop}
 registry:
   url: http://127.0.0.1:8081
-  basic: {user: ann, password: secret}
+  basic: {username: ann, password: secret}
   headers: {target-sr-cluster: one}
   timeoutMs: 2000
   retries: 1

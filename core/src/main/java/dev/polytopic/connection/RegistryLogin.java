@@ -10,10 +10,10 @@ public sealed interface RegistryLogin extends Serializable {
     /**
      * HTTP Basic authentication.
      *
-     * @param user the user, or an API key
+     * @param username the user, or an API key
      * @param password the password, or the key's secret
      */
-    record Basic(String user, String password) implements RegistryLogin {
+    record Basic(String username, String password) implements RegistryLogin {
         @Override
         public String toString() {
             return "Basic login";
@@ -43,20 +43,20 @@ public sealed interface RegistryLogin extends Serializable {
     /**
      * Bearer tokens got by OAuth's client credentials grant, and renewed before they expire.
      *
-     * @param tokenUrl the token endpoint
+     * @param tokenEndpoint the token endpoint
      * @param clientId the client's id
      * @param clientSecret the client's secret
      * @param scope the scope to ask for, or empty
      */
-    record OAuth(String tokenUrl, String clientId, String clientSecret, String scope) implements RegistryLogin {
+    record OAuth(String tokenEndpoint, String clientId, String clientSecret, String scope) implements RegistryLogin {
         /** Throws {@link ValidationException} unless the URL is an HTTP one. */
         public OAuth {
-            RegistryUrls.parse(tokenUrl, "tokenUrl");
+            RegistryUrls.parse(tokenEndpoint, "tokenEndpoint");
         }
 
         @Override
         public String toString() {
-            return "OAuth login at " + Locations.describe(URI.create(tokenUrl));
+            return "OAuth login at " + Locations.describe(URI.create(tokenEndpoint));
         }
     }
 }

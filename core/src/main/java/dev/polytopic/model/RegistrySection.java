@@ -63,37 +63,37 @@ final class RegistrySection {
 
     private static Optional<RegistryLogin> basic(Section basic) {
         Optional<String> password = basic.text(basic.required("password"));
-        return basic.text(basic.required("user")).map(user -> new RegistryLogin.Basic(user, password.orElse("")));
+        return basic.text(basic.required("username")).map(user -> new RegistryLogin.Basic(user, password.orElse("")));
     }
 
     private static Optional<RegistryLogin> oauth(Section oauth) {
         String id = oauth.text(oauth.required("clientId")).orElse("");
         String secret = oauth.text(oauth.required("clientSecret")).orElse("");
         String scope = oauth.text("scope").orElse("");
-        return oauth.text(oauth.required("tokenUrl"))
-                .flatMap(url -> oauth.at("tokenUrl").attempt(() -> new RegistryLogin.OAuth(url, id, secret, scope)));
+        return oauth.text(oauth.required("tokenEndpoint"))
+                .flatMap(url -> oauth.at("tokenEndpoint").attempt(() -> new RegistryLogin.OAuth(url, id, secret, scope)));
     }
 
     private static RegistryTls tls(Section tls, URI modelFile) {
         String trustPassword = tls.text("trustStorePassword").orElse("");
         String keyPassword = tls.text("keyStorePassword").orElse("");
-        Optional<String> privateKey = tls.text("privateKey");
+        Optional<String> privateKey = tls.text("keyFile");
         if (privateKey.isPresent()) {
-            tls.required("certificate");
+            tls.required("certificateFile");
         }
         Map<String, BiFunction<RegistryTls, URI, RegistryTls>> files = new LinkedHashMap<>();
         files.put("trustStore", (settings, file) -> RegistryTls.trustingStore(file, trustPassword));
-        files.put("trustedCertificates", (settings, file) -> RegistryTls.trustingPem(file));
+        files.put("caFile", (settings, file) -> RegistryTls.trustingPem(file));
         files.put("keyStore", (settings, file) -> settings.withKeyStore(file, keyPassword));
         files.put(
-                "certificate",
+                "certificateFile",
                 (settings, file) -> settings.withPemKey(
                         file,
                         privateKey
                                 .map(path -> Locations.resolve(modelFile, path))
                                 .orElse(file)));
-        checkNotBoth(tls, "trustStore", "trustedCertificates");
-        checkNotBoth(tls, "keyStore", "certificate");
+        checkNotBoth(tls, "trustStore", "caFile");
+        checkNotBoth(tls, "keyStore", "certificateFile");
         RegistryTls settings = RegistryTls.defaultTrust();
         for (String key : files.keySet()) {
             RegistryTls before = settings;

@@ -28,7 +28,7 @@ final class Authorization {
 
     Answer send(HttpRequest.Builder request, RegistryLogin login, List<String> secrets) throws IOException {
         if (login instanceof RegistryLogin.Basic basic) {
-            return sendBasic(request, basic.user(), basic.password(), secrets);
+            return sendBasic(request, basic.username(), basic.password(), secrets);
         }
         if (login instanceof RegistryLogin.Bearer bearer) {
             return sendAs(request, "Bearer", bearer.token(), secrets);
@@ -46,7 +46,7 @@ final class Authorization {
         }
         String form = "grant_type=client_credentials"
                 + (login.scope().isEmpty() ? "" : "&scope=" + URLEncoder.encode(login.scope(), UTF_8));
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(login.tokenUrl()))
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(login.tokenEndpoint()))
                 .header("Content-Type", "application/x-www-form-urlencoded")
                 .header("Accept", "application/json")
                 .POST(HttpRequest.BodyPublishers.ofString(form));
@@ -63,7 +63,7 @@ final class Authorization {
                 .flatMap(body -> body.optionalText("access_token"))
                 .filter(text -> answer.status() == 200 && text.matches("[!-~]+"))
                 .orElseThrow(() -> new RegistryException("no OAuth token for the schema registry: " + answer
-                        + "; check tokenUrl, clientId and clientSecret"));
+                        + "; check tokenEndpoint, clientId and clientSecret"));
         int lifetime = answer.success().optionalInteger("expires_in").orElse(USUAL_LIFETIME_SECONDS);
         renewAt = System.nanoTime() + TimeUnit.SECONDS.toNanos(lifetime) / 5 * 4;
         token = fresh;

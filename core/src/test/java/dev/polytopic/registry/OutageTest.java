@@ -126,9 +126,9 @@ class OutageTest extends RegistryFixture {
     void oauthTokenIsKeptUntilItIsRefused() {
         registry.register(SUBJECT, tiny("Order:a:"));
         registry.register(SUBJECT, tiny("Order:a::"));
-        String tokenUrl = registry.requireOAuth("app", "s3cret");
+        String tokenEndpoint = registry.requireOAuth("app", "s3cret");
         Messages messages =
-                through(connection.withLogin(new RegistryLogin.OAuth(tokenUrl, "app", "s3cret", "read all")));
+                through(connection.withLogin(new RegistryLogin.OAuth(tokenEndpoint, "app", "s3cret", "read all")));
         messages.parse(message(1, "x"));
         messages.parse(message(2, "x"));
         registry.requireOAuth("app", "s3cret");
@@ -139,7 +139,7 @@ class OutageTest extends RegistryFixture {
                 .map(Request::body)
                 .hasSize(2)
                 .containsOnly("grant_type=client_credentials&scope=read+all");
-        assertThatThrownBy(() -> read(connection.withLogin(new RegistryLogin.OAuth(tokenUrl, "app", "wrong", ""))))
+        assertThatThrownBy(() -> read(connection.withLogin(new RegistryLogin.OAuth(tokenEndpoint, "app", "wrong", ""))))
                 .isInstanceOf(RegistryException.class)
                 .hasMessageContaining("invalid_client");
     }

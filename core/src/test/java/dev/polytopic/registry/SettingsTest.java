@@ -68,7 +68,7 @@ class SettingsTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "trustedCertificates: cert.pem, certificate: cert.pem, privateKey: key.pem",
+                "caFile: cert.pem, certificateFile: cert.pem, keyFile: key.pem",
                 "trustStore: trust.jks, keyStore: keys.p12, keyStorePassword: changeit"
             })
     void mutualTlsWorksFromPemOrStores(String tls) throws Exception {
@@ -107,7 +107,7 @@ class SettingsTest {
         RegistryConnection base = RegistryConnection.to("http://a:1,http://b:2/sr");
         String url = "url: 'http://a:1/, http://b:2/sr', ";
 
-        assertThat(load(url + "basic: {user: u, password: p}, headers: {X-A: b}, timeoutMs: 500, retries: 1"))
+        assertThat(load(url + "basic: {username: u, password: p}, headers: {X-A: b}, timeoutMs: 500, retries: 1"))
                 .isEqualTo(base.withLogin(new RegistryLogin.Basic("u", "p"))
                         .withHeader("X-A", "b")
                         .withTimeout(Duration.ofMillis(500))
@@ -116,7 +116,7 @@ class SettingsTest {
         assertThat(load(url + "bearerToken: t"))
                 .isEqualTo(base.withLogin(new RegistryLogin.Bearer("t")))
                 .isNotEqualTo(base.withLogin(new RegistryLogin.Bearer("u")));
-        assertThat(load("url: http://c, oauth: {tokenUrl: 'https://id/token', clientId: i, clientSecret: s, scope: r}")
+        assertThat(load("url: http://c, oauth: {tokenEndpoint: 'https://id/token', clientId: i, clientSecret: s, scope: r}")
                         .withUrls("http://a:1,http://b:2/sr"))
                 .isEqualTo(base.withLogin(new RegistryLogin.OAuth("https://id/token", "i", "s", "r")));
     }
@@ -124,7 +124,7 @@ class SettingsTest {
     @Test
     void everyWrongSettingIsReported() {
         assertThatThrownBy(() -> load(
-                        "url: localhost, bearerToken: t, basic: {user: u}, retries: -1, headers: {Host: x}, timeout: 1,"
+                        "url: localhost, bearerToken: t, basic: {username: u}, retries: -1, headers: {Host: x}, timeout: 1,"
                                 + " tls: {trustStore: none.jks, keyStore: keys.p12, keyStorePassword: s3cret}"))
                 .isInstanceOf(ValidationException.class)
                 .hasMessageContainingAll(

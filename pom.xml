@@ -32,6 +32,7 @@
     <module>tools/benchmarks</module>
     <module>tools/cli</module>
     <module>tools/bundle</module>
+    <module>tools/manual</module>
     <module>tools/architecture</module>
   </modules>
 

@@ -71,7 +71,8 @@ final class RegistrySection {
         String secret = oauth.text(oauth.required("clientSecret")).orElse("");
         String scope = oauth.text("scope").orElse("");
         return oauth.text(oauth.required("tokenEndpoint"))
-                .flatMap(url -> oauth.at("tokenEndpoint").attempt(() -> new RegistryLogin.OAuth(url, id, secret, scope)));
+                .flatMap(url ->
+                        oauth.at("tokenEndpoint").attempt(() -> new RegistryLogin.OAuth(url, id, secret, scope)));
     }
 
     private static RegistryTls tls(Section tls, URI modelFile) {

@@ -116,8 +116,9 @@ class SettingsTest {
         assertThat(load(url + "bearerToken: t"))
                 .isEqualTo(base.withLogin(new RegistryLogin.Bearer("t")))
                 .isNotEqualTo(base.withLogin(new RegistryLogin.Bearer("u")));
-        assertThat(load("url: http://c, oauth: {tokenEndpoint: 'https://id/token', clientId: i, clientSecret: s, scope: r}")
-                        .withUrls("http://a:1,http://b:2/sr"))
+        assertThat(
+                        load("url: http://c, oauth: {tokenEndpoint: 'https://id/token', clientId: i, clientSecret: s, scope: r}")
+                                .withUrls("http://a:1,http://b:2/sr"))
                 .isEqualTo(base.withLogin(new RegistryLogin.OAuth("https://id/token", "i", "s", "r")));
     }
 

@@ -32,6 +32,17 @@ class GeneratorsTest {
     }
 
     @Test
+    void containersAndDecimalsKeepToTheirLimits() {
+        Capabilities narrow =
+                EVERYTHING.topLevel(Kind.ARRAY).inside(Kind.ARRAY, Kind.DECIMAL).maxDecimalPrecision(4);
+
+        assertThat(Seeded.sample(Generators.types(narrow), 50))
+                .map(type -> ((Type.Decimal) ((Type.ArrayOf) type).element()).precision())
+                .contains(4)
+                .allMatch(precision -> precision <= 4);
+    }
+
+    @Test
     void capabilitiesThatLeaveNoTypeAreRefused() {
         assertThatThrownBy(() -> Generators.types(EVERYTHING.topLevel(Kind.MAP).mapKeys()))
                 .hasMessage("the capabilities leave no type for a message");

@@ -41,7 +41,6 @@ public final class ScalarParser {
     private final boolean readsCleanText;
     private final long zoneOffsetSeconds;
     private final CleanText clean = new CleanText();
-    private final byte[] ascii = new byte[MAX_CLEAN_LENGTH];
 
     ScalarParser(Type type, NumberText numbers, TimeText times) {
         this.type = type;
@@ -56,29 +55,13 @@ public final class ScalarParser {
                 times.zone().normalized() instanceof ZoneOffset fixed ? fixed.getTotalSeconds() : CleanText.NONE;
     }
 
-    /** Reads UTF-8 text. This is the fastest of the three. */
+    /** Reads UTF-8 text. This is the faster of the two. */
     public void parse(byte[] utf8, int offset, int length, ValueWriter out, int position) {
         if (kind == Kind.STRING) {
             out.writeUtf8(position, utf8, offset, length);
         } else if (length > MAX_CLEAN_LENGTH || !parseClean(utf8, offset, offset + length, out, position)) {
             Utf8.check(utf8, offset, length);
             parseOrdinary(new String(utf8, offset, length, UTF_8), out, position);
-        }
-    }
-
-    /** Reads UTF-16 text. */
-    public void parse(char[] chars, int offset, int length, ValueWriter out, int position) {
-        if (kind == Kind.STRING) {
-            out.writeChars(position, chars, offset, length);
-            return;
-        }
-        int copied = 0;
-        while (copied < Math.min(length, ascii.length) && chars[offset + copied] < 0x80) {
-            ascii[copied] = (byte) chars[offset + copied];
-            copied++;
-        }
-        if (copied < length || !parseClean(ascii, 0, length, out, position)) {
-            parseOrdinary(new String(chars, offset, length), out, position);
         }
     }
 

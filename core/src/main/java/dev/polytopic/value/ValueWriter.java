@@ -51,11 +51,6 @@ public interface ValueWriter {
     /** Writes a STRING from UTF-8 bytes, which the writer checks. */
     void writeUtf8(int position, byte[] bytes, int offset, int length);
 
-    /** Writes a STRING from UTF-16 characters. */
-    default void writeChars(int position, char[] chars, int offset, int length) {
-        writeString(position, new String(chars, offset, length));
-    }
-
     /** Writes a STRING. */
     default void writeString(int position, String value) {
         byte[] bytes = Utf8.encode(value);

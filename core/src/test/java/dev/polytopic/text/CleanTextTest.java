@@ -52,11 +52,7 @@ class CleanTextTest {
             String text = damaged(type.kind().isNumber() ? number() : time());
             Object full = outcome(type, out -> parser.parse(" " + text, out, 0));
             byte[] bytes = ("9" + text + "9").getBytes(UTF_8);
-            char[] chars = ("9" + text + "9").toCharArray();
             assertThat(outcome(type, out -> parser.parse(bytes, 1, bytes.length - 2, out, 0)))
-                    .as(text)
-                    .isEqualTo(full);
-            assertThat(outcome(type, out -> parser.parse(chars, 1, chars.length - 2, out, 0)))
                     .as(text)
                     .isEqualTo(full);
             values += full instanceof BadMessageException.Kind ? 0 : 1;

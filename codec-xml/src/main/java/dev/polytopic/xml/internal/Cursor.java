@@ -1,57 +1,28 @@
 package dev.polytopic.xml.internal;
 
-import com.ctc.wstx.api.ReaderConfig;
 import com.ctc.wstx.stax.WstxInputFactory;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
-import java.io.StringReader;
-import java.util.Objects;
-import javax.xml.XMLConstants;
-import javax.xml.stream.Location;
-import javax.xml.stream.XMLStreamConstants;
-import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamReader;
+import dev.polytopic.value.Slice;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Steps from tag to tag of one document, gathers the text between them, and enforces the limits. Every fault comes out
- * as a {@link BadMessageException}.
- */
+/** Steps from tag to tag of one document, gathers the text between them, and enforces {@code maxDepth}. */
 final class Cursor implements AutoCloseable {
-    static final int MAX_ATTRIBUTES = 10_000;
-    // Woodstox looks through all declarations in scope for each name, so many would take quadratic time.
-    static final int MAX_NAMESPACES = 1000;
-
-    // So few names can do no harm, and most messages have no more.
-    private static final int UNCOUNTED_NAMES = 1000;
-    private static final int MAX_REASON = 160;
-
-    /** What the cursor stands on. */
-    enum Stop {
-        START,
-        END,
-        EMPTY_ARRAY
-    }
-
-    private final XMLStreamReader reader;
+    private final Tags tags;
     private final TextStack text;
     private final int maxDepth;
     private int depth;
-    private int namespaces;
-    private boolean passedCdata;
-    private int namesPassed;
-    private @Nullable NameBudget budget;
 
-    private Cursor(XMLStreamReader reader, TextStack text, int maxDepth) {
-        this.reader = reader;
+    private Cursor(Tags tags, TextStack text, int maxDepth) {
+        this.tags = tags;
         this.text = text;
         this.maxDepth = maxDepth;
     }
 
-    /** Opens documents. It belongs to one task, whose documents share its buffers and its table of names. */
+    /** Opens documents. It belongs to one task, whose documents share its buffers and its tables of names. */
     static final class Factory {
-        // Made directly, because a look-up finds whichever StAX implementation is first on the class path.
-        private final WstxInputFactory woodstox = new WstxInputFactory();
+        private final PlainNames names = new PlainNames();
+        private final WstxInputFactory woodstox = WoodstoxTags.newFactory();
         private final TextStack text = new TextStack();
         private final DocumentText decoder;
         private final int maxDepth;
@@ -59,26 +30,14 @@ final class Cursor implements AutoCloseable {
         Factory(XmlOptions options) {
             decoder = new DocumentText(options);
             maxDepth = options.maxDepth();
-            ReaderConfig config = woodstox.getConfig();
-            config.doSupportDTDs(false);
-            config.doSupportExternalEntities(false);
-            // Lazy parsing would report faults from getters, as unchecked exceptions.
-            config.doParseLazily(false);
-            config.setMaxAttributesPerElement(MAX_ATTRIBUTES);
-            // maxDepth and maxMessageBytes stand in for these two.
-            config.setMaxElementDepth(Integer.MAX_VALUE);
-            config.setMaxAttributeSize(Integer.MAX_VALUE);
         }
 
         /** A cursor before the root element. */
         Cursor open(byte[] message) {
             text.truncate(0);
-            try {
-                return new Cursor(
-                        woodstox.createXMLStreamReader(new StringReader(decoder.decode(message))), text, maxDepth);
-            } catch (XMLStreamException e) {
-                throw malformed(e);
-            }
+            Slice utf8 = decoder.toUtf8(message);
+            Tags plain = PlainScanner.scan(utf8, names);
+            return new Cursor(plain != null ? plain : new WoodstoxTags(woodstox, utf8), text, maxDepth);
         }
     }
 
@@ -87,84 +46,41 @@ final class Cursor implements AutoCloseable {
         return text;
     }
 
-    /** The tag or instruction that the cursor stands on, for its names and attributes. Do not move it. */
-    XMLStreamReader tag() {
-        return reader;
+    /** The start tag that the cursor stands on. */
+    StartTag tag() {
+        return tags.tag();
+    }
+
+    /** The name in the {@link Stop#EMPTY_ARRAY} instruction that the cursor stands on. */
+    String emptyArrayName() {
+        return tags.emptyArrayName();
     }
 
     /** Whether the last {@link #advance} passed a CDATA section, whose blanks are never indentation. */
     boolean passedCdata() {
-        return passedCdata;
+        return tags.passedCdata();
     }
 
     /** Moves to the next stop within the root, and pushes the text before it. */
     Stop advance() {
-        passedCdata = false;
-        while (true) {
-            int event = next();
-            if (event == XMLStreamConstants.START_ELEMENT) {
-                return Stop.START;
-            } else if (event == XMLStreamConstants.END_ELEMENT) {
-                return Stop.END;
-            } else if (event == XMLStreamConstants.PROCESSING_INSTRUCTION) {
-                if (Names.EMPTY_ARRAY.equals(reader.getPITarget())) {
-                    return Stop.EMPTY_ARRAY;
-                }
-            } else if (event != XMLStreamConstants.COMMENT) {
-                passedCdata |= event == XMLStreamConstants.CDATA;
-                text.push(reader.getTextCharacters(), reader.getTextStart(), reader.getTextLength());
-            }
-        }
+        return next(text);
     }
 
     /** Moves to the next start tag at any depth, or else through the end of the document. */
     boolean nextElement() {
-        int event = next();
-        while (event != XMLStreamConstants.START_ELEMENT && event != XMLStreamConstants.END_DOCUMENT) {
-            event = next();
+        Stop stop = next(null);
+        while (stop != Stop.START && stop != Stop.END_OF_DOCUMENT) {
+            stop = next(null);
         }
-        return event == XMLStreamConstants.START_ELEMENT;
+        return stop == Stop.START;
     }
 
     /** Moves from a start tag to its end tag. */
     void skipElement() {
         int outside = depth - 1;
         while (depth > outside) {
-            next();
+            next(null);
         }
-    }
-
-    int depth() {
-        return depth;
-    }
-
-    /** Whether the start tag has this name: its local part, or with a prefix, its whole name. */
-    boolean isNamed(String name) {
-        return name.equals(name.indexOf(':') < 0 ? reader.getLocalName() : qualifiedName());
-    }
-
-    String qualifiedName() {
-        return Names.qualified(reader.getPrefix(), reader.getLocalName());
-    }
-
-    String namespace() {
-        return Objects.requireNonNullElse(reader.getNamespaceURI(), "");
-    }
-
-    /** Whether the start tag says {@code xsi:nil="true"}. */
-    boolean isNil() {
-        if (reader.getAttributeCount() == 0) {
-            return false;
-        }
-        String nil = reader.getAttributeValue(XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI, "nil");
-        return nil != null
-                && (nil.strip().equalsIgnoreCase("true") || nil.strip().equals("1"));
-    }
-
-    /** Whether an attribute is one of those that speak to a validator, and so is no data. */
-    boolean isSchemaHint(int attribute) {
-        return XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI.equals(reader.getAttributeNamespace(attribute))
-                && !reader.getAttributeLocalName(attribute).equals("type");
     }
 
     /** Moves to the end of an element that is nil. */
@@ -176,92 +92,23 @@ final class Cursor implements AutoCloseable {
         text.truncate(start);
     }
 
-    /** The name in the {@link Stop#EMPTY_ARRAY} instruction that the cursor stands on. */
-    String emptyArrayName() {
-        return Objects.requireNonNullElse(reader.getPIData(), "").strip();
-    }
-
-    /** Hands Woodstox's buffers on to the next document. */
     @Override
     public void close() {
-        try {
-            reader.close();
-        } catch (XMLStreamException e) {
-            throw malformed(e);
-        }
+        tags.close();
     }
 
-    private int next() {
-        int event;
-        try {
-            event = reader.next();
-        } catch (XMLStreamException e) {
-            throw malformed(e);
-        }
-        if (event == XMLStreamConstants.START_ELEMENT) {
-            enter();
-        } else if (event == XMLStreamConstants.END_ELEMENT) {
+    private Stop next(@Nullable TextStack keeper) {
+        Stop stop = tags.next(keeper);
+        if (stop == Stop.END) {
             depth--;
-            namespaces -= namespaces == 0 ? 0 : reader.getNamespaceCount();
-        } else if (event == XMLStreamConstants.PROCESSING_INSTRUCTION && ++namesPassed > UNCOUNTED_NAMES) {
-            budget().add(reader.getPITarget());
-        }
-        return event;
-    }
-
-    private void enter() {
-        if (++depth > maxDepth) {
+        } else if (stop == Stop.START && ++depth > maxDepth) {
             throw tooDeep(maxDepth);
         }
-        int declared = reader.getNamespaceCount();
-        namespaces += declared;
-        if (namespaces > MAX_NAMESPACES) {
-            throw new BadMessageException(
-                    Kind.LIMIT, "at most " + MAX_NAMESPACES + " namespaces in scope", Integer.toString(namespaces));
-        }
-        namesPassed += 1 + declared + reader.getAttributeCount();
-        if (namesPassed > UNCOUNTED_NAMES) {
-            countNames(budget());
-        }
-    }
-
-    private void countNames(NameBudget names) {
-        names.add(reader.getLocalName());
-        for (int index = 0; index < reader.getAttributeCount(); index++) {
-            names.add(reader.getAttributeLocalName(index));
-        }
-        for (int index = 0; index < reader.getNamespaceCount(); index++) {
-            names.add(reader.getNamespacePrefix(index));
-        }
-    }
-
-    private NameBudget budget() {
-        if (budget == null) {
-            budget = new NameBudget();
-        }
-        return budget;
+        return stop;
     }
 
     static BadMessageException tooDeep(int maxDepth) {
         return new BadMessageException(Kind.LIMIT, "elements nested at most " + maxDepth + " deep", "deeper ones")
                 .withHint("raise maxDepth");
-    }
-
-    private static BadMessageException malformed(XMLStreamException e) {
-        String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
-        // Woodstox has no exception types of its own for these two.
-        if (reason.startsWith("Attribute limit")) {
-            return new BadMessageException(Kind.LIMIT, "at most " + MAX_ATTRIBUTES + " attributes in a tag", "more");
-        }
-        Location place = e.getLocation();
-        BadMessageException bad = new BadMessageException(
-                Kind.MALFORMED,
-                "well-formed XML",
-                (place == null ? "a fault" : "at line " + place.getLineNumber() + ", column " + place.getColumnNumber())
-                        + ": "
-                        + (reason.length() > MAX_REASON ? reason.substring(0, MAX_REASON) + "..." : reason));
-        return reason.startsWith("Undeclared general entity")
-                ? bad.withHint("no DTD is ever read, so write the character itself or its number, such as &#160;")
-                : bad;
     }
 }

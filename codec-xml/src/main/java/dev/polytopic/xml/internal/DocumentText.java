@@ -33,12 +33,7 @@ final class DocumentText {
         this.options = options;
     }
 
-    /** The text, without the blanks that templates leave before a declaration. */
-    String decode(byte[] message) {
-        return toUtf8(message).toString().stripLeading();
-    }
-
-    private Slice toUtf8(byte[] message) {
+    Slice toUtf8(byte[] message) {
         TextEncoding chosen = options.encoding();
         Charset declared = declaredCharset(message);
         if (declared == null || declared.equals(chosen.charset())) {

@@ -16,6 +16,7 @@ final class FieldNames {
 
     private final Map<String, Integer> exact = new HashMap<>();
     private final Map<String, Integer> anyCase = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    // Whether some field names a namespace prefix, as dc:title does.
     private final boolean hasPrefixes;
     private boolean wasExact;
 
@@ -41,11 +42,6 @@ final class FieldNames {
         return exact.isEmpty();
     }
 
-    /** Whether some field names a namespace prefix, as {@code dc:title} does. */
-    boolean hasPrefixes() {
-        return hasPrefixes;
-    }
-
     /** Whether the last name found was in the field's own letter case. */
     boolean wasExact() {
         return wasExact;
@@ -57,8 +53,16 @@ final class FieldNames {
         return exact.getOrDefault(name, NONE);
     }
 
-    /** The field of a name that comes after that of the field {@code previous}, which may be {@link #NONE}. */
-    int find(String localPart, int previous) {
+    /**
+     * The field of a name that comes after that of the field {@code previous}, which may be {@link #NONE}. A field that
+     * has the name's prefix comes first.
+     */
+    int find(StartTag.Name name, int previous) {
+        int field = hasPrefixes ? findExact(name.qualified()) : NONE;
+        return field == NONE ? findLocal(name.localPart(), previous) : field;
+    }
+
+    private int findLocal(String localPart, int previous) {
         if (localPart.equals(nextNames[previous + 1])) {
             wasExact = true;
             return nextFields[previous + 1];
@@ -78,11 +82,5 @@ final class FieldNames {
                     BadMessageException.quote(localPart) + ", which fits two");
         }
         return field;
-    }
-
-    /** As {@link #find(String, int)}, but a field that has the name's prefix comes first. */
-    int find(@Nullable String prefix, String localPart, int previous) {
-        int field = hasPrefixes ? findExact(Names.qualified(prefix, localPart)) : NONE;
-        return field == NONE ? find(localPart, previous) : field;
     }
 }

@@ -17,7 +17,7 @@ final class ListReader implements ElementReader {
 
     @Override
     public void read(Cursor in, ValueWriter out, int position) {
-        if (in.isNil()) {
+        if (in.tag().isNil()) {
             in.skipNil();
             out.writeNull(position);
             return;
@@ -25,26 +25,27 @@ final class ListReader implements ElementReader {
         ValueWriter array = out.child(position);
         String name = null;
         String namespace = "";
-        for (Cursor.Stop stop = advance(in); stop != Cursor.Stop.END; stop = advance(in)) {
-            if (stop != Cursor.Stop.START) {
+        for (Stop stop = advance(in); stop != Stop.END; stop = advance(in)) {
+            if (stop != Stop.START) {
                 continue;
             }
             if (name == null) {
-                name = in.tag().getLocalName();
-                namespace = in.namespace();
-            } else if (!name.equalsIgnoreCase(in.tag().getLocalName())) {
-                String both = BadMessageException.quote(name) + " and " + BadMessageException.quote(in.qualifiedName());
+                name = in.tag().name().localPart();
+                namespace = in.tag().name().namespace();
+            } else if (!name.equalsIgnoreCase(in.tag().name().localPart())) {
+                String both = BadMessageException.quote(name) + " and "
+                        + BadMessageException.quote(in.tag().name().qualified());
                 throw new BadMessageException(Kind.VALUE, "elements of one name", both)
                         .withHint("set rowTag to pick those of the root");
             }
-            StructReader.requireSameNamespace(namespace, in.namespace());
+            StructReader.requireSameNamespace(namespace, in.tag().name().namespace());
             items.append(in, array);
         }
     }
 
-    private Cursor.Stop advance(Cursor in) {
+    private Stop advance(Cursor in) {
         int start = in.text().size();
-        Cursor.Stop stop = in.advance();
+        Stop stop = in.advance();
         if (!in.text().isBlank(start)) {
             throw BadMessageException.notA(
                     type, "the text " + BadMessageException.quote(in.text().from(start)));

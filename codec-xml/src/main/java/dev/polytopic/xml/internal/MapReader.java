@@ -6,7 +6,6 @@ import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.ValueWriter;
 import java.util.HashSet;
 import java.util.Set;
-import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an element as a map from its children's names. Where the values are scalars, attributes and text join them. */
@@ -27,7 +26,7 @@ final class MapReader implements ElementReader {
 
     @Override
     public void read(Cursor in, ValueWriter out, int position) {
-        if (in.isNil()) {
+        if (in.tag().isNil()) {
             in.skipNil();
             out.writeNull(position);
             return;
@@ -39,7 +38,7 @@ final class MapReader implements ElementReader {
         TextStack text = in.text();
         int start = text.size();
         int runs = 0;
-        Cursor.Stop stop;
+        Stop stop;
         do {
             int runStart = text.size();
             stop = in.advance();
@@ -48,24 +47,23 @@ final class MapReader implements ElementReader {
             } else {
                 runs++;
             }
-            if (stop == Cursor.Stop.START) {
+            if (stop == Stop.START) {
                 readChild(in, entries);
-            } else if (stop == Cursor.Stop.EMPTY_ARRAY && repeats) {
+            } else if (stop == Stop.EMPTY_ARRAY && repeats) {
                 entries.array(in.emptyArrayName(), "");
             }
-        } while (stop != Cursor.Stop.END);
+        } while (stop != Stop.END);
         if (runs > 0) {
             readOwnText(text, start, runs, entries);
         }
     }
 
     private void readAttributes(Cursor in, ScalarReader reader, Entries entries) {
-        XMLStreamReader tag = in.tag();
-        for (int index = 0; index < tag.getAttributeCount(); index++) {
-            String key = options.attributePrefix() + tag.getAttributeLocalName(index);
+        for (StartTag.Attribute attribute : in.tag().attributes()) {
+            String key = options.attributePrefix() + attribute.name().localPart();
             try {
-                if (!in.isSchemaHint(index)) {
-                    reader.readAttribute(tag.getAttributeValue(index), in.text(), entries.add(key), Type.MapOf.VALUE);
+                if (!attribute.isSchemaHint()) {
+                    reader.readAttribute(attribute.value(), in.text(), entries.add(key), Type.MapOf.VALUE);
                 }
             } catch (BadMessageException bad) {
                 throw bad.atKey(key);
@@ -74,10 +72,10 @@ final class MapReader implements ElementReader {
     }
 
     private void readChild(Cursor in, Entries entries) {
-        String key = in.tag().getLocalName();
+        String key = in.tag().name().localPart();
         try {
             if (repeats) {
-                values.append(in, entries.array(key, in.namespace()));
+                values.append(in, entries.array(key, in.tag().name().namespace()));
             } else {
                 values.read(in, entries.add(key), Type.MapOf.VALUE);
             }

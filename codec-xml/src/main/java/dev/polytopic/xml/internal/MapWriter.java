@@ -29,7 +29,8 @@ final class MapWriter implements ElementWriter {
         out.open(tag);
         for (int index = 0; index < written.length; index++) {
             try {
-                written[index] = index < Cursor.MAX_ATTRIBUTES && writeAttribute(keys.get(index), map, index, out);
+                written[index] =
+                        index < WoodstoxTags.MAX_ATTRIBUTES && writeAttribute(keys.get(index), map, index, out);
             } catch (BadMessageException bad) {
                 throw bad.atKey(keys.get(index));
             }

@@ -6,21 +6,23 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Bounds the different names in one document. Woodstox keeps each in a chained hash table, so very many would fill the
  * heap, and many with one hash code would take quadratic time. Not thread-safe.
  */
 final class NameBudget {
+    /** So few names can do no harm, and most messages have no more. */
+    static final int HARMLESS = 1000;
+
     private static final int MAX_NAMES = 100_000;
     private static final int MAX_PER_HASH_CODE = 64;
 
     private final Set<String> names = new HashSet<>();
     private final Map<Integer, Integer> countByHashCode = new HashMap<>();
 
-    void add(@Nullable String name) {
-        if (name == null || !names.add(name)) {
+    void add(String name) {
+        if (!names.add(name)) {
             return;
         }
         if (names.size() > MAX_NAMES) {

@@ -1,7 +1,6 @@
 package dev.polytopic.xml.internal;
 
 import com.ctc.wstx.io.WstxInputData;
-import org.jspecify.annotations.Nullable;
 
 /** What XML allows as a name, and the names that have a meaning of their own. */
 final class Names {
@@ -27,7 +26,7 @@ final class Names {
         return name.substring(name.indexOf(':') + 1);
     }
 
-    static String qualified(@Nullable String prefix, String localPart) {
-        return prefix == null || prefix.isEmpty() ? localPart : prefix + ":" + localPart;
+    static String qualified(String prefix, String localPart) {
+        return prefix.isEmpty() ? localPart : prefix + ":" + localPart;
     }
 }

@@ -16,14 +16,14 @@ final class RowFinder {
         rowTag = options.rowTag();
     }
 
-    /** Moves to the next row's start tag, or else through the end of the document, which Woodstox checks too. */
+    /** Moves to the next row's start tag, or else through the end of the document, which is checked too. */
     boolean next() {
         while (in.nextElement()) {
-            if (rowTag == null || in.isNamed(rowTag)) {
+            if (rowTag == null || in.tag().isNamed(rowTag)) {
                 if (namespace != null) {
-                    StructReader.requireSameNamespace(namespace, in.namespace());
+                    StructReader.requireSameNamespace(namespace, in.tag().name().namespace());
                 }
-                namespace = in.namespace();
+                namespace = in.tag().name().namespace();
                 return true;
             }
             others++;

@@ -1,12 +1,14 @@
 package dev.polytopic.xml.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.polytopic.text.ScalarParser;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.ValueWriter;
+import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Objects;
-import javax.xml.stream.XMLStreamReader;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an element's text, or an attribute's, as a scalar. A STRING takes child elements too, as markup. */
@@ -15,33 +17,35 @@ final class ScalarReader implements ElementReader {
 
     private final Type type;
     private final ScalarParser parser;
-    private final char @Nullable [] nullValue;
+    private final byte @Nullable [] nullValue;
 
     ScalarReader(Type type, XmlOptions options) {
         this.type = type;
         parser = options.rules().parser(type);
         String nullText = options.nullValue();
-        nullValue = nullText == null ? null : nullText.toCharArray();
+        nullValue = nullText == null ? null : nullText.getBytes(UTF_8);
     }
 
     @Override
     public void read(Cursor in, ValueWriter out, int position) {
-        if (in.isNil()) {
+        if (in.tag().isNil()) {
             in.skipNil();
             out.writeNull(position);
             return;
         }
         int start = in.text().size();
-        Cursor.Stop stop = in.advance();
-        while (stop == Cursor.Stop.EMPTY_ARRAY) {
+        Stop stop = in.advance();
+        while (stop == Stop.EMPTY_ARRAY) {
             stop = in.advance();
         }
-        if (stop == Cursor.Stop.END) {
+        if (stop == Stop.END) {
             readText(in.text(), start, out, position);
         } else if (type == Type.Simple.STRING) {
             out.writeString(position, markup(in, start));
         } else {
-            throw BadMessageException.notA(type, "the element " + BadMessageException.quote(in.qualifiedName()));
+            throw BadMessageException.notA(
+                    type,
+                    "the element " + BadMessageException.quote(in.tag().name().qualified()));
         }
     }
 
@@ -63,14 +67,14 @@ final class ScalarReader implements ElementReader {
         text.truncate(start);
     }
 
-    private boolean isNull(char[] spelling, TextStack text, int start) {
+    private boolean isNull(byte[] spelling, TextStack text, int start) {
         int first = start;
         int end = text.size();
         if (type != Type.Simple.STRING && !Arrays.equals(text.array(), first, end, spelling, 0, spelling.length)) {
-            while (first < end && text.array()[first] <= ' ') {
+            while (first < end && text.isBlankAt(first)) {
                 first++;
             }
-            while (first < end && text.array()[end - 1] <= ' ') {
+            while (first < end && text.isBlankAt(end - 1)) {
                 end--;
             }
         }
@@ -80,31 +84,32 @@ final class ScalarReader implements ElementReader {
     /** The content of the element whose first child is at the cursor. */
     private static String markup(Cursor in, int start) {
         StringBuilder markup = new StringBuilder();
-        int outside = in.depth() - 2;
-        for (Cursor.Stop stop = Cursor.Stop.START; ; stop = in.advance()) {
+        Deque<String> open = new ArrayDeque<>();
+        for (Stop stop = Stop.START; ; stop = in.advance()) {
             escape(in.text().pop(start), "&<>\r", markup);
-            if (in.depth() == outside) {
-                return markup.toString();
-            }
-            if (stop == Cursor.Stop.START) {
-                startTag(in, markup);
-            } else if (stop == Cursor.Stop.END) {
-                markup.append("</").append(in.qualifiedName()).append('>');
+            if (stop == Stop.START) {
+                open.push(in.tag().name().qualified());
+                startTag(in.tag(), markup);
+            } else if (stop == Stop.END) {
+                if (open.isEmpty()) {
+                    return markup.toString();
+                }
+                markup.append("</").append(open.pop()).append('>');
             }
         }
     }
 
-    private static void startTag(Cursor in, StringBuilder markup) {
-        XMLStreamReader tag = in.tag();
-        markup.append('<').append(in.qualifiedName());
-        for (int index = 0; index < tag.getNamespaceCount(); index++) {
-            String prefix = Objects.requireNonNullElse(tag.getNamespacePrefix(index), "");
-            String name = prefix.isEmpty() ? Names.XMLNS : Names.qualified(Names.XMLNS, prefix);
-            attribute(name, Objects.requireNonNullElse(tag.getNamespaceURI(index), ""), markup);
+    private static void startTag(StartTag tag, StringBuilder markup) {
+        markup.append('<').append(tag.name().qualified());
+        for (StartTag.Declaration declaration : tag.declarations()) {
+            String prefix = declaration.prefix();
+            attribute(
+                    prefix.isEmpty() ? Names.XMLNS : Names.qualified(Names.XMLNS, prefix),
+                    declaration.namespace(),
+                    markup);
         }
-        for (int index = 0; index < tag.getAttributeCount(); index++) {
-            String name = Names.qualified(tag.getAttributePrefix(index), tag.getAttributeLocalName(index));
-            attribute(name, tag.getAttributeValue(index), markup);
+        for (StartTag.Attribute attribute : tag.attributes()) {
+            attribute(attribute.name().qualified(), attribute.value(), markup);
         }
         markup.append('>');
     }

@@ -5,9 +5,7 @@ import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.ValueWriter;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.stream.IntStream;
-import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an element's attributes, children and own text as the fields of a struct. */
@@ -57,8 +55,8 @@ final class StructReader implements ElementReader {
 
     @Override
     public void read(Cursor in, ValueWriter out, int position) {
-        boolean nil = in.isNil();
-        if (nil && !hasWantedAttribute(in)) {
+        boolean nil = in.tag().isNil();
+        if (nil && !hasWantedAttribute(in.tag())) {
             in.skipNil();
             out.writeNull(position);
             return;
@@ -66,13 +64,13 @@ final class StructReader implements ElementReader {
         Arrays.fill(seen, UNSEEN);
         ValueWriter struct = attributes.isEmpty() ? null : readAttributes(in, out, position);
         int start = in.text().size();
-        Cursor.Stop first = Cursor.Stop.END;
+        Stop first = Stop.END;
         if (nil) {
             in.skipNil();
         } else {
             first = in.advance();
         }
-        if (first == Cursor.Stop.END && expectsChildren && !in.text().isBlank(start)) {
+        if (first == Stop.END && expectsChildren && !in.text().isBlank(start)) {
             String text = in.text().pop(start).strip();
             if (!text.equals(nullValue)) {
                 throw BadMessageException.notA(type, "the text " + BadMessageException.quote(text))
@@ -86,38 +84,32 @@ final class StructReader implements ElementReader {
         readContent(in, first, start, struct == null ? out.child(position) : struct);
     }
 
-    private boolean hasWantedAttribute(Cursor in) {
-        for (int index = 0; index < in.tag().getAttributeCount(); index++) {
-            if (!in.isSchemaHint(index) && attributeField(in.tag(), index, FieldNames.NONE) != FieldNames.NONE) {
+    private boolean hasWantedAttribute(StartTag tag) {
+        for (StartTag.Attribute attribute : tag.attributes()) {
+            if (!attribute.isSchemaHint() && attributes.find(attribute.name(), FieldNames.NONE) != FieldNames.NONE) {
                 return true;
             }
         }
         return false;
     }
 
-    private int attributeField(XMLStreamReader tag, int index, int previous) {
-        return attributes.find(tag.getAttributePrefix(index), tag.getAttributeLocalName(index), previous);
-    }
-
     /** Gives the struct, if an attribute opened it. */
     private @Nullable ValueWriter readAttributes(Cursor in, ValueWriter out, int position) {
-        XMLStreamReader tag = in.tag();
         ValueWriter struct = null;
         int previous = FieldNames.NONE;
-        for (int index = 0; index < tag.getAttributeCount(); index++) {
-            int field = attributeField(tag, index, previous);
+        for (StartTag.Attribute attribute : in.tag().attributes()) {
+            int field = attributes.find(attribute.name(), previous);
             if (field != FieldNames.NONE) {
                 struct = struct == null ? out.child(position) : struct;
-                String namespace = Objects.requireNonNullElse(tag.getAttributeNamespace(index), "");
-                readAttribute(tag.getAttributeValue(index), namespace, attributes.wasExact(), in, struct, field);
+                readAttribute(
+                        attribute.value(), attribute.name().namespace(), attributes.wasExact(), in, struct, field);
                 previous = field;
             }
         }
-        for (int index = 0; namespaceField != FieldNames.NONE && index < tag.getNamespaceCount(); index++) {
-            if (Objects.requireNonNullElse(tag.getNamespacePrefix(index), "").isEmpty()) {
+        for (StartTag.Declaration declaration : in.tag().declarations()) {
+            if (namespaceField != FieldNames.NONE && declaration.prefix().isEmpty()) {
                 struct = struct == null ? out.child(position) : struct;
-                String declared = Objects.requireNonNullElse(tag.getNamespaceURI(index), "");
-                readAttribute(declared, "", true, in, struct, namespaceField);
+                readAttribute(declaration.namespace(), "", true, in, struct, namespaceField);
             }
         }
         return struct;
@@ -138,12 +130,12 @@ final class StructReader implements ElementReader {
     }
 
     /** Reads from the first stop on. The element's own text gathers above {@code start}, run by run. */
-    private void readContent(Cursor in, Cursor.Stop first, int start, ValueWriter struct) {
+    private void readContent(Cursor in, Stop first, int start, ValueWriter struct) {
         TextStack text = in.text();
         int previous = FieldNames.NONE;
         int runStart = start;
         int runs = 0;
-        for (Cursor.Stop stop = first; ; stop = in.advance()) {
+        for (Stop stop = first; ; stop = in.advance()) {
             if (textField == FieldNames.NONE || (text.isBlank(runStart) && !in.passedCdata())) {
                 text.truncate(runStart);
             } else if (repeats[textField]) {
@@ -152,10 +144,10 @@ final class StructReader implements ElementReader {
                 runs++;
                 runStart = text.size();
             }
-            if (stop == Cursor.Stop.END) {
+            if (stop == Stop.END) {
                 break;
             }
-            if (stop == Cursor.Stop.START) {
+            if (stop == Stop.START) {
                 previous = readChild(in, struct, previous);
             } else {
                 openArray(elements.findExact(in.emptyArrayName()), struct);
@@ -191,14 +183,14 @@ final class StructReader implements ElementReader {
 
     /** Gives the field that the next name is expected after. */
     private int readChild(Cursor in, ValueWriter struct, int previous) {
-        XMLStreamReader tag = in.tag();
-        int field = elements.find(tag.getPrefix(), tag.getLocalName(), previous);
+        StartTag.Name name = in.tag().name();
+        int field = elements.find(name, previous);
         if (field == FieldNames.NONE) {
             in.skipElement();
             return previous;
         }
         try {
-            if (!claim(field, in.namespace(), elements.wasExact(), struct)) {
+            if (!claim(field, name.namespace(), elements.wasExact(), struct)) {
                 in.skipElement();
             } else if (repeats[field]) {
                 readers[field].append(in, struct.child(field));

@@ -1,62 +1,58 @@
 package dev.polytopic.xml.internal;
 
-import java.util.Arrays;
+import dev.polytopic.value.OutputBuffer;
+import dev.polytopic.value.Slice;
+import dev.polytopic.value.Utf8;
 
 /**
- * The text of the elements that are open, outermost first. A reader notes the {@link #size}, lets its element's text
- * gather above that, and truncates when done. It belongs to one task.
+ * The text of the elements that are open, outermost first, as UTF-8. A reader notes the {@link #size}, lets its
+ * element's text gather above that, and truncates when done. It belongs to one task.
  */
 final class TextStack {
-    private char[] chars = new char[256];
-    private int size;
+    private final OutputBuffer utf8 = new OutputBuffer();
 
     int size() {
-        return size;
+        return utf8.size();
     }
 
-    char[] array() {
-        return chars;
+    byte[] array() {
+        return utf8.reserve(0);
     }
 
-    void push(char[] source, int offset, int length) {
-        System.arraycopy(source, offset, reserve(length), size, length);
-        size += length;
+    void push(Slice text) {
+        utf8.write(text);
     }
 
-    void push(String source) {
-        source.getChars(0, source.length(), reserve(source.length()), size);
-        size += source.length();
+    void push(String text) {
+        utf8.write(Utf8.encode(text));
     }
 
     void truncate(int newSize) {
-        size = newSize;
+        utf8.setSize(newSize);
     }
 
     /** The text from a place on. */
     String from(int start) {
-        return new String(chars, start, size - start);
+        return new Slice(array(), start, size() - start).toString();
     }
 
     /** The text from a place on, which is taken off. */
     String pop(int start) {
         String top = from(start);
-        size = start;
+        truncate(start);
         return top;
     }
 
     boolean isBlank(int start) {
-        for (int at = start; at < size; at++) {
-            if (chars[at] > ' ') {
+        for (int at = start; at < size(); at++) {
+            if (!isBlankAt(at)) {
                 return false;
             }
         }
         return true;
     }
 
-    private char[] reserve(int count) {
-        if (count > chars.length - size) {
-            chars = Arrays.copyOf(chars, Math.max(size + count, size + (size >> 1)));
-        }
-        return chars;
+    boolean isBlankAt(int at) {
+        return (array()[at] & 0xFF) <= ' ';
     }
 }

@@ -10,10 +10,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import javax.xml.stream.XMLStreamReader;
-import org.jspecify.annotations.Nullable;
 
 /** Proposes a schema for sample messages, with fields in the order first seen. */
 final class XmlInference {
@@ -80,7 +77,7 @@ final class XmlInference {
             addAttributes(in, seen);
             int start = in.text().size();
             int runs = 0;
-            Cursor.Stop stop;
+            Stop stop;
             do {
                 stop = in.advance();
                 boolean isText = !in.text().isBlank(start) || in.passedCdata();
@@ -89,24 +86,19 @@ final class XmlInference {
                     addText(text);
                     runs++;
                 }
-                if (stop == Cursor.Stop.START) {
-                    field("", in.tag().getPrefix(), in.tag().getLocalName(), in.namespace(), seen)
-                            .addElement(in, depth + 1);
-                } else if (stop == Cursor.Stop.EMPTY_ARRAY) {
+                if (stop == Stop.START) {
+                    field("", in.tag().name(), seen).addElement(in, depth + 1);
+                } else if (stop == Stop.EMPTY_ARRAY) {
                     fields.computeIfAbsent(in.emptyArrayName(), name -> new Place()).repeats = true;
                 }
-            } while (stop != Cursor.Stop.END);
+            } while (stop != Stop.END);
             hasScatteredText |= runs > 1;
         }
 
         private void addAttributes(Cursor in, Map<String, String> seen) {
-            XMLStreamReader tag = in.tag();
-            for (int index = 0; index < tag.getAttributeCount(); index++) {
-                if (!in.isSchemaHint(index)) {
-                    String namespace = Objects.requireNonNullElse(tag.getAttributeNamespace(index), "");
-                    String localPart = tag.getAttributeLocalName(index);
-                    field(options.attributePrefix(), tag.getAttributePrefix(index), localPart, namespace, seen)
-                            .addText(tag.getAttributeValue(index));
+            for (StartTag.Attribute attribute : in.tag().attributes()) {
+                if (!attribute.isSchemaHint()) {
+                    field(options.attributePrefix(), attribute.name(), seen).addText(attribute.value());
                 }
             }
         }
@@ -119,18 +111,17 @@ final class XmlInference {
         }
 
         /** {@code seen} has the namespace of each name so far in the parent element. */
-        private Place field(
-                String start, @Nullable String prefix, String localPart, String namespace, Map<String, String> seen) {
-            String name =
-                    start + (inSeveralNamespaces.contains(localPart) ? Names.qualified(prefix, localPart) : localPart);
+        private Place field(String start, StartTag.Name written, Map<String, String> seen) {
+            String localPart = written.localPart();
+            String name = start + (inSeveralNamespaces.contains(localPart) ? written.qualified() : localPart);
             if (name.equals(options.valueTag())) {
                 throw new BadMessageException(Kind.VALUE, "no field of this name", BadMessageException.quote(name))
                         .withHint("choose another valueTag");
             }
             Place field = fields.computeIfAbsent(name, key -> new Place());
-            String earlier = seen.put(name, namespace);
+            String earlier = seen.put(name, written.namespace());
             field.repeats |= earlier != null;
-            if (earlier != null && !earlier.equals(namespace)) {
+            if (earlier != null && !earlier.equals(written.namespace())) {
                 inSeveralNamespaces.add(localPart);
             }
             return field;

@@ -1,10 +1,5 @@
 package dev.polytopic.spark.internal.row;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.polytopic.value.Utf8;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 
@@ -13,8 +8,6 @@ import java.util.Objects;
  * copied; the offsets of the others count on from the message's end.
  */
 final class Pieces {
-    private static final int ROOM_BEYOND_ASCII = 1 << 14;
-
     private final Words copies = new Words();
     private byte[] message = {};
 
@@ -27,21 +20,7 @@ final class Pieces {
     long add(byte[] source, int offset, int length) {
         return source == message
                 ? Words.span(Objects.checkFromIndexSize(offset, length, source.length), length)
-                : copied(copies.append(source, offset, length), length);
-    }
-
-    /** Adds text as UTF-8. */
-    long add(char[] chars, int offset, int length) {
-        int start = copies.allocate(length);
-        byte[] target = copies.array();
-        for (int at = 0; at < length; at++) {
-            if (chars[offset + at] >= 0x80) {
-                copies.truncate(start);
-                return addEncoded(chars, offset, length);
-            }
-            target[start + at] = (byte) chars[offset + at];
-        }
-        return copied(start, length);
+                : Words.span(Math.addExact(message.length, copies.append(source, offset, length)), length);
     }
 
     /** Appends a piece to a row, and gives its offset there. */
@@ -59,26 +38,6 @@ final class Pieces {
                         arrayOf(other),
                         offsetOf(other),
                         offsetOf(other) + length);
-    }
-
-    private long addEncoded(char[] chars, int offset, int length) {
-        int room = length + 2 * Math.min(length, ROOM_BEYOND_ASCII);
-        int start = copies.allocate(room);
-        ByteBuffer target = ByteBuffer.wrap(copies.array(), start, room);
-        boolean whole = UTF_8.newEncoder()
-                .encode(CharBuffer.wrap(chars, offset, length), target, true)
-                .isUnderflow();
-        copies.truncate(whole ? Words.roundUp(target.position()) : start);
-        if (whole) {
-            return copied(start, target.position() - start);
-        }
-        // Long text far from ASCII, or half a surrogate pair, which this refuses by name.
-        byte[] utf8 = Utf8.encode(new String(chars, offset, length));
-        return add(utf8, 0, utf8.length);
-    }
-
-    private long copied(int offset, int length) {
-        return Words.span(Math.addExact(message.length, offset), length);
     }
 
     private byte[] arrayOf(long piece) {

@@ -152,11 +152,6 @@ final class SlotWriter implements ValueWriter {
     }
 
     @Override
-    public void writeChars(int position, char[] chars, int offset, int length) {
-        put(position, pieces.add(chars, offset, length));
-    }
-
-    @Override
     public void writeBytes(int position, byte[] source, int offset, int length) {
         put(position, pieces.add(source, offset, length));
     }

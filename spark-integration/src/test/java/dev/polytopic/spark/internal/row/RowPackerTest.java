@@ -96,7 +96,7 @@ class RowPackerTest {
                 .hasMessageContaining("-100.0, which is out of range");
         assertThatThrownBy(() -> pack("STRING", out -> out.writeUtf8(0, new byte[] {-1}, 0, 1)))
                 .hasMessageContaining("UTF-8");
-        assertThatThrownBy(() -> pack("STRING", out -> out.writeChars(0, new char[] {'\uD800'}, 0, 1)))
+        assertThatThrownBy(() -> pack("STRING", out -> out.writeString(0, "\uD800")))
                 .hasMessageContaining("surrogate");
     }
 
@@ -120,12 +120,7 @@ class RowPackerTest {
                     out.writeDecimal(position, in.readDecimal(position));
                 }
             }
-            case STRING ->
-                out.writeChars(
-                        position,
-                        in.readString(position).toCharArray(),
-                        0,
-                        in.readString(position).length());
+            case STRING -> out.writeString(position, in.readString(position));
             case BINARY ->
                 out.writeBytes(
                         position,

@@ -47,9 +47,23 @@ enum Logical {
         if (declared != null) {
             return BY_NAME.getOrDefault(declared.getName(), NONE);
         }
+        Logical named = BY_NAME.get(String.valueOf(schema.getProp(LogicalType.LOGICAL_TYPE_PROP)));
+        if (named != null && named.isNewerThanAvro111On(schema)) {
+            return named;
+        }
         String sparkType = schema.getProp(SPARK_TYPE);
         boolean interval = sparkType != null && sparkType.startsWith("interval");
         return interval && schema.getType() == Schema.Type.LONG ? INTERVAL : NONE;
+    }
+
+    /** Whether this is valid on a schema though Avro 1.11, which Spark 3.5 brings, passes over it. */
+    private boolean isNewerThanAvro111On(Schema schema) {
+        return switch (schema.getType()) {
+            case LONG -> this == TIMESTAMP_NANOS || this == LOCAL_TIMESTAMP_NANOS;
+            case BYTES -> this == BIG_DECIMAL;
+            case FIXED -> this == UUID && schema.getFixedSize() == 2 * Long.BYTES;
+            default -> false;
+        };
     }
 
     /** The type of its values, unless that depends on the rest of the schema. */

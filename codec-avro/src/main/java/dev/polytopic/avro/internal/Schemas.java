@@ -29,7 +29,18 @@ final class Schemas {
      * the user cannot mend what another program wrote.
      */
     static Schema parseForeign(List<String> texts) {
-        return parse(new Schema.Parser(NameValidator.NO_VALIDATION), texts);
+        return parse(parserOfAnyNames(), texts);
+    }
+
+    /** Spark 3.5 brings Avro 1.11, which has a setter in place of the constructor. */
+    private static Schema.Parser parserOfAnyNames() {
+        try {
+            Schema.Parser parser = new Schema.Parser();
+            Schema.Parser.class.getMethod("setValidate", boolean.class).invoke(parser, false);
+            return parser;
+        } catch (ReflectiveOperationException sinceAvro112) {
+            return new Schema.Parser(NameValidator.NO_VALIDATION);
+        }
     }
 
     private static Schema parse(Schema.Parser parser, List<String> texts) {

@@ -12,4 +12,9 @@ final class Build {
     static final Path CODEC = ROOT.resolve("tools/compatibility/target/user-codec.jar");
 
     private Build() {}
+
+    /** The plain jar of a module at the top of the project. */
+    static Path module(String name) {
+        return ROOT.resolve(name + "/target/polytopic-" + name + "-" + VERSION + ".jar");
+    }
 }

@@ -6,10 +6,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
-import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -35,24 +33,35 @@ class LinkageIT {
     @ParameterizedTest
     @EnumSource
     void everyMemberThatTheBundleUsesExists(Spark spark) throws IOException {
-        List<URL> jars = new ArrayList<>(List.of(Build.BUNDLE.toUri().toURL()));
-        for (Path jar : spark.jars()) {
-            jars.add(jar.toUri().toURL());
-        }
-        Set<Use> uses = uses();
-        try (URLClassLoader loader =
-                new URLClassLoader(jars.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+        Set<Use> uses = usesIn(Build.BUNDLE);
+        try (URLClassLoader loader = spark.loaderWith(Build.BUNDLE)) {
             assertThat(uses).anyMatch(use -> use.owner().equals("org/apache/spark/sql/Dataset"));
             assertThat(uses.stream().filter(use -> !use.links(loader))).isEmpty();
         }
     }
 
-    private static Set<Use> uses() throws IOException {
+    @ParameterizedTest
+    @EnumSource
+    void thePlainModulesFindWhatTheyUseInSparksJacksonAndAvro(Spark spark) throws IOException {
         Set<Use> uses = new LinkedHashSet<>();
-        try (JarFile bundle = new JarFile(Build.BUNDLE.toFile())) {
-            for (JarEntry entry : Collections.list(bundle.entries())) {
+        for (String module : List.of("core", "codec-json", "codec-avro", "spark-integration")) {
+            uses.addAll(usesIn(Build.module(module)));
+        }
+        uses.removeIf(use -> !use.owner().matches("(com/fasterxml|org/apache/avro)/.*"));
+        // Reached only where Avro has it, which PlainAvroIT shows.
+        uses.removeIf(use -> use.descriptor().contains("org/apache/avro/NameValidator"));
+        try (URLClassLoader loader = spark.loaderWith()) {
+            assertThat(uses).anyMatch(use -> use.owner().equals("org/apache/avro/Schema"));
+            assertThat(uses.stream().filter(use -> !use.links(loader))).isEmpty();
+        }
+    }
+
+    private static Set<Use> usesIn(Path file) throws IOException {
+        Set<Use> uses = new LinkedHashSet<>();
+        try (JarFile jar = new JarFile(file.toFile())) {
+            for (JarEntry entry : Collections.list(jar.entries())) {
                 if (OURS.matcher(entry.getName()).matches()) {
-                    try (InputStream in = bundle.getInputStream(entry)) {
+                    try (InputStream in = jar.getInputStream(entry)) {
                         new ClassReader(in).accept(new Collector(entry.getName(), uses), ClassReader.SKIP_DEBUG);
                     }
                 }

@@ -2,6 +2,8 @@ package dev.polytopic.compatibility;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,6 +36,15 @@ enum Spark {
         return Stream.of(Files.readString(list).split(File.pathSeparator))
                 .map(Path::of)
                 .toList();
+    }
+
+    /** A class loader that has this Spark's jars, then these files, and nothing of the tests. */
+    URLClassLoader loaderWith(Path... more) throws IOException {
+        List<URL> urls = new ArrayList<>();
+        for (Path file : Stream.concat(jars().stream(), Stream.of(more)).toList()) {
+            urls.add(file.toUri().toURL());
+        }
+        return new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
     }
 
     /** A call of spark-submit that works in a folder. As in a real installation, the Kafka connector is an extra. */

@@ -4,12 +4,15 @@ import static dev.polytopic.spark.TestKafka.KAFKA;
 import static dev.polytopic.spark.TestKafka.bytes;
 import static dev.polytopic.spark.TestKafka.consume;
 import static dev.polytopic.spark.TestKafka.create;
+import static dev.polytopic.spark.TestKafka.delete;
+import static dev.polytopic.spark.TestKafka.get;
 import static dev.polytopic.spark.TestKafka.headersOf;
 import static dev.polytopic.spark.TestKafka.newTopic;
 import static dev.polytopic.spark.TestKafka.send;
 import static dev.polytopic.spark.TestKafka.text;
 import static dev.polytopic.spark.TestKafka.unique;
 import static dev.polytopic.spark.TestSpark.SPARK;
+import static dev.polytopic.spark.TestSpark.model;
 import static dev.polytopic.spark.TestSpark.problemsOf;
 import static dev.polytopic.spark.TestSpark.topic;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,15 +20,18 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.format.Format;
+import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.errors.Counts;
 import dev.polytopic.spark.errors.Mode;
 import dev.polytopic.spark.errors.ReplayReport;
+import dev.polytopic.spark.internal.kafka.Clients;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
@@ -98,6 +104,30 @@ class DeadLettersTest {
                         TestKafka::headersOf)
                 .containsExactlyInAnyOrder(
                         tuple(1, "k", "1.5", List.of("trace=a")), tuple(0, null, "\"word\"", List.of()));
+    }
+
+    @Test
+    void lettersThatCannotGoBackHoldUpNoOthers() {
+        String topic = create(unique("tight"), 1, Map.of("max.message.bytes", "5000"));
+        String gone = newTopic("gone", "\"lost\"");
+        KafkaConnection compressing = KAFKA.withProperty("compression.type", "gzip");
+        send(topic, "\"before\"");
+        try (KafkaProducer<byte[], byte[]> producer = Clients.producer(compressing)) {
+            get(producer.send(new ProducerRecord<>(topic, bytes('"' + "x".repeat(50_000) + '"'))));
+        }
+        send(topic, "\"after\"");
+        reader(gone, "INT").read(SPARK).counts();
+        reader(topic, "INT").read(SPARK).counts();
+        delete(gone);
+        MultiTopicModel mended = model(topic(topic, "STRING"), topic(gone, "STRING"));
+
+        assertThat(MultiTopicReader.of(KAFKA, mended).deadLetterTopic(dead).replay())
+                .isEqualTo(new ReplayReport(2, 0, 0, 2));
+        assertThat(MultiTopicReader.of(compressing, mended)
+                        .deadLetterTopic(dead)
+                        .replay())
+                .isEqualTo(new ReplayReport(1, 2, 0, 1));
+        assertThat(consume(topic)).map(record -> record.value().length).containsExactly(8, 50_002, 7, 8, 7, 50_002);
     }
 
     @Test

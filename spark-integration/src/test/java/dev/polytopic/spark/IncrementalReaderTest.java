@@ -184,6 +184,30 @@ class IncrementalReaderTest {
     }
 
     @Test
+    void anOffsetWithinAnOpenTransactionIsNoLoss() {
+        String topic = newTopic("open");
+        try (KafkaProducer<byte[], byte[]> producer = Clients.transactionalProducer(KAFKA, topic)) {
+            producer.initTransactions();
+            producer.beginTransaction();
+            get(producer.send(new ProducerRecord<>(topic, bytes("1"))));
+            MultiTopicReader.of(
+                            KAFKA.withProperty("isolation.level", "read_uncommitted"),
+                            topic(topic, "INT").build())
+                    .incremental(store)
+                    .run(
+                            SPARK,
+                            records -> assertThat(records.all().collectAsList()).hasSize(1));
+
+            assertThat(run(topic)).isEmpty();
+            get(producer.send(new ProducerRecord<>(topic, bytes("2"))));
+            producer.commitTransaction();
+        }
+
+        await().until(() -> valuesIn(topic).contains("2"));
+        assertThat(run(topic)).containsExactly("2");
+    }
+
+    @Test
     void gapsThatCompactionLeftAreNoLoss() {
         String topic = create(
                 unique("compacted"),

@@ -48,6 +48,16 @@ class MultiTopicReaderTest {
     }
 
     @Test
+    void aCallsTimeOutMayBeShorterThanKafkasOwnForARequest() {
+        String topic = newTopic("impatient", "1");
+        MultiTopicReader reader = MultiTopicReader.of(
+                KAFKA.withProperty("default.api.timeout.ms", "15000"),
+                topic(topic, "INT").build());
+
+        assertThat(shown(reader.read(SPARK).topic(topic), "value")).containsExactly("1");
+    }
+
+    @Test
     void offsetsAndTimesBoundABatch() {
         String topic = newTopic("bounds");
         long now = System.currentTimeMillis();

@@ -25,7 +25,7 @@ import dev.polytopic.model.Compression;
 import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.errors.ReplayReport;
-import dev.polytopic.spark.internal.write.TopicSetup;
+import dev.polytopic.spark.internal.kafka.Clients;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -129,11 +129,10 @@ class MultiTopicWriterTest {
     void theProducerCompressesOnlyWhenAllTopicsAgree() {
         TopicModel.Builder lz4 = topic("a", "n INT").compression(Compression.LZ4);
 
-        assertThat(TopicSetup.withCompression(
-                                KAFKA, model(lz4, topic("b", "n INT").compression(Compression.LZ4)))
+        assertThat(Clients.withCompression(KAFKA, model(lz4, topic("b", "n INT").compression(Compression.LZ4)))
                         .clientProperties())
                 .containsEntry("compression.type", "lz4");
-        assertThat(TopicSetup.withCompression(KAFKA, model(lz4, topic("b", "n INT")))
+        assertThat(Clients.withCompression(KAFKA, model(lz4, topic("b", "n INT")))
                         .clientProperties())
                 .doesNotContainKey("compression.type");
     }

@@ -6,6 +6,7 @@ package dev.polytopic.spark.errors;
  * @param sent those sent back to their topics now
  * @param alreadySent those that an earlier replay sent, and further copies of one message
  * @param stillBad those that still do not parse; a later replay tries them again
- * @param skipped those of topics outside the model, and rows that a writer could not serialize
+ * @param skipped those that cannot go back: rows that a writer could not serialize, and messages whose topic is
+ *     outside the model, is gone, or refuses their size; a later replay tries them again
  */
 public record ReplayReport(long sent, long alreadySent, long stillBad, long skipped) {}

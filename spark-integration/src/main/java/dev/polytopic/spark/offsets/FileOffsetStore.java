@@ -1,6 +1,7 @@
 package dev.polytopic.spark.offsets;
 
 import dev.polytopic.spark.internal.hadoop.FileLocks;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -68,16 +69,27 @@ final class FileOffsetStore implements OffsetStore {
     private Offsets load(FileSystem files) throws IOException {
         // Twice round, since another run's commit may move the content between two looks.
         for (Path candidate : List.of(successor(), file, successor(), file)) {
-            if (files.exists(candidate)) {
-                if (files.getFileStatus(candidate).isDirectory()) {
-                    throw new IOException("it is a folder; name a file");
+            try {
+                if (files.exists(candidate)) {
+                    return read(files, candidate);
                 }
-                try (InputStream in = files.open(candidate)) {
-                    return OffsetsJson.read(in.readAllBytes(), candidate.toString());
+            } catch (FileNotFoundException moved) {
+                // A local disk says the same of a file that may not be read.
+                if (files.exists(candidate)) {
+                    throw moved;
                 }
             }
         }
         return Offsets.NONE;
+    }
+
+    private static Offsets read(FileSystem files, Path path) throws IOException {
+        if (files.getFileStatus(path).isDirectory()) {
+            throw new IOException("it is a folder; name a file");
+        }
+        try (InputStream in = files.open(path)) {
+            return OffsetsJson.read(in.readAllBytes(), path.toString());
+        }
     }
 
     private Path successor() {

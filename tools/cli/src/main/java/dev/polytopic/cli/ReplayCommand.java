@@ -33,12 +33,13 @@ final class ReplayCommand implements Subcommand {
                     .deadLetterTopic(deadLetterTopic)
                     .replay();
             main.console()
-                    .notice(report.sent() + " sent, " + report.alreadySent() + " sent before, " + report.stillBad()
-                            + " still bad"
-                            + (report.skipped() == 0
-                                    ? "."
-                                    : ", " + report.skipped()
-                                            + " skipped (a writer's rows, or of topics outside the model)."));
+                    .notice(
+                            report.sent() + " sent, " + report.alreadySent() + " sent before, " + report.stillBad()
+                                    + " still bad"
+                                    + (report.skipped() == 0
+                                            ? "."
+                                            : ", " + report.skipped()
+                                                    + " skipped (a writer's rows, or their topic is outside the model, is gone or refuses their size)."));
         }
         return ExitCode.OK;
     }

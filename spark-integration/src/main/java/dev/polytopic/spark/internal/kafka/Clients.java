@@ -1,11 +1,17 @@
 package dev.polytopic.spark.internal.kafka;
 
 import dev.polytopic.connection.KafkaConnection;
+import dev.polytopic.model.Compression;
+import dev.polytopic.model.Model;
+import dev.polytopic.model.TopicModel;
 import dev.polytopic.validation.ValidationException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -18,6 +24,9 @@ public final class Clients {
     public static final String MAX_REQUEST_BYTES = String.valueOf(65 << 20);
 
     private static final int BATCH_BYTES = 128 << 10;
+    private static final String CALL_TIMEOUT = "default.api.timeout.ms";
+    private static final String REQUEST_TIMEOUT = "request.timeout.ms";
+    private static final int KAFKAS_REQUEST_MILLIS = 30_000;
     private static final Duration CLOSING = Duration.ofSeconds(5);
 
     private static final Map<String, String> CONSUMER = Map.of(
@@ -77,7 +86,7 @@ public final class Clients {
         // Spark joins no group, but pools consumers by it. It fails on two reads that share one, and prints their
         // secrets.
         properties.remove("group.id");
-        return sparkOptions(properties);
+        return sparkOptions(withRequestsWithinCalls(properties));
     }
 
     /**
@@ -88,6 +97,18 @@ public final class Clients {
         return kafka.clientProperties().containsKey("batch.size")
                 ? kafka
                 : kafka.withProperty("batch.size", String.valueOf(Math.min(messageLimit, BATCH_BYTES)));
+    }
+
+    /** The connection with the producer's compression, if all topics agree on one and the user has set none. */
+    public static KafkaConnection withCompression(KafkaConnection kafka, Model model) {
+        List<Optional<Compression>> wanted =
+                model.topics().stream().map(TopicModel::compression).distinct().toList();
+        return wanted.size() == 1
+                        && wanted.get(0).isPresent()
+                        && !kafka.clientProperties().containsKey("compression.type")
+                ? kafka.withProperty(
+                        "compression.type", wanted.get(0).orElseThrow().toString())
+                : kafka;
     }
 
     /** The options of Spark's Kafka sink. */
@@ -118,6 +139,24 @@ public final class Clients {
     /** Closes a producer. Its own {@code close()} waits for ever to abort a transaction on a broker that is gone. */
     public static void close(KafkaProducer<byte[], byte[]> producer) {
         producer.close(CLOSING);
+    }
+
+    /** An admin client whose calls end within a time, unless the connection has its own. */
+    static Admin admin(KafkaConnection kafka, Duration timeout) {
+        Map<String, String> properties = new HashMap<>(kafka.clientProperties());
+        if (!properties.containsKey(REQUEST_TIMEOUT)) {
+            properties.putIfAbsent(CALL_TIMEOUT, String.valueOf(timeout.toMillis()));
+        }
+        return Admin.create(new HashMap<>(withRequestsWithinCalls(properties)));
+    }
+
+    /** An admin client refuses to start if a call has less time than a request, even when that is the default. */
+    private static Map<String, String> withRequestsWithinCalls(Map<String, String> properties) {
+        String call = properties.getOrDefault(CALL_TIMEOUT, "").strip();
+        if (call.matches("\\d{1,9}") && Integer.parseInt(call) < KAFKAS_REQUEST_MILLIS) {
+            properties.putIfAbsent(REQUEST_TIMEOUT, call);
+        }
+        return properties;
     }
 
     static boolean readsCommitted(KafkaConnection kafka) {

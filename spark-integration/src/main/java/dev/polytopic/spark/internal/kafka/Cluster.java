@@ -56,12 +56,7 @@ public final class Cluster implements AutoCloseable {
         this.kafka = kafka;
         kafka.check(TIMEOUT);
 
-        Map<String, Object> properties = new HashMap<>(kafka.clientProperties());
-        if (!properties.containsKey("request.timeout.ms") && !properties.containsKey("default.api.timeout.ms")) {
-            properties.put("request.timeout.ms", (int) TIMEOUT.toMillis());
-            properties.put("default.api.timeout.ms", (int) TIMEOUT.toMillis());
-        }
-        admin = Admin.create(properties);
+        admin = Clients.admin(kafka, TIMEOUT);
     }
 
     /** The names of all topics but Kafka's own. */
@@ -106,6 +101,15 @@ public final class Cluster implements AutoCloseable {
                     .forEach((partition, result) -> offsets.put(partition, result.offset()));
         }
         return offsets;
+    }
+
+    /** Where a partition ends, with the messages of open transactions. */
+    public long uncommittedEnd(TopicPartition partition) {
+        return await(
+                        admin.listOffsets(Map.of(partition, OffsetSpec.latest()))
+                                .partitionResult(partition),
+                        "list offsets")
+                .offset();
     }
 
     /** A group's committed offsets, once no transaction is pending on them and the expected partitions are there. */
@@ -163,14 +167,25 @@ public final class Cluster implements AutoCloseable {
     public void create(Collection<NewTopic> topics) {
         admin.createTopics(topics).values().forEach(this::awaitCreation);
         List<String> names = topics.stream().map(NewTopic::name).toList();
-        Map<String, TopicDescription> created = untilSettled(
-                () -> Optional.of(describe(names)).filter(found -> found.size() == names.size()),
-                "new topics did not appear");
-        offsets(
-                created.values().stream()
-                        .flatMap(topic -> partitionsOf(topic).stream())
-                        .toList(),
-                OffsetSpec.latest());
+        untilSettled(() -> endsOf(names), "new topics did not appear");
+    }
+
+    /** Empty while a topic is unknown to a broker that is asked. Each learns of a new one in its own time. */
+    private Optional<Map<TopicPartition, Long>> endsOf(List<String> topics) {
+        Map<String, TopicDescription> found = describe(topics);
+        List<TopicPartition> partitions = found.values().stream()
+                .flatMap(topic -> partitionsOf(topic).stream())
+                .toList();
+        try {
+            return found.size() < topics.size()
+                    ? Optional.empty()
+                    : Optional.of(offsets(partitions, OffsetSpec.latest()));
+        } catch (KafkaAccessException e) {
+            if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+                return Optional.empty();
+            }
+            throw e;
+        }
     }
 
     /** Creates a topic with the broker's default size, unless it exists. */

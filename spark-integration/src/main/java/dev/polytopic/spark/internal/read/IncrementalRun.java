@@ -91,7 +91,7 @@ public final class IncrementalRun {
         }
         // A partition that was added since the last run began at 0.
         long offset = topic.partitions().getOrDefault(partition.partition(), 0L);
-        if (isReplaced(partition.topic()) || offset > bounds.latest(partition)) {
+        if (isReplaced(partition.topic()) || bounds.isPastEnd(partition, offset)) {
             lost.add(new LostRange(partition.topic(), partition.partition(), offset, OptionalLong.empty()));
             return earliest;
         }

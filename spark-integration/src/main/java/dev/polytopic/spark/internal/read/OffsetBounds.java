@@ -38,8 +38,13 @@ final class OffsetBounds {
         return requireNonNull(earliest.get(partition));
     }
 
-    long latest(TopicPartition partition) {
+    private long latest(TopicPartition partition) {
         return requireNonNull(latest.get(partition));
+    }
+
+    /** Whether the log has never reached an offset. An open transaction holds back the latest offset, but not the log. */
+    boolean isPastEnd(TopicPartition partition, long offset) {
+        return offset > latest(partition) && offset > cluster.uncommittedEnd(partition);
     }
 
     Map<TopicPartition, Long> starts() {

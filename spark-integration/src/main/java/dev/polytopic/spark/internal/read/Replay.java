@@ -35,12 +35,10 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Sends the dead letters that now parse back to their topics, from the driver.
@@ -51,9 +49,6 @@ import org.jspecify.annotations.Nullable;
 public final class Replay {
     private static final String LEDGER_SUFFIX = ".replayed";
     private static final byte[] LEDGER_VERSION = "1".getBytes(UTF_8);
-    /** A broker aborts a transaction that stays open, by default for a minute. */
-    private static final Duration TRANSACTION = Duration.ofMillis(500);
-
     private static final Duration POLL = Duration.ofMillis(200);
     private static final Duration STALL = Duration.ofSeconds(30);
 
@@ -65,7 +60,6 @@ public final class Replay {
     private final Map<BoundFormat, RowPacker> packers = new HashMap<>();
     private final Map<String, Integer> partitionCounts = new HashMap<>();
     private final Set<ByteBuffer> sentKeys = new HashSet<>();
-    private Instant nextCommit = Instant.MIN;
     private long sent;
     private long alreadySent;
     private long stillBad;
@@ -84,7 +78,8 @@ public final class Replay {
         }
         formats = TopicFormats.bind(settings.model().topics(), ZoneOffset.UTC, problems);
         problems.throwIfAny();
-        kafka = settings.requireKafka().withProperty("isolation.level", "read_committed");
+        kafka = Clients.withCompression(settings.requireKafka(), settings.model())
+                .withProperty("isolation.level", "read_committed");
         deadLetterTopic = requireNonNull(settings.deadLetterTopic());
         ledger = deadLetterTopic + LEDGER_SUFFIX;
         index = new TopicIndex(settings.model().topics());
@@ -95,20 +90,15 @@ public final class Replay {
         try (Cluster cluster = new Cluster(kafka)) {
             describe(cluster, deadLetterTopic);
             cluster.createIfMissing(ledger, Map.of("cleanup.policy", "compact"));
-            KafkaProducer<byte[], byte[]> producer = Clients.transactionalProducer(
-                    cluster.forWritingTo(topic -> topic.equals(ledger) || index.indexOf(topic) >= 0),
-                    "polytopic-replay-" + deadLetterTopic);
-            try {
-                producer.initTransactions();
+            KafkaConnection writing = cluster.forWritingTo(topic -> topic.equals(ledger) || index.indexOf(topic) >= 0);
+            try (ReplaySender sender = new ReplaySender(writing, "polytopic-replay-" + deadLetterTopic)) {
+                sender.start();
                 scan(cluster, ledger, entry -> sentKeys.add(ByteBuffer.wrap(entry.key())));
-                producer.beginTransaction();
                 scan(cluster, deadLetterTopic, letter -> {
-                    commitIfDue(producer);
-                    replay(letter, cluster, producer);
+                    sender.commitIfDue();
+                    replay(letter, cluster, sender);
                 });
-                producer.commitTransaction();
-            } finally {
-                Clients.close(producer);
+                sender.commit();
             }
             return new ReplayReport(sent, alreadySent, stillBad, skipped);
         } catch (KafkaException e) {
@@ -118,17 +108,7 @@ public final class Replay {
         }
     }
 
-    private void commitIfDue(KafkaProducer<byte[], byte[]> producer) {
-        if (Instant.now().isAfter(nextCommit)) {
-            producer.commitTransaction();
-            producer.beginTransaction();
-            nextCommit = Instant.now().plus(TRANSACTION);
-        }
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails its transaction's commit.
-    private void replay(
-            ConsumerRecord<byte[], byte[]> letter, Cluster cluster, KafkaProducer<byte[], byte[]> producer) {
+    private void replay(ConsumerRecord<byte[], byte[]> letter, Cluster cluster, ReplaySender sender) {
         String topic = header(letter, DeadLetterHeaders.TOPIC);
         int place = index.indexOf(topic);
         if (place < 0
@@ -142,14 +122,13 @@ public final class Replay {
             alreadySent++;
         } else if (!parses(letter, formats.get(place))) {
             stillBad++;
-        } else {
-            List<Header> headers =
-                    DeadLetterHeaders.withoutErrors(List.of(letter.headers().toArray()));
-            producer.send(new ProducerRecord<>(
-                    topic, partitionOf(letter, topic, cluster), letter.key(), letter.value(), headers));
-            producer.send(new ProducerRecord<>(ledger, identity, LEDGER_VERSION));
+        } else if (partitionCount(topic, cluster) > 0
+                && sender.send(
+                        original(letter, topic, cluster), new ProducerRecord<>(ledger, identity, LEDGER_VERSION))) {
             sentKeys.add(ByteBuffer.wrap(identity));
             sent++;
+        } else {
+            skipped++;
         }
     }
 
@@ -170,12 +149,24 @@ public final class Replay {
         }
     }
 
-    /** The partition that the message came from, if it still exists. */
-    private @Nullable Integer partitionOf(ConsumerRecord<byte[], byte[]> letter, String topic, Cluster cluster) {
-        int count = partitionCounts.computeIfAbsent(
-                topic, name -> describe(cluster, name).partitions().size());
+    /** The message as it first was, for the partition that it came from if that still exists. */
+    private ProducerRecord<byte[], byte[]> original(
+            ConsumerRecord<byte[], byte[]> letter, String topic, Cluster cluster) {
         String partition = header(letter, DeadLetterHeaders.PARTITION);
-        return partition.matches("\\d{1,9}") && Integer.parseInt(partition) < count ? Integer.valueOf(partition) : null;
+        boolean exists = partition.matches("\\d{1,9}") && Integer.parseInt(partition) < partitionCount(topic, cluster);
+        List<Header> headers =
+                DeadLetterHeaders.withoutErrors(List.of(letter.headers().toArray()));
+        return new ProducerRecord<>(
+                topic, exists ? Integer.valueOf(partition) : null, letter.key(), letter.value(), headers);
+    }
+
+    /** 0 for a topic that is gone. */
+    private int partitionCount(String topic, Cluster cluster) {
+        return partitionCounts.computeIfAbsent(
+                topic,
+                name -> cluster.describe(List.of(name)).values().stream()
+                        .mapToInt(found -> found.partitions().size())
+                        .sum());
     }
 
     /**

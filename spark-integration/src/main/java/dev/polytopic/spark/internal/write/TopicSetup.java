@@ -3,8 +3,8 @@ package dev.polytopic.spark.internal.write;
 import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.model.Compression;
-import dev.polytopic.model.Model;
 import dev.polytopic.model.TopicModel;
+import dev.polytopic.spark.internal.kafka.Clients;
 import dev.polytopic.spark.internal.kafka.Cluster;
 import dev.polytopic.spark.internal.kafka.DeadLetterHeaders;
 import dev.polytopic.spark.internal.kafka.TopicIndex;
@@ -53,20 +53,8 @@ public final class TopicSetup {
     /** The producer's connection, once the topics exist. */
     public KafkaConnection connection() {
         TopicIndex index = new TopicIndex(settings.model().topics());
-        return withCompression(
+        return Clients.withCompression(
                 cluster.forWritingTo(name -> names.contains(name) || index.indexOf(name) >= 0), settings.model());
-    }
-
-    /** The connection with the producer's compression, if all topics agree on one and the user has set none. */
-    public static KafkaConnection withCompression(KafkaConnection kafka, Model model) {
-        List<Optional<Compression>> wanted =
-                model.topics().stream().map(TopicModel::compression).distinct().toList();
-        return wanted.size() == 1
-                        && wanted.get(0).isPresent()
-                        && !kafka.clientProperties().containsKey(COMPRESSION_TYPE)
-                ? kafka.withProperty(
-                        COMPRESSION_TYPE, wanted.get(0).orElseThrow().toString())
-                : kafka;
     }
 
     /** Notes each of the model's topics that exists. */

@@ -1,0 +1,92 @@
+package dev.polytopic.spark.internal.read;
+
+import dev.polytopic.connection.KafkaConnection;
+import dev.polytopic.spark.internal.kafka.Clients;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
+
+/** Sends each message of a replay in one transaction with the record that it was sent. */
+@SuppressWarnings("FutureReturnValueIgnored") // A failed send fails its transaction's commit.
+final class ReplaySender implements AutoCloseable {
+    /** A broker aborts a transaction that stays open, by default for a minute. */
+    private static final Duration TRANSACTION = Duration.ofMillis(500);
+
+    private final KafkaProducer<byte[], byte[]> producer;
+    private final int surelyFits;
+    private Instant nextCommit = Instant.MIN;
+
+    /** The connection's {@code batch.size} must be one that every topic takes. */
+    ReplaySender(KafkaConnection kafka, String transactionalId) {
+        producer = Clients.transactionalProducer(kafka, transactionalId);
+        surelyFits = Integer.parseInt(
+                        kafka.clientProperties().getOrDefault("batch.size", "0").strip())
+                / 2;
+    }
+
+    /** Fences any earlier sender with this id, and ends its transaction. */
+    void start() {
+        producer.initTransactions();
+        producer.beginTransaction();
+    }
+
+    /** Sends a message, unless its topic refuses its size. */
+    boolean send(ProducerRecord<byte[], byte[]> message, ProducerRecord<byte[], byte[]> receipt) {
+        if (sizeOf(message) <= surelyFits) {
+            producer.send(message);
+        } else if (!sendAlone(message)) {
+            return false;
+        }
+        producer.send(receipt);
+        return true;
+    }
+
+    void commitIfDue() {
+        if (Instant.now().isAfter(nextCommit)) {
+            commit();
+        }
+    }
+
+    /** Commits what has been sent, and is ready for more. */
+    void commit() {
+        producer.commitTransaction();
+        producer.beginTransaction();
+        nextCommit = Instant.now().plus(TRANSACTION);
+    }
+
+    @Override
+    public void close() {
+        Clients.close(producer);
+    }
+
+    /** A refusal undoes the whole transaction, so the message starts one. */
+    private boolean sendAlone(ProducerRecord<byte[], byte[]> message) {
+        commit();
+        CompletableFuture<Boolean> isTooLarge = new CompletableFuture<>();
+        producer.send(message, (place, failure) -> isTooLarge.complete(failure instanceof RecordTooLargeException));
+        producer.flush();
+        if (isTooLarge.getNow(false)) {
+            producer.abortTransaction();
+            producer.beginTransaction();
+            return false;
+        }
+        return true;
+    }
+
+    private static long sizeOf(ProducerRecord<byte[], byte[]> message) {
+        long size = lengthOf(message.key()) + lengthOf(message.value());
+        for (Header header : message.headers()) {
+            size += header.key().length() + lengthOf(header.value());
+        }
+        return size;
+    }
+
+    private static long lengthOf(byte @Nullable [] bytes) {
+        return bytes == null ? 0 : bytes.length;
+    }
+}

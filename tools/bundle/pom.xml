@@ -14,6 +14,11 @@
   <name>Polytopic bundle</name>
   <description>One jar for --jars and spark-submit, with every codec, and its libraries relocated.</description>
 
+  <properties>
+    <!-- The sources are those of the modules inside, which have their own jars. -->
+    <maven.source.skip>true</maven.source.skip>
+  </properties>
+
   <!-- Optional, since they are inside the jar: whoever depends on it must not get them again. -->
   <dependencies>
     <dependency>

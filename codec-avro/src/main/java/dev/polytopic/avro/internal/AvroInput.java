@@ -1,5 +1,6 @@
 package dev.polytopic.avro.internal;
 
+import dev.polytopic.internal.value.Varints;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 import java.lang.invoke.MethodHandles;
@@ -70,6 +71,16 @@ final class AvroInput {
     }
 
     private long readLongOfSeveralBytes() {
+        long word = Varints.wordAt(bytes, position);
+        int size = Varints.size(word);
+        if (size > Long.BYTES) {
+            return readLongByBytes();
+        }
+        position += size;
+        return signed(Varints.value(word));
+    }
+
+    private long readLongByBytes() {
         long zigzag = 0;
         int shift = 0;
         for (int at = position; at < bytes.length; at++, shift += 7) {

@@ -32,7 +32,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 @Fork(1)
 @Warmup(iterations = 4, time = 1)
-@Measurement(iterations = 5, time = 1)
+@Measurement(iterations = 15, time = 1)
 @SuppressWarnings("NullAway.Init") // JMH sets the fields.
 public class CodecBenchmark {
     private static final int MESSAGES = 1024;

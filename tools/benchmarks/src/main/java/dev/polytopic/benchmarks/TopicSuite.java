@@ -139,7 +139,7 @@ final class TopicSuite {
 
         @Override
         public Iterator<Row> call(Iterator<Row> rows) {
-            return List.of(rows.next()).iterator();
+            return rows.hasNext() ? List.of(rows.next()).iterator() : rows;
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.polytopic.protobuf.internal.read;
 
 import com.google.protobuf.WireFormat;
+import dev.polytopic.internal.value.Varints;
 import dev.polytopic.protobuf.internal.mapping.Limits;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
@@ -124,19 +125,14 @@ final class WireInput {
         return readLongVarint();
     }
 
-    /** Up to eight bytes are read as one word, with no branch on how many they are. */
     private long readLongVarint() {
-        long word = position <= bytes.length - Long.BYTES ? (long) LONGS.get(bytes, position) : -1;
-        long lastBits = ~word & 0x8080808080808080L;
-        int after = position + Long.numberOfTrailingZeros(lastBits) / Byte.SIZE + 1;
-        if (lastBits == 0 || after > end) {
+        long word = Varints.wordAt(bytes, position);
+        int size = Varints.size(word);
+        if (size > Long.BYTES || size > end - position) {
             return readVarintByBytes();
         }
-        position = after;
-        long groups = word & (lastBits ^ (lastBits - 1));
-        groups = (groups & 0x007F007F007F007FL) | ((groups & 0x7F007F007F007F00L) >>> 1);
-        groups = (groups & 0x00003FFF00003FFFL) | ((groups & 0x3FFF00003FFF0000L) >>> 2);
-        return (groups & 0x000000000FFFFFFFL) | ((groups & 0x0FFFFFFF00000000L) >>> 4);
+        position += size;
+        return Varints.value(word);
     }
 
     private long readVarintByBytes() {

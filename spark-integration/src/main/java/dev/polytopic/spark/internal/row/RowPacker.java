@@ -96,6 +96,12 @@ public final class RowPacker {
         row.putWord(start, size);
         int nulls = row.appendBitSet(size);
         int elements = row.allocate(Math.multiplyExact(size, place.width));
+        if (stride == 1 && !place.isBytes && place.child == null && owner.areAllPresent(first, size)) {
+            for (int index = 0; index < size; index++) {
+                row.put(elements + index * place.width, place.width, owner.slot(first + index));
+            }
+            return;
+        }
         for (int index = 0; index < size; index++) {
             int slot = first + (kept == null ? index : kept[index]) * stride;
             try {
@@ -106,7 +112,6 @@ public final class RowPacker {
                     packNull(place, nulls, index);
                 }
                 row.put(elements + index * place.width, place.width, word);
-
             } catch (BadMessageException bad) {
                 throw (stride == 1 ? bad : bad.inField(place.field.name())).atIndex(index);
             }

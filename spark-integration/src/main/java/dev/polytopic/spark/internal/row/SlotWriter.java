@@ -62,7 +62,6 @@ final class SlotWriter implements ValueWriter {
     int open() {
         if (isStruct) {
             first = claim(places.length);
-
         } else {
             first = claim(1) + 1;
             slots[first - 1] = 0;
@@ -72,6 +71,17 @@ final class SlotWriter implements ValueWriter {
 
     boolean isPresent(int slot) {
         return (presenceBits[slot >> 6] & (1L << slot)) != 0;
+    }
+
+    boolean areAllPresent(int firstSlot, int count) {
+        int end = firstSlot + count;
+        for (int slot = firstSlot; slot < end; slot = (slot | 63) + 1) {
+            long absent = ~presenceBits[slot >> 6] >>> slot;
+            if (absent != 0 && slot + Long.numberOfTrailingZeros(absent) < end) {
+                return false;
+            }
+        }
+        return true;
     }
 
     long slot(int slot) {

@@ -51,6 +51,22 @@ class RowPackerTest {
     }
 
     @Test
+    void oneNullIsKeptWhereverItStandsInLongArrays() {
+        Type type = Type.parse("ARRAY<ARRAY<INT>>");
+        for (int place = 0; place < 300; place++) {
+            List<Integer> numbers =
+                    new ArrayList<>(IntStream.rangeClosed(1, 300).boxed().toList());
+            numbers.set(place, null);
+            List<List<Integer>> value = List.of(numbers.subList(0, 150), numbers.subList(150, 300));
+            RowPacker packer = new RowPacker(
+                    type, (message, headers, out) -> copy(type, PlainReader.of(type, value), out, 0, Seeded.random()));
+
+            assertThat(packer.pack(NO_BYTES, Headers.NONE))
+                    .isEqualTo(unsafe(type, value).getBytes());
+        }
+    }
+
+    @Test
     void rowsOfBothKindsReadBackAsTheirValues() {
         Random order = Seeded.random();
         Seeded.forAll(Generators.samples(Capabilities.everything()), 1500, sample -> {

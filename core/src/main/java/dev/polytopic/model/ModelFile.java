@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +27,7 @@ final class ModelFile {
     private final URI location;
     private final String fileName;
     private final Function<String, @Nullable String> environment;
-    private final Problems problems = new Problems();
+    private final SortedMap<Integer, Problems> problemsByLine = new TreeMap<>();
 
     ModelFile(URI location, Function<String, @Nullable String> environment) {
         this.location = location;
@@ -34,7 +36,9 @@ final class ModelFile {
     }
 
     MultiTopicModel read(String text) {
-        MultiTopicModel model = new Section(compose(text), problems.at(fileName), environment).read(this::model);
+        MultiTopicModel model = new Section("the model", compose(text), this::atLine, environment).read(this::model);
+        Problems problems = new Problems();
+        problemsByLine.values().forEach(ofLine -> problems.check(ofLine::throwIfAny));
         if (!problems.isEmpty() && !model.topics().isEmpty()) {
             // The caller gets no model to validate, so this report must be the whole one.
             ModelChecks.checkSettings(model, problems);
@@ -42,6 +46,10 @@ final class ModelFile {
         }
         problems.throwIfAny();
         return model;
+    }
+
+    private Problems atLine(int line) {
+        return problemsByLine.computeIfAbsent(line, first -> new Problems().at(fileName + " line " + line));
     }
 
     private Node compose(String text) {

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,17 +31,19 @@ final class Section {
     private static final Pattern VARIABLE = Pattern.compile("\\$(\\$?)\\{([A-Za-z_]\\w*)(?::-([^}]*))?}");
 
     private final Node node;
-    private final Problems problems;
+    private final IntFunction<Problems> atLine;
     private final Function<String, @Nullable String> environment;
     private final Map<String, NodeTuple> entries = new LinkedHashMap<>();
     private final Set<String> known = new LinkedHashSet<>();
 
-    Section(Node node, Problems problems, Function<String, @Nullable String> environment) {
+    /** Reads a node that should be a mapping. The name is what a problem calls it if it is none. */
+    Section(String name, Node node, IntFunction<Problems> atLine, Function<String, @Nullable String> environment) {
         this.node = node;
-        this.problems = problems;
+        this.atLine = atLine;
         this.environment = environment;
         if (!(node instanceof MappingNode mapping)) {
-            at(node).add("expected keys with values");
+            at(node).add(name + ": expected keys with values, found "
+                    + (node instanceof SequenceNode ? "a list" : "one value"));
             return;
         }
         for (NodeTuple entry : mapping.getValue()) {
@@ -114,19 +117,19 @@ final class Section {
     Map<String, String> textsByName(String key) {
         Map<String, String> texts = new LinkedHashMap<>();
         node(key)
-                .map(this::child)
+                .map(value -> child(key, value))
                 .ifPresent(section -> section.entries.forEach(
                         (name, entry) -> text(name, entry.getValueNode()).ifPresent(text -> texts.put(name, text))));
         return texts;
     }
 
     <T> Optional<T> section(String key, Function<Section, Optional<T>> reader) {
-        return node(key).flatMap(value -> child(value).read(reader));
+        return node(key).flatMap(value -> child(key, value).read(reader));
     }
 
     <T> List<T> sections(String key, Function<Section, Optional<T>> reader) {
         return items(key).stream()
-                .flatMap(item -> child(item).read(reader).stream())
+                .flatMap(item -> child("an item of " + key, item).read(reader).stream())
                 .toList();
     }
 
@@ -140,8 +143,8 @@ final class Section {
         return result;
     }
 
-    private Section child(Node value) {
-        return new Section(value, problems, environment);
+    private Section child(String name, Node value) {
+        return new Section(name, value, atLine, environment);
     }
 
     private List<Node> items(String key) {
@@ -181,7 +184,6 @@ final class Section {
     }
 
     private Problems at(Node place) {
-        return problems.at(
-                place.getStartMark().map(mark -> "line " + (mark.getLine() + 1)).orElse(""));
+        return atLine.apply(place.getStartMark().orElseThrow().getLine() + 1);
     }
 }

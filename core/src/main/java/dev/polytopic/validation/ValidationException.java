@@ -20,7 +20,7 @@ public final class ValidationException extends IllegalArgumentException {
         this.problems = problems.toArray(Problem[]::new);
     }
 
-    /** The problems, in the order found; never empty. */
+    /** The problems; never empty. Those with a line of a model file come first, in its order. */
     public List<Problem> problems() {
         return List.of(problems);
     }

@@ -97,7 +97,7 @@ class ModelFileTest {
     }
 
     @Test
-    void reportsEveryProblemAtOnceWithItsLine() {
+    void reportsEveryProblemAtOnceInTheOrderOfItsLine() {
         ValidationException failure = catchThrowableOfType(ValidationException.class, () -> read("""
                 name: ${UNSET}
                 topics:
@@ -114,8 +114,8 @@ class ModelFileTest {
                     value: {codec: plaintext, options: {locale: de, LOCALE: fr}}
                 """));
         assertThat(failure.problems()).hasSize(9);
-        assertThat(failure)
-                .hasMessageContainingAll(
+        assertThat(failure.getMessage())
+                .containsSubsequence(
                         "shop.yaml line 1: the environment variable UNSET is not set",
                         "shop.yaml line 4: unknown key \"partitons\"; did you mean partitions?",
                         "shop.yaml line 5: replicas: expected a whole number, found \"many\"",
@@ -130,7 +130,9 @@ class ModelFileTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             ''               | shop.yaml is empty
-            just text        | line 1: expected keys with values
+            just text        | line 1: the model: expected keys with values, found one value
+            topics: [[a]]    | an item of topics: expected keys with values, found a list
+            connection: secret | connection: expected keys with values, found one value
             topics: a        | line 1: topics: expected a list
             name: [a]        | name: expected one value
             password: "secret | neither YAML nor JSON

@@ -1,5 +1,6 @@
 package dev.polytopic.spark;
 
+import dev.polytopic.spark.internal.kafka.Connector;
 import dev.polytopic.spark.internal.read.IncrementalRun;
 import dev.polytopic.spark.internal.read.KafkaSource;
 import dev.polytopic.spark.internal.read.ReadSettings;
@@ -39,6 +40,7 @@ public final class IncrementalReader {
      *     Kafka no longer has the stored offsets and the option {@code failOnDataLoss} is not {@code false}
      */
     public RunReport run(SparkSession spark, Consumer<TopicRecords> work) {
+        Connector.require();
         KafkaSource source = new KafkaSource(spark, settings);
         return new IncrementalRun(source, store, maxRecords)
                 .run(records -> work.accept(new TopicRecords(source.plan(), records)));

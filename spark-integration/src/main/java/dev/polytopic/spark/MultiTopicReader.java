@@ -7,6 +7,7 @@ import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.errors.Mode;
 import dev.polytopic.spark.errors.ReplayReport;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
+import dev.polytopic.spark.internal.kafka.Connector;
 import dev.polytopic.spark.internal.kafka.TopicIndex;
 import dev.polytopic.spark.internal.read.KafkaSource;
 import dev.polytopic.spark.internal.read.LazyRecords;
@@ -78,12 +79,14 @@ public final class MultiTopicReader {
 
     /** A batch: by default, all that the topics hold now. Its offsets are fixed here, so every action sees the same. */
     public TopicRecords read(SparkSession spark) {
+        Connector.require();
         KafkaSource source = new KafkaSource(spark, settings);
         return new TopicRecords(source.plan(), source.batch());
     }
 
     /** A stream. One without a checkpoint yet starts at the earliest offsets, unless an option says otherwise. */
     public TopicRecords readStream(SparkSession spark) {
+        Connector.require();
         KafkaSource source = new KafkaSource(spark, settings);
         return new TopicRecords(source.plan(), source.stream());
     }
@@ -107,6 +110,7 @@ public final class MultiTopicReader {
      * in the topic {@code <dead-letter topic>.replayed}. Needs no Spark session.
      */
     public ReplayReport replay() {
+        Connector.requireClient();
         return new Replay(settings).run();
     }
 }

@@ -6,6 +6,7 @@ import dev.polytopic.model.Model;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
 import dev.polytopic.spark.internal.kafka.Clients;
 import dev.polytopic.spark.internal.kafka.Cluster;
+import dev.polytopic.spark.internal.kafka.Connector;
 import dev.polytopic.spark.internal.kafka.TopicCounter;
 import dev.polytopic.spark.internal.write.TopicSetup;
 import dev.polytopic.spark.internal.write.WritePlan;
@@ -154,6 +155,7 @@ public final class MultiTopicWriter {
     private record Target(Map<String, Integer> partitionCounts, Map<String, String> sinkOptions) {}
 
     private Target setUp(WritePlan plan, BiConsumer<WritePlan, TopicSetup> lastCheck) {
+        Connector.require();
         try (Cluster cluster = new Cluster(kafka())) {
             TopicSetup topics = new TopicSetup(cluster, settings);
             Problems problems = new Problems();

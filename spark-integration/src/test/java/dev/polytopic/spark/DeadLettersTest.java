@@ -29,6 +29,7 @@ import dev.polytopic.spark.internal.kafka.Clients;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -92,9 +93,10 @@ class DeadLettersTest {
         reader(topic, "INT").read(SPARK).counts();
         reader(topic, "INT").read(SPARK).counts();
 
-        assertThat(reader(topic, "DOUBLE").replay()).isEqualTo(new ReplayReport(1, 1, 2, 0));
-        assertThat(reader(topic, "DOUBLE").replay()).isEqualTo(new ReplayReport(0, 2, 2, 0));
-        assertThat(reader(topic, "STRING").replay()).isEqualTo(new ReplayReport(1, 3, 0, 0));
+        Optional<String> cause = Optional.of(topic + " value, partition 0, offset 0: expected DOUBLE, found \"word\"");
+        assertThat(reader(topic, "DOUBLE").replay()).isEqualTo(new ReplayReport(1, 1, 2, 0, cause));
+        assertThat(reader(topic, "DOUBLE").replay()).isEqualTo(new ReplayReport(0, 2, 2, 0, cause));
+        assertThat(reader(topic, "STRING").replay()).isEqualTo(new ReplayReport(1, 3, 0, 0, Optional.empty()));
 
         assertThat(consume(topic).stream().filter(record -> record.offset() > 0))
                 .extracting(
@@ -122,11 +124,11 @@ class DeadLettersTest {
         MultiTopicModel mended = model(topic(topic, "STRING"), topic(gone, "STRING"));
 
         assertThat(MultiTopicReader.of(KAFKA, mended).deadLetterTopic(dead).replay())
-                .isEqualTo(new ReplayReport(2, 0, 0, 2));
+                .isEqualTo(new ReplayReport(2, 0, 0, 2, Optional.empty()));
         assertThat(MultiTopicReader.of(compressing, mended)
                         .deadLetterTopic(dead)
                         .replay())
-                .isEqualTo(new ReplayReport(1, 2, 0, 1));
+                .isEqualTo(new ReplayReport(1, 2, 0, 1, Optional.empty()));
         assertThat(consume(topic)).map(record -> record.value().length).containsExactly(8, 50_002, 7, 8, 7, 50_002);
     }
 
@@ -165,7 +167,7 @@ class DeadLettersTest {
                 .deadLetterTopic(dead)
                 .replay();
 
-        assertThat(report).isEqualTo(new ReplayReport(500, 0, 0, 0));
+        assertThat(report).isEqualTo(new ReplayReport(500, 0, 0, 0, Optional.empty()));
     }
 
     @Test
@@ -182,7 +184,12 @@ class DeadLettersTest {
                                             .build())
                             .deadLetterTopic(dead)
                             .replay())
-                    .isEqualTo(new ReplayReport(1, 0, 4, 0));
+                    .extracting(
+                            ReplayReport::sent,
+                            ReplayReport::alreadySent,
+                            ReplayReport::stillBad,
+                            ReplayReport::skipped)
+                    .containsExactly(1L, 0L, 4L, 0L);
         } finally {
             CountingCodec.ON_PARSE.set(() -> {});
         }

@@ -44,6 +44,16 @@ class EncodeTest {
                 .containsExactly("{\"n\":" + json + "}");
     }
 
+    @Test
+    void aMisspeltColumnIsNamedBesideTheOtherProblems() {
+        Dataset<Row> rows = SPARK.sql("SELECT array(1) id, 2 totl, 'x' note");
+
+        assertThat(problemsOf(() -> encode(topic("t", "id INT, total INT").build(), rows)))
+                .containsExactly(
+                        "t value: no column feeds the schema's field total; did you mean totl? Known: id, totl, note",
+                        "t value: id: a column of type ARRAY<INT NOT NULL> cannot be written as INT");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '^', textBlock = """
             300                   | TINYINT       | t value: n: expected TINYINT, found 300

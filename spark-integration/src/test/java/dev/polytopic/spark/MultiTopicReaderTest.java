@@ -129,6 +129,16 @@ class MultiTopicReaderTest {
     }
 
     @Test
+    void aMisspeltTopicIsNamed() {
+        String topic = newTopic("misspelt", "1");
+
+        assertThat(problemsOf(() -> readerOf("x" + topic).read(SPARK)))
+                .singleElement()
+                .asString()
+                .endsWith("; did you mean " + topic + "?");
+    }
+
+    @Test
     void aMissingTopicIsAnErrorAndStaysMissing() {
         String missing = unique("missing");
 

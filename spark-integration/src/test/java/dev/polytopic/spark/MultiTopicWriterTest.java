@@ -29,6 +29,7 @@ import dev.polytopic.spark.internal.kafka.Clients;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaBuilder;
@@ -200,7 +201,7 @@ class MultiTopicWriterTest {
         assertThat(MultiTopicReader.of(KAFKA, topic(first, "n INT").build())
                         .deadLetterTopic(second)
                         .replay())
-                .isEqualTo(new ReplayReport(0, 0, 0, 2));
+                .isEqualTo(new ReplayReport(0, 0, 0, 2, Optional.empty()));
     }
 
     /** Kafka's producer would send a batch that is too large again and again, until its time is up. */

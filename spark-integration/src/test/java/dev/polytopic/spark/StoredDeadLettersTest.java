@@ -18,6 +18,7 @@ import dev.polytopic.spark.errors.ReplayReport;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 
@@ -48,7 +49,7 @@ class StoredDeadLettersTest {
         ReplayReport report =
                 MultiTopicReader.of(KAFKA, model).deadLetterTopic(dead).replay();
 
-        assertThat(report).isEqualTo(new ReplayReport(1, 1, 0, 0));
+        assertThat(report).isEqualTo(new ReplayReport(1, 1, 0, 0, Optional.empty()));
         assertThat(consume(topic)).singleElement().satisfies(message -> {
             assertThat(message.partition()).isEqualTo(1);
             assertThat(text(message.key())).isEqualTo("b");

@@ -8,6 +8,7 @@ import dev.polytopic.type.Type;
 import dev.polytopic.type.Type.Field;
 import dev.polytopic.type.Type.Kind;
 import dev.polytopic.value.ValueReader;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -51,6 +52,26 @@ public final class Conversion {
         }
     }
 
+    /**
+     * Like {@link #check}, for columns that were picked by the target's names from a larger frame. A missing field is
+     * reported with all of that frame's columns, among which its misspelling may be.
+     */
+    public static void checkPicked(Type.Struct picked, List<String> frame, Type.Struct target, Problems problems) {
+        List<Field> fed = new ArrayList<>();
+        for (Field field : target.fields()) {
+            if (picked.positionsOf(field.name()).isEmpty()) {
+                problems.add(unfed("", field, frame));
+            } else {
+                fed.add(field);
+            }
+        }
+        check(picked, new Type.Struct(fed), problems);
+    }
+
+    private static String unfed(String prefix, Field field, List<String> columns) {
+        return "no column feeds the schema's field " + prefix + field.name() + Spelling.advice(field.name(), columns);
+    }
+
     private static void check(String path, Type source, Type target, Problems problems) {
         if (source instanceof Type.Struct from && target instanceof Type.Struct to) {
             String prefix = path.isEmpty() ? "" : path + ".";
@@ -77,8 +98,7 @@ public final class Conversion {
         for (Field field : target.fields()) {
             List<Integer> positions = source.positionsOf(field.name());
             if (positions.isEmpty()) {
-                problems.add("no column feeds the schema's field " + prefix + field.name()
-                        + Spelling.advice(field.name(), source.names()));
+                problems.add(unfed(prefix, field, source.names()));
             } else if (positions.size() > 1) {
                 problems.add(positions.size() + " columns collide in the field " + prefix + field.name()
                         + "; rename one with `path as name`");

@@ -1,5 +1,7 @@
 package dev.polytopic.spark.errors;
 
+import java.util.Optional;
+
 /**
  * What one replay did with each dead letter.
  *
@@ -8,5 +10,6 @@ package dev.polytopic.spark.errors;
  * @param stillBad those that still do not parse; a later replay tries them again
  * @param skipped those that cannot go back: rows that a writer could not serialize, and messages whose topic is
  *     outside the model, is gone, or refuses their size; a later replay tries them again
+ * @param firstCause where the first of those still bad came from, and why it does not parse under today's model
  */
-public record ReplayReport(long sent, long alreadySent, long stillBad, long skipped) {}
+public record ReplayReport(long sent, long alreadySent, long stillBad, long skipped, Optional<String> firstCause) {}

@@ -1,6 +1,7 @@
 package dev.polytopic.spark.offsets;
 
 import dev.polytopic.connection.KafkaConnection;
+import dev.polytopic.spark.internal.kafka.Connector;
 
 /** Keeps the place of one incremental read between its runs. Used on the driver only. */
 public interface OffsetStore {
@@ -18,6 +19,7 @@ public interface OffsetStore {
      * next run then starts from the beginning.
      */
     static OffsetStore consumerGroup(KafkaConnection kafka, String group) {
+        Connector.requireClient();
         return new GroupOffsetStore(kafka, group);
     }
 

@@ -1,6 +1,9 @@
 package dev.polytopic.cli;
 
+import dev.polytopic.internal.problem.Spelling;
 import dev.polytopic.validation.ValidationException;
+import dev.polytopic.value.BadMessageException;
+import java.util.Set;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -10,8 +13,17 @@ final class Failures {
     private Failures() {}
 
     static int reportWrongCall(ParameterException wrongCall, Console console) {
-        console.notice("error: " + String.valueOf(wrongCall.getMessage()).replaceFirst("^Error: ", ""));
-        UnmatchedArgumentException.printSuggestions(wrongCall, console.errWriter());
+        Set<String> commands = wrongCall.getCommandLine().getSubcommands().keySet();
+        if (wrongCall instanceof UnmatchedArgumentException unmatched
+                && !unmatched.isUnknownOption()
+                && !commands.isEmpty()) {
+            String given = unmatched.getUnmatched().get(0);
+            console.notice(
+                    "error: unknown command " + BadMessageException.quote(given) + Spelling.advice(given, commands));
+        } else {
+            console.notice("error: " + String.valueOf(wrongCall.getMessage()).replaceFirst("^Error: ", ""));
+            UnmatchedArgumentException.printSuggestions(wrongCall, console.errWriter());
+        }
         console.notice("See `" + wrongCall.getCommandLine().getCommandSpec().qualifiedName() + " --help`.");
         return ExitCode.USAGE;
     }

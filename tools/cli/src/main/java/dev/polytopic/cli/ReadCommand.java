@@ -98,7 +98,11 @@ final class ReadCommand implements Subcommand {
         topics.forEach(loaded::topic);
         try (Target target = Target.open(loaded, connection, main.console())) {
             ReadJob job = new ReadJob(
-                    Sessions.open(main), reader(target.model()), output(loaded, main.console()), main.console());
+                    Sessions.open(main),
+                    reader(target.model()),
+                    output(loaded, main.console()),
+                    deadLetterTopic,
+                    main.console());
             if (state != null) {
                 OffsetStore store = state.startsWith(GROUP_PREFIX)
                         ? OffsetStore.consumerGroup(

@@ -17,9 +17,15 @@ import java.util.stream.Collectors;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.DataStreamWriter;
+import org.jspecify.annotations.Nullable;
 
 /** The three ways to run {@code read}: once, from stored offsets, or as a stream. */
-record ReadJob(SparkSession spark, MultiTopicReader reader, ReadOutput output, Console console) {
+record ReadJob(
+        SparkSession spark,
+        MultiTopicReader reader,
+        ReadOutput output,
+        @Nullable String deadLetterTopic,
+        Console console) {
     private static final String QUERY_ID = "sql.streaming.queryId";
 
     void snapshot() throws IOException {
@@ -65,6 +71,10 @@ record ReadJob(SparkSession spark, MultiTopicReader reader, ReadOutput output, C
         console.notice(
                 prefix + "Read " + all.total() + (all.total() == 1 ? " message: " : " messages: ") + describe(all));
         counts.forEach((topic, count) -> console.notice("  " + topic + ": " + describe(count)));
+        if (deadLetterTopic != null && all.bad() > 0) {
+            console.notice("Bad messages went to " + deadLetterTopic
+                    + ". Once the model fits them, `polytopic replay` sends them back.");
+        }
     }
 
     private static String describe(Counts counts) {

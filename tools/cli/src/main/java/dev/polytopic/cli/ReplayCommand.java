@@ -40,6 +40,7 @@ final class ReplayCommand implements Subcommand {
                                             ? "."
                                             : ", " + report.skipped()
                                                     + " skipped (a writer's rows, or their topic is outside the model, is gone or refuses their size)."));
+            report.firstCause().ifPresent(cause -> main.console().notice("The first still bad: " + cause));
         }
         return ExitCode.OK;
     }

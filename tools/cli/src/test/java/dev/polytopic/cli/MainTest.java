@@ -37,7 +37,8 @@ class MainTest {
     @Test
     void aWrongCallSaysWhereToLook() {
         Run.of().failedWith(2, "Usage: polytopic");
-        Run.of("prase").failedWith(2, "prase", "parse");
+        Run.of("raed", "--model", "m.yaml").failedWith(2, "unknown command \"raed\"; did you mean read?");
+        Run.of("--verbos").failedWith(2, "--verbose");
         Run.of("validate").failedWith(2, "--model", "polytopic validate --help");
         Run.of("broker", "--port=70000").failedWith(2, "0 to 65535");
     }

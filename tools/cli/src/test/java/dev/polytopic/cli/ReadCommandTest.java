@@ -162,8 +162,12 @@ class ReadCommandTest {
     @Test
     void replaySendsWhatANewModelCanRead() throws IOException {
         String dead = topic + ".dead";
-        run("read", "--dead-letter-topic", dead).succeeded();
-        assertThat(run("replay", "--dead-letter-topic", dead).err()).isEqualTo("0 sent, 0 sent before, 1 still bad.\n");
+        Run read = run("read", "--dead-letter-topic", dead);
+        read.succeeded();
+        assertThat(read.err()).contains("Bad messages went to " + dead, "`polytopic replay`");
+        assertThat(run("replay", "--dead-letter-topic", dead).err())
+                .startsWith("0 sent, 0 sent before, 1 still bad.\nThe first still bad: " + topic
+                        + " value, partition 0, offset 1: n: expected INT, found 1.5");
 
         writeModel("n DOUBLE");
         assertThat(run("replay", "--dead-letter-topic", dead).err()).isEqualTo("1 sent, 0 sent before, 0 still bad.\n");

@@ -45,6 +45,17 @@ class ExamplesIT {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"V3_5", "V4_3"})
+    void aJobWithoutTheKafkaConnectorIsToldWhichToAdd(Spark spark) throws Exception {
+        Run run = spark.submitIn(folder).withoutConnector().run(job, "127.0.0.1:9");
+
+        assertThat(run.exitCode()).isOne();
+        assertThat(run.err())
+                .contains("add org.apache.spark:spark-sql-kafka-0-10_" + spark.scala + ":" + spark.version)
+                .doesNotContain("NoClassDefFoundError");
+    }
+
     @Test
     void theJobLeavesJacksonAndAvroToSpark() throws Exception {
         try (JarFile jar = new JarFile(job.toFile())) {

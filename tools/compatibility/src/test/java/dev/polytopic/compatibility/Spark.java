@@ -23,7 +23,7 @@ enum Spark {
     private static final Pattern CONNECTOR = Pattern.compile(".*kafka.*|commons-pool2.*");
 
     final String version;
-    private final String scala;
+    final String scala;
 
     Spark(String version, String scala) {
         this.version = version;
@@ -59,6 +59,7 @@ enum Spark {
         private final List<String> options = new ArrayList<>();
         private final List<Path> extraJars = new ArrayList<>();
         private final List<String> driverClassPath = new ArrayList<>();
+        private boolean hasConnector = true;
 
         private Submit(Path folder) {
             this.folder = folder;
@@ -85,6 +86,11 @@ enum Spark {
             return this;
         }
 
+        Submit withoutConnector() {
+            hasConnector = false;
+            return this;
+        }
+
         Submit jvmOption(String option) {
             jvmOptions.add(option);
             return this;
@@ -106,11 +112,13 @@ enum Spark {
                             .collect(Collectors.joining(File.pathSeparator))));
             command.add("org.apache.spark.deploy.SparkSubmit");
             command.addAll(options);
-            command.addAll(List.of(
-                    "--jars",
-                    Stream.concat(jars().stream().filter(Spark::isConnector), extraJars.stream())
-                            .map(jar -> jar.toUri().toString())
-                            .collect(Collectors.joining(","))));
+            String jars = Stream.concat(
+                            jars().stream().filter(jar -> hasConnector && isConnector(jar)), extraJars.stream())
+                    .map(jar -> jar.toUri().toString())
+                    .collect(Collectors.joining(","));
+            if (!jars.isEmpty()) {
+                command.addAll(List.of("--jars", jars));
+            }
             command.add(application.toUri().toString());
             command.addAll(List.of(arguments));
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.codec.Headers;
+import dev.polytopic.codec.Side;
 import dev.polytopic.connection.KafkaAccessException;
 import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.internal.binding.BoundFormat;
@@ -39,6 +40,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sends the dead letters that now parse back to their topics, from the driver.
@@ -64,6 +66,7 @@ public final class Replay {
     private long alreadySent;
     private long stillBad;
     private long skipped;
+    private @Nullable String firstCause;
 
     /**
      * Validates the model.
@@ -100,7 +103,7 @@ public final class Replay {
                 });
                 sender.commit();
             }
-            return new ReplayReport(sent, alreadySent, stillBad, skipped);
+            return new ReplayReport(sent, alreadySent, stillBad, skipped, Optional.ofNullable(firstCause));
         } catch (KafkaException e) {
             Throwable reason = Objects.requireNonNullElse(e.getCause(), e);
             throw new KafkaAccessException(
@@ -136,17 +139,30 @@ public final class Replay {
         Headers headers = name -> letter.headers().lastHeader(name) == null
                 ? null
                 : letter.headers().lastHeader(name).value();
+        Side side = Side.KEY;
         try {
             if (letter.key() != null && bound.key() != null) {
                 packers.computeIfAbsent(bound.key(), RowPacker::new).pack(letter.key(), headers);
             }
+            side = Side.VALUE;
             if (letter.value() != null) {
                 packers.computeIfAbsent(bound.value(), RowPacker::new).pack(letter.value(), headers);
             }
             return true;
         } catch (BadMessageException bad) {
+            if (firstCause == null) {
+                firstCause = placeOf(letter, side) + ": " + bad.getMessage();
+            }
             return false;
         }
+    }
+
+    private static String placeOf(ConsumerRecord<byte[], byte[]> letter, Side side) {
+        String partition = header(letter, DeadLetterHeaders.PARTITION);
+        String offset = header(letter, DeadLetterHeaders.OFFSET);
+        return header(letter, DeadLetterHeaders.TOPIC) + " " + side
+                + (partition.isEmpty() ? "" : ", partition " + partition)
+                + (offset.isEmpty() ? "" : ", offset " + offset);
     }
 
     /** The message as it first was, for the partition that it came from if that still exists. */

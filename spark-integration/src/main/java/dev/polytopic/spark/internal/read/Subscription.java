@@ -1,6 +1,7 @@
 package dev.polytopic.spark.internal.read;
 
 import dev.polytopic.internal.problem.Problems;
+import dev.polytopic.internal.problem.Spelling;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.internal.kafka.Cluster;
 import dev.polytopic.spark.internal.kafka.TopicIndex;
@@ -49,13 +50,22 @@ record Subscription(
 
         Problems problems = new Problems();
         TopicIndex index = new TopicIndex(settings.model().topics());
+        List<String> others = topics.keySet().containsAll(named)
+                ? List.of()
+                : cluster.topicNames().stream()
+                        .filter(name -> !wanted.contains(name))
+                        .sorted()
+                        .toList();
         for (String name : named) {
             if (index.indexOf(name) < 0) {
                 problems.at(name).add("the topic is assigned, but the model does not cover it");
             } else if (!topics.containsKey(name)) {
                 problems.at(name)
                         .add("the topic does not exist on " + settings.requireKafka()
-                                + ", and reading never creates one");
+                                + ", and reading never creates one"
+                                + Spelling.nearest(name, others)
+                                        .map(near -> "; did you mean " + near + "?")
+                                        .orElse(""));
             }
         }
         assigned.orElse(Set.of()).stream()

@@ -4,6 +4,7 @@ import dev.polytopic.codec.Side;
 import dev.polytopic.format.Format;
 import dev.polytopic.internal.binding.BoundFormat;
 import dev.polytopic.internal.convert.ColumnPath;
+import dev.polytopic.internal.convert.Conversion;
 import dev.polytopic.internal.problem.Problems;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.internal.row.Selection;
@@ -115,7 +116,7 @@ final class TopicPlanner {
                 boolean isFromColumns = !hasSchema && struct.names().equals(offered.names());
                 Group fields = columns.where(
                         column -> isFromColumns ? !reserved.contains(column) : feedsField(column, struct));
-                return Optional.of(Feed.of(fields, "value", bound, binder, topic.value(), here));
+                return pickedValue(fields, struct, bound, here);
             }
             if (message.isEmpty()) {
                 Group rest = columns.where(column -> !reserved.contains(column) && !key.equals(Optional.of(column)));
@@ -131,6 +132,19 @@ final class TopicPlanner {
                     + value.type() + "; messages that are already serialized go to a topic with the binary codec");
         }
         return Optional.of(Feed.of(value, "value", bound, binder, topic.value(), here));
+    }
+
+    private Optional<Feed> pickedValue(Group picked, Type.Struct struct, BoundFormat bound, Problems here) {
+        if (struct.names().stream()
+                .noneMatch(name -> picked.type().positionsOf(name).isEmpty())) {
+            return Optional.of(Feed.of(picked, "value", bound, binder, topic.value(), here));
+        }
+        List<String> frame = topLevel.stream()
+                .filter(column -> !column.equals(routing))
+                .map(FrameColumn::name)
+                .toList();
+        Conversion.checkPicked(picked.type(), frame, struct, here);
+        return Optional.empty();
     }
 
     /** A column in another letter case than its field gives way to an exact match. */

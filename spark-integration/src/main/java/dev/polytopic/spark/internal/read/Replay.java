@@ -101,7 +101,7 @@ public final class Replay {
                     sender.commitIfDue();
                     replay(letter, cluster, sender);
                 });
-                sender.commit();
+                sender.finish();
             }
             return new ReplayReport(sent, alreadySent, stillBad, skipped, Optional.ofNullable(firstCause));
         } catch (KafkaException e) {

@@ -52,16 +52,20 @@ final class ReplaySender implements AutoCloseable {
         }
     }
 
-    /** Commits what has been sent, and is ready for more. */
-    void commit() {
+    /** Commits the rest. It opens no further transaction, since closing would wait on even an empty one. */
+    void finish() {
         producer.commitTransaction();
-        producer.beginTransaction();
-        nextCommit = Instant.now().plus(TRANSACTION);
     }
 
     @Override
     public void close() {
         Clients.close(producer);
+    }
+
+    private void commit() {
+        producer.commitTransaction();
+        producer.beginTransaction();
+        nextCommit = Instant.now().plus(TRANSACTION);
     }
 
     /** A refusal undoes the whole transaction, so the message starts one. */

@@ -63,6 +63,7 @@ public final class MultiTopicReader {
 
     /** This reader, also sending each bad message to a topic, which is created if it is missing. */
     public MultiTopicReader deadLetterTopic(String topic) {
+        Connector.requireClient();
         return new MultiTopicReader(new ReadSettings(settings.kafka(), settings.model(), settings.options(), topic));
     }
 

@@ -70,6 +70,7 @@ public final class MultiTopicWriter {
 
     /** This writer, sending each row with an unknown topic or an unfit value to a topic, as JSON, instead of failing. */
     public MultiTopicWriter deadLetterTopic(String topic) {
+        Connector.requireClient();
         return with(new WriteSettings(settings.model(), settings.textOptions(), settings.includeHeaders(), topic));
     }
 

@@ -3,7 +3,6 @@ package dev.polytopic.spark.internal.read;
 import dev.polytopic.spark.errors.Counts;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
 import dev.polytopic.spark.internal.kafka.Cluster;
-import dev.polytopic.spark.internal.kafka.Connector;
 import dev.polytopic.spark.internal.kafka.DeadLetterHeaders;
 import java.util.HashMap;
 import java.util.Map;
@@ -36,7 +35,6 @@ public final class LazyRecords implements Decoded {
         if (deadLetterTopic == null) {
             withDeadLetters = plan.decoder();
         } else {
-            Connector.requireClient();
             try (Cluster cluster = new Cluster(plan.settings().requireKafka())) {
                 cluster.createIfMissing(deadLetterTopic, DeadLetterHeaders.TOPIC_CONFIG);
                 withDeadLetters = plan.decoder()

@@ -17,20 +17,18 @@ public final class Spelling {
     public static String advice(String given, Collection<String> known) {
         String listed = known.stream().limit(MAX_LISTED).collect(Collectors.joining(", "));
         String list = known.isEmpty() ? "none" : known.size() > MAX_LISTED ? listed + ", ..." : listed;
-        return nearest(given, known)
-                        .map(name -> "; did you mean " + name + "? Known: ")
-                        .orElse("; known: ")
-                + list;
+        return guess(given, known).map(guess -> guess + " Known: ").orElse("; known: ") + list;
     }
 
-    /** The known name that is only a slip away from the given one. */
-    public static Optional<String> nearest(String given, Collection<String> known) {
+    /** The end of a message, {@code "; did you mean b?"}, if a known name is only a slip away from the given one. */
+    public static Optional<String> guess(String given, Collection<String> known) {
         if (given.length() > MAX_LENGTH) {
             return Optional.empty();
         }
         return known.stream()
                 .min(Comparator.comparingInt(name -> distance(given, name)))
-                .filter(name -> distance(given, name) <= Math.min(name.length() - 1, Math.max(2, name.length() / 3)));
+                .filter(name -> distance(given, name) <= Math.min(name.length() - 1, Math.max(2, name.length() / 3)))
+                .map(name -> "; did you mean " + name + "?");
     }
 
     /** Levenshtein's distance, ignoring letter case. */

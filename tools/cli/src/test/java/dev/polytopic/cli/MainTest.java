@@ -37,6 +37,7 @@ class MainTest {
     @Test
     void aWrongCallSaysWhereToLook() {
         Run.of().failedWith(2, "Usage: polytopic");
+        Run.of("prase").failedWith(2, "prase", "parse");
         Run.of("raed", "--model", "m.yaml").failedWith(2, "unknown command \"raed\"; did you mean read?");
         Run.of("--verbos").failedWith(2, "--verbose");
         Run.of("validate").failedWith(2, "--model", "polytopic validate --help");

@@ -154,8 +154,7 @@ public record ReadSettings(
             problems.add("the option " + name + " is refused, since the model names the topics");
         } else if (known.stream().noneMatch(name::equalsIgnoreCase)) {
             // Spark ignores what it does not know. A name far from all of these may be a newer Spark's, and passes.
-            Spelling.nearest(name, known)
-                    .ifPresent(meant -> problems.add("unknown option " + name + "; did you mean " + meant + "?"));
+            Spelling.guess(name, known).ifPresent(guess -> problems.add("unknown option " + name + guess));
         }
     }
 

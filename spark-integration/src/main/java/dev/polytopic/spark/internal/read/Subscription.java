@@ -63,9 +63,7 @@ record Subscription(
                 problems.at(name)
                         .add("the topic does not exist on " + settings.requireKafka()
                                 + ", and reading never creates one"
-                                + Spelling.nearest(name, others)
-                                        .map(near -> "; did you mean " + near + "?")
-                                        .orElse(""));
+                                + Spelling.guess(name, others).orElse(""));
             }
         }
         assigned.orElse(Set.of()).stream()

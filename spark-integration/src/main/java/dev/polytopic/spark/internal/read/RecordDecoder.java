@@ -151,10 +151,7 @@ final class RecordDecoder implements Evaluator {
             Object partition = layout.number(record, layout.partition());
             Object offset = layout.number(record, layout.offset());
             if (mode == Mode.FAILFAST) {
-                throw new BadDataException(
-                        nameOf(record) + " " + side + (partition == null ? "" : ", partition " + partition)
-                                + (offset == null ? "" : ", offset " + offset),
-                        bad);
+                throw new BadDataException(MessagePlace.describe(nameOf(record), side, partition, offset), bad);
             }
             byte[] key = layout.bytes(record, layout.key());
             byte[] value = layout.bytes(record, layout.value());

@@ -158,11 +158,11 @@ public final class Replay {
     }
 
     private static String placeOf(ConsumerRecord<byte[], byte[]> letter, Side side) {
-        String partition = header(letter, DeadLetterHeaders.PARTITION);
-        String offset = header(letter, DeadLetterHeaders.OFFSET);
-        return header(letter, DeadLetterHeaders.TOPIC) + " " + side
-                + (partition.isEmpty() ? "" : ", partition " + partition)
-                + (offset.isEmpty() ? "" : ", offset " + offset);
+        return MessagePlace.describe(
+                header(letter, DeadLetterHeaders.TOPIC),
+                side,
+                header(letter, DeadLetterHeaders.PARTITION),
+                header(letter, DeadLetterHeaders.OFFSET));
     }
 
     /** The message as it first was, for the partition that it came from if that still exists. */

@@ -8,7 +8,6 @@ import dev.polytopic.type.Type;
 import dev.polytopic.type.Type.Field;
 import dev.polytopic.type.Type.Kind;
 import dev.polytopic.value.ValueReader;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -44,7 +43,7 @@ public final class Conversion {
             List<Field> fields = columns.stream()
                     .map(name -> Field.optional(name, Type.Simple.STRING))
                     .toList();
-            checkFields("", new Type.Struct(fields), struct, problems);
+            checkFields("", new Type.Struct(fields), columns, struct, problems);
         } else if (columns.size() != 1) {
             problems.add("the format holds one " + target.kind()
                     + ", so it needs exactly one column in valueFieldsNames; found "
@@ -57,31 +56,12 @@ public final class Conversion {
      * reported with all of that frame's columns, among which its misspelling may be.
      */
     public static void checkPicked(Type.Struct picked, List<String> frame, Type.Struct target, Problems problems) {
-        List<Field> fed = new ArrayList<>();
-        for (Field field : target.fields()) {
-            if (picked.positionsOf(field.name()).isEmpty()) {
-                problems.add(unfed("", field, frame));
-            } else {
-                fed.add(field);
-            }
-        }
-        check(picked, new Type.Struct(fed), problems);
-    }
-
-    private static String unfed(String prefix, Field field, List<String> columns) {
-        return "no column feeds the schema's field " + prefix + field.name() + Spelling.advice(field.name(), columns);
+        checkStruct("", picked, frame, target, problems);
     }
 
     private static void check(String path, Type source, Type target, Problems problems) {
         if (source instanceof Type.Struct from && target instanceof Type.Struct to) {
-            String prefix = path.isEmpty() ? "" : path + ".";
-            checkFields(prefix, from, to, problems);
-            for (Field field : to.fields()) {
-                from.positionsOf(field.name()).stream()
-                        .limit(1)
-                        .forEach(position -> check(
-                                prefix + field.name(), from.field(position).type(), field.type(), problems));
-            }
+            checkStruct(path.isEmpty() ? "" : path + ".", from, from.names(), to, problems);
         } else if (source instanceof Type.ArrayOf from && target instanceof Type.ArrayOf to) {
             check(path + "[]", from.element(), to.element(), problems);
         } else if (source instanceof Type.MapOf from && target instanceof Type.MapOf to) {
@@ -93,12 +73,25 @@ public final class Conversion {
         }
     }
 
-    private static void checkFields(String prefix, Type.Struct source, Type.Struct target, Problems problems) {
+    private static void checkStruct(
+            String prefix, Type.Struct source, List<String> known, Type.Struct target, Problems problems) {
+        checkFields(prefix, source, known, target, problems);
+        for (Field field : target.fields()) {
+            source.positionsOf(field.name()).stream()
+                    .limit(1)
+                    .forEach(position ->
+                            check(prefix + field.name(), source.field(position).type(), field.type(), problems));
+        }
+    }
+
+    private static void checkFields(
+            String prefix, Type.Struct source, List<String> known, Type.Struct target, Problems problems) {
         Set<Integer> used = new HashSet<>();
         for (Field field : target.fields()) {
             List<Integer> positions = source.positionsOf(field.name());
             if (positions.isEmpty()) {
-                problems.add(unfed(prefix, field, source.names()));
+                problems.add("no column feeds the schema's field " + prefix + field.name()
+                        + Spelling.advice(field.name(), known));
             } else if (positions.size() > 1) {
                 problems.add(positions.size() + " columns collide in the field " + prefix + field.name()
                         + "; rename one with `path as name`");

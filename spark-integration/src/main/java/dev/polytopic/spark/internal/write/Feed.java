@@ -48,6 +48,11 @@ record Feed(Selection selection, BoundFormat format, BoundFormat spelling, boole
         if (type instanceof Type.Struct || !(selection instanceof Group) || !selection.equals(offered)) {
             Conversion.check(selection.type(), type, problems);
         }
+        return ofChecked(selection, bound, binder, format);
+    }
+
+    /** For columns that the caller has checked against the format's type. */
+    static Feed ofChecked(Selection selection, BoundFormat bound, TopicBinder binder, Format format) {
         return new Feed(selection, bound, binder.spellingOf(format, bound), binder.setsLocale());
     }
 

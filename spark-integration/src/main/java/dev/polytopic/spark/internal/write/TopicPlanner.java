@@ -116,7 +116,8 @@ final class TopicPlanner {
                 boolean isFromColumns = !hasSchema && struct.names().equals(offered.names());
                 Group fields = columns.where(
                         column -> isFromColumns ? !reserved.contains(column) : feedsField(column, struct));
-                return pickedValue(fields, struct, bound, here);
+                Conversion.checkPicked(fields.type(), namesBesideRouting(), struct, here);
+                return Optional.of(Feed.ofChecked(fields, bound, binder, topic.value()));
             }
             if (message.isEmpty()) {
                 Group rest = columns.where(column -> !reserved.contains(column) && !key.equals(Optional.of(column)));
@@ -134,17 +135,11 @@ final class TopicPlanner {
         return Optional.of(Feed.of(value, "value", bound, binder, topic.value(), here));
     }
 
-    private Optional<Feed> pickedValue(Group picked, Type.Struct struct, BoundFormat bound, Problems here) {
-        if (struct.names().stream()
-                .noneMatch(name -> picked.type().positionsOf(name).isEmpty())) {
-            return Optional.of(Feed.of(picked, "value", bound, binder, topic.value(), here));
-        }
-        List<String> frame = topLevel.stream()
+    private List<String> namesBesideRouting() {
+        return topLevel.stream()
                 .filter(column -> !column.equals(routing))
                 .map(FrameColumn::name)
                 .toList();
-        Conversion.checkPicked(picked.type(), frame, struct, here);
-        return Optional.empty();
     }
 
     /** A column in another letter case than its field gives way to an exact match. */

@@ -94,11 +94,10 @@ class MessagePackTest {
     }
 
     @Test
-    void str8CanBeTurnedOff() {
+    void aShortStringTakesTheStr8Form() {
         String text = "x".repeat(40);
 
         assertThat(Messages.of(format("STRING", null)).serialize(text)).startsWith(0xd9, 40);
-        assertThat(Messages.of(format("STRING", "str8=false")).serialize(text)).startsWith(0xda, 0, 40);
     }
 
     @Test

@@ -1,7 +1,7 @@
 package dev.polytopic.text;
 
 /** How a decimal is written. */
-public enum DecimalFormat {
+enum DecimalFormat {
     /** As a number. */
     NUMERIC,
     /** As Kafka Connect does: the base64 of its unscaled digits in two's complement, without the scale. */

@@ -65,8 +65,8 @@ public final class TextRules {
     public static final List<Option<?>> OPTIONS =
             List.of(LOCALE, TIME_ZONE, DATE_FORMAT, TIMESTAMP_FORMAT, TIMESTAMP_UNIT, DATE_UNIT);
 
-    /** How messages write decimals. It does not govern string columns. */
-    public static final Option<DecimalFormat> DECIMAL_FORMAT = Option.choice(
+    /** How messages write decimals, which the parsers and printers apply. It does not govern string columns. */
+    public static final Option<?> DECIMAL_FORMAT = Option.choice(
                     "decimalFormat",
                     DecimalFormat.class,
                     "Whether decimals are numbers, or Kafka Connect's unscaled bytes at the declared scale.")
@@ -190,7 +190,9 @@ public final class TextRules {
                 times,
                 mayBeBase64
                         && type instanceof Type.Decimal
-                        && given(DECIMAL_FORMAT).orElse(null) == DecimalFormat.BASE64,
+                        && given(DECIMAL_FORMAT)
+                                .filter(DecimalFormat.BASE64::equals)
+                                .isPresent(),
                 given(NULL_VALUE).orElse(null),
                 readsMessages ? options : null);
     }

@@ -18,6 +18,7 @@ import dev.polytopic.embedded.registry.EmbeddedRegistry;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.streaming.StreamingQuery;
@@ -100,6 +101,19 @@ class CatalogTest {
                         "_tombstone",
                         "_error.path"))
                 .containsExactly("1, false, null", "null, true, null", "null, false, id");
+    }
+
+    @Test
+    void aDeadLetterTopicDoesNotChangeTheMode() {
+        send(orders, "{\"id\":1}", "{}");
+        String dead = unique("dead");
+        DataFrameReader reader = SPARK.read().option("deadLetterTopic", dead);
+
+        assertThatThrownBy(() -> reader.table(kafka + ".orders").collect())
+                .hasMessageContaining("A catalog's mode is FAILFAST unless it is set");
+        assertThat(shown(reader.option("mode", "DROPMALFORMED").table(kafka + ".orders"), "id"))
+                .containsExactly("1");
+        assertThat(valuesIn(dead)).containsExactly("{}");
     }
 
     @Test

@@ -14,11 +14,14 @@ import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.errors.Counts;
 import dev.polytopic.spark.errors.Mode;
+import dev.polytopic.spark.internal.options.ReadSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.logging.Logger;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -180,6 +183,24 @@ class DecodeTest {
                                 "the column topic collides with another",
                                 "offset: its column collides with the column offset; set an alias"),
                         (problem, start) -> assertThat(problem).startsWith(start));
+    }
+
+    @Test
+    void anOptionThatOnlySparkMayKnowPassesWithAWarning() {
+        List<String> warnings = new ArrayList<>();
+        Logger log = Logger.getLogger(ReadSettings.class.getName());
+        log.setFilter(entry -> !warnings.add(entry.getMessage()));
+        try {
+            TopicRecords records = MultiTopicReader.of(topic("t", "a INT").build())
+                    .option("minPartitions", "2")
+                    .option("fromTheStart", "true")
+                    .decode(values("value", "'{\"a\":1}'"));
+
+            assertThat(shown(records.topic("t"), "value.a")).containsExactly("1");
+            assertThat(warnings).singleElement().asString().startsWith("The option fromTheStart is not Polytopic's");
+        } finally {
+            log.setFilter(null);
+        }
     }
 
     /** Values wait as packed bytes, so one topic's must never be unpacked as another's type. */

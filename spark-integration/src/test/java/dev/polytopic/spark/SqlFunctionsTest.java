@@ -6,6 +6,7 @@ import static dev.polytopic.spark.TestSpark.values;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.polytopic.embedded.registry.EmbeddedRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -54,6 +55,22 @@ class SqlFunctionsTest {
         assertThat(tables.columns()).containsExactly("topic", "page_views", "sums", "error");
         assertThat(shown(tables))
                 .containsExactly("page-views, {1, {/a}}, null, null", "sums, null, {null, {2.5}}, null");
+    }
+
+    @Test
+    void anOptionNamesTheRegistryOfAModel() {
+        try (EmbeddedRegistry registry = EmbeddedRegistry.start()) {
+            String arguments =
+                    "(struct(*), 'topics: [{name: t, value: {codec: avro, schema: a INT, options: {framing: confluent}}}]',"
+                            + " map('registryUrl', '" + registry.url() + "'))";
+
+            Dataset<Row> tables = values("a", "7")
+                    .selectExpr("inline(array(serialize_topics" + arguments + "))")
+                    .selectExpr("inline(array(parse_topics" + arguments + "))");
+
+            assertThat(shown(tables, "t.value.a")).containsExactly("7");
+            assertThat(registry.subjects()).containsExactly("t-value");
+        }
     }
 
     @ParameterizedTest

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.polytopic.cli.discover.Discovery;
 import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.schema.internal.Locations;
+import dev.polytopic.spark.internal.options.ModelOption;
 import dev.polytopic.validation.ValidationException;
 import java.net.URI;
 import java.util.ArrayList;
@@ -56,7 +57,7 @@ final class DiscoverCommand implements Subcommand {
         if (samples < 1) {
             throw new ValidationException("--samples must be at least 1, found " + samples);
         }
-        MultiTopicModel servers = ModelOptions.withRegistryAt(
+        MultiTopicModel servers = ModelOption.withRegistryAt(
                 registryUrl,
                 model == null
                         ? MultiTopicModel.of("discovered", List.of())

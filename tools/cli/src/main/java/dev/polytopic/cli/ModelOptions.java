@@ -1,8 +1,8 @@
 package dev.polytopic.cli;
 
-import dev.polytopic.connection.RegistryConnection;
 import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.schema.internal.Locations;
+import dev.polytopic.spark.internal.options.ModelOption;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -18,16 +18,7 @@ final class ModelOptions {
 
     /** Reads the model and applies the overrides. It is not validated yet. */
     MultiTopicModel load() {
-        return withRegistryAt(registryUrl, MultiTopicModel.load(Locations.of(location)));
-    }
-
-    /** The model with its registry at another address, if one is given. */
-    static MultiTopicModel withRegistryAt(@Nullable String url, MultiTopicModel model) {
-        return url == null
-                ? model
-                : model.withRegistry(model.registry()
-                        .orElseGet(() -> RegistryConnection.to(url))
-                        .withUrls(url));
+        return ModelOption.withRegistryAt(registryUrl, MultiTopicModel.load(Locations.of(location)));
     }
 
     /** The catalog's options for this model, once it has its servers. */

@@ -18,9 +18,7 @@ final class ArrayReader implements ElementReader {
 
     @Override
     public void read(DocumentCursor in, ValueWriter out, int position) {
-        if (in.tag().isNil()) {
-            in.skipNil();
-            out.writeNull(position);
+        if (in.readsNil(out, position)) {
             return;
         }
         ValueWriter array = out.child(position);

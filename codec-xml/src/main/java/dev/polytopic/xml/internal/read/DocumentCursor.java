@@ -5,6 +5,7 @@ import dev.polytopic.codec.internal.Limits;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.Slice;
+import dev.polytopic.value.ValueWriter;
 import dev.polytopic.xml.internal.XmlOptions;
 import org.jspecify.annotations.Nullable;
 
@@ -108,6 +109,16 @@ public final class DocumentCursor implements AutoCloseable {
     /** Whether readers have met child elements, and have skipped every one. */
     boolean skippedAllChildren() {
         return skipped > 0 && skipped == entered;
+    }
+
+    /** If the element at the cursor is nil, moves to its end and writes null to a position. */
+    boolean readsNil(ValueWriter out, int position) {
+        if (!tag().isNil()) {
+            return false;
+        }
+        skipNil();
+        out.writeNull(position);
+        return true;
     }
 
     /** Moves to the end of an element that is nil. */

@@ -28,9 +28,7 @@ final class MapReader implements ElementReader {
 
     @Override
     public void read(DocumentCursor in, ValueWriter out, int position) {
-        if (in.tag().isNil()) {
-            in.skipNil();
-            out.writeNull(position);
+        if (in.readsNil(out, position)) {
             return;
         }
         Entries entries = new Entries(out.child(position));

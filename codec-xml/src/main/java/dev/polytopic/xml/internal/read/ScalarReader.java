@@ -25,9 +25,7 @@ final class ScalarReader implements ElementReader {
 
     @Override
     public void read(DocumentCursor in, ValueWriter out, int position) {
-        if (in.tag().isNil()) {
-            in.skipNil();
-            out.writeNull(position);
+        if (in.readsNil(out, position)) {
             return;
         }
         int start = in.text().size();

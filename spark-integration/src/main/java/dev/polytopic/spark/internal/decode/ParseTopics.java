@@ -44,8 +44,8 @@ public record ParseTopics(Model model, Map<String, String> options) implements O
         options.keySet().stream()
                 .filter(name ->
                         !name.equalsIgnoreCase(ReadSettings.MODE) && !name.equalsIgnoreCase(ReadSettings.ERROR_COLUMN))
-                .forEach(name -> problems.add(
-                        "parse_topics takes the options mode and " + ReadSettings.ERROR_COLUMN + ", not " + name));
+                .forEach(name -> problems.add("parse_topics takes the options mode, registryUrl and "
+                        + ReadSettings.ERROR_COLUMN + ", not " + name));
         if (problems.attempt(settings::mode).equals(Optional.of(Mode.DROPMALFORMED))) {
             problems.add("a function cannot drop rows; use PERMISSIVE, and filter on the error being null");
         }

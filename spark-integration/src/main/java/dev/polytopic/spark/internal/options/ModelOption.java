@@ -1,7 +1,9 @@
 package dev.polytopic.spark.internal.options;
 
+import dev.polytopic.connection.RegistryConnection;
 import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.schema.internal.Locations;
+import org.jspecify.annotations.Nullable;
 
 /** A model as SQL and the data source take it: a file's location, or its text. */
 public final class ModelOption {
@@ -15,6 +17,15 @@ public final class ModelOption {
 
     public static MultiTopicModel load(String model) {
         return isText(model) ? MultiTopicModel.parse(yamlOf(model)) : MultiTopicModel.load(Locations.of(model.strip()));
+    }
+
+    /** The model with its registry at another address, if one is given. The registry keeps its other settings. */
+    public static MultiTopicModel withRegistryAt(@Nullable String url, MultiTopicModel model) {
+        return url == null
+                ? model
+                : model.withRegistry(model.registry()
+                        .orElseGet(() -> RegistryConnection.to(url))
+                        .withUrls(url));
     }
 
     /** Text that starts on a line of its own, as Python's triple quotes allow, may be indented throughout. */

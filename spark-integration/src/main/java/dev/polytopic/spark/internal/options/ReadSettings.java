@@ -49,6 +49,7 @@ public record ReadSettings(
     public static final String ASSIGN = "assign";
     public static final Option<View> VIEW = Option.choice("view", View.class, "");
 
+    private static final System.Logger LOG = System.getLogger(ReadSettings.class.getName());
     private static final String UNAVAILABLE_VALUE = "unavailableValue";
     private static final Option<ReplicaIdentity> REPLICA_IDENTITY =
             Option.choice("replicaIdentity", ReplicaIdentity.class, "");
@@ -160,7 +161,8 @@ public record ReadSettings(
         checkView(mode, problems);
         if (mode == Mode.FAILFAST && deadLetterTopic != null && !hasView()) {
             problems.add(
-                    "FAILFAST stops at the first bad message, so a dead-letter topic would stay empty; set mode to PERMISSIVE or DROPMALFORMED, or name no such topic");
+                    "FAILFAST stops at the first bad message, so a dead-letter topic would stay empty; set mode to PERMISSIVE"
+                            + " or DROPMALFORMED, or name no such topic. A catalog's mode is FAILFAST unless it is set");
         }
         problems.attempt(this::includesHeaders);
         problems.attempt(this::failsOnDataLoss);
@@ -219,8 +221,14 @@ public record ReadSettings(
         } else if (name.equalsIgnoreCase("topic") || name.equalsIgnoreCase("subscribe")) {
             problems.add("the option " + name + " is refused, since the model names the topics");
         } else if (NAMES.stream().noneMatch(name::equalsIgnoreCase)) {
-            // Spark ignores what it does not know. A name far from all of these may be a newer Spark's, and passes.
-            NameSuggestions.guess(name, NAMES).ifPresent(guess -> problems.add("unknown option " + name + guess));
+            // A name far from all of these may be a newer Spark's, and passes. Spark ignores what it does not know.
+            NameSuggestions.guess(name, NAMES)
+                    .ifPresentOrElse(
+                            guess -> problems.add("unknown option " + name + guess),
+                            () -> LOG.log(
+                                    System.Logger.Level.WARNING,
+                                    "The option " + name
+                                            + " is not Polytopic's, so it has no effect unless Spark's Kafka source knows it"));
         }
     }
 

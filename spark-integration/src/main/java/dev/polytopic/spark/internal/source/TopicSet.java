@@ -44,15 +44,10 @@ final class TopicSet {
     TopicSet(SourceOptions options) {
         this.options = options;
         Optional<String> registryUrl = options.get(SourceOptions.REGISTRY_URL);
-        Optional<MultiTopicModel> given = modelIn(options);
-        Optional<RegistryConnection> own = given.flatMap(MultiTopicModel::registry);
-        registry = registryUrl
-                .map(url -> own.map(named -> named.withUrls(url)).orElseGet(() -> RegistryConnection.to(url)))
-                .or(() -> own)
+        model = modelIn(options)
+                .map(given -> ModelOption.withRegistryAt(registryUrl.orElse(null), given))
                 .orElse(null);
-        RegistryConnection chosen = registry;
-        model = given.map(topics -> chosen == null ? topics : topics.withRegistry(chosen))
-                .orElse(null);
+        registry = (model == null ? registryUrl.map(RegistryConnection::to) : model.registry()).orElse(null);
         if (model == null && registry == null) {
             throw new ValidationException(
                     "no topics are described; set the option model, or topic with value.codec, or registryUrl");

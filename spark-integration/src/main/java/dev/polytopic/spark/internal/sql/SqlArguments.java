@@ -48,11 +48,19 @@ record SqlArguments(String function, List<Expression> expressions) {
         return (registry == null ? format : format.withRegistry(RegistryConnection.to(registry))).withOptions(options);
     }
 
+    /** From {@code model [, options]}, with the registry that the options name. */
     MultiTopicModel model() {
-        return ModelOption.load(text(1, "model"));
+        return ModelOption.withRegistryAt(options(2).get(REGISTRY_URL), ModelOption.load(text(1, "model")));
     }
 
-    Map<String, String> options(int position) {
+    /** The options of such a call that {@link #model} has not taken. */
+    Map<String, String> otherOptions() {
+        Map<String, String> options = options(2);
+        options.remove(REGISTRY_URL);
+        return options;
+    }
+
+    private Map<String, String> options(int position) {
         Map<String, String> options = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         Object constant = constant(position, "options");
         if (constant == null) {

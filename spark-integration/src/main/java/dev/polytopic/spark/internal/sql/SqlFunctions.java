@@ -51,7 +51,7 @@ public final class SqlFunctions {
                     MODEL_ARGUMENTS,
                     "Parses a struct of Kafka's columns by a model file's path or text, into a field per topic and the error.",
                     "inline(array(parse_topics(struct(*), 'topics.yaml'))) FROM records",
-                    call -> new ParseTopics(call.model(), call.options(2))),
+                    call -> new ParseTopics(call.model(), call.otherOptions())),
             new Declaration(
                     "serialize_topics",
                     MODEL_ARGUMENTS,
@@ -76,7 +76,7 @@ public final class SqlFunctions {
     }
 
     private static Operation serializeTopics(SqlArguments call) {
-        Map<String, String> options = call.options(2);
+        Map<String, String> options = call.otherOptions();
         Option<Boolean> includeHeaders = Option.flag("includeHeaders", "");
         boolean withHeaders =
                 includeHeaders.parse(Objects.requireNonNullElse(options.remove(includeHeaders.name()), "false"));

@@ -69,8 +69,8 @@ final class ModelFile {
             String line = e.getProblemMark()
                     .map(mark -> " line " + (mark.getLine() + 1))
                     .orElse("");
-            String problem = e.getProblem().replaceFirst("(undefined alias).*", "$1; quote a value that starts with *");
-            throw new ValidationException(fileName + line + ": neither YAML nor JSON: " + problem);
+            throw new ValidationException(
+                    fileName + line + ": neither YAML nor JSON: " + withAdvice(e.getProblem(), text));
         } catch (NumberFormatException e) {
             throw new ValidationException(
                     fileName + ": neither YAML nor JSON: an escape in quotes is cut short or out of range");
@@ -79,6 +79,21 @@ final class ModelFile {
         } catch (YamlEngineException e) {
             throw new ValidationException(fileName + ": neither YAML nor JSON: " + e.getMessage());
         }
+    }
+
+    private static String withAdvice(String problem, String text) {
+        String advised = problem.replaceFirst("(undefined alias).*", "$1; quote a value that starts with *")
+                .replaceFirst("^expected <block end>.*", "$0; check the line's indentation")
+                .replaceFirst(
+                        "^mapping values are not allowed here",
+                        "$0; check the line's indentation, and quote a value that holds a colon")
+                .replaceFirst(" \\(Do not use . for indentation\\)", "");
+        // Text that was copied from a web page has these, and they look like blanks.
+        int noBreak = text.indexOf('\u00a0');
+        return noBreak < 0
+                ? advised
+                : advised + "; line " + text.substring(0, noBreak + 1).lines().count()
+                        + " has a no-break space, which YAML does not take for a blank";
     }
 
     private MultiTopicModel model(Section section) {

@@ -4,6 +4,7 @@ import dev.polytopic.codec.Option;
 import dev.polytopic.validation.internal.NameSuggestions;
 import dev.polytopic.validation.internal.Problems;
 import dev.polytopic.value.BadMessageException;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -17,6 +18,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.common.FlowStyle;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
 import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
@@ -142,11 +144,33 @@ final class Section {
     /** Runs a reader, then reports the keys that it did not ask for. */
     <T> T read(Function<Section, T> reader) {
         T result = reader.apply(this);
-        entries.keySet().stream()
-                .filter(key -> !known.contains(key))
-                .forEach(key -> at(key).add(
-                                "unknown key " + BadMessageException.quote(key) + NameSuggestions.advice(key, known)));
+        String previous = null;
+        Set<String> cutShort = new HashSet<>();
+        for (String key : entries.keySet()) {
+            if (known.contains(key)) {
+                previous = key;
+            } else if (previous == null || !isRestOf(previous, key)) {
+                at(key).add("unknown key " + BadMessageException.quote(key) + NameSuggestions.advice(key, known));
+            } else if (cutShort.add(previous)) {
+                at(previous).add(previous + ": within {...} a comma ends the value, so put the value in quotes");
+            }
+        }
         return result;
+    }
+
+    /** YAML reads {@code {schema: a INT, b INT}} as a short schema and a key {@code b INT} without a value. */
+    private boolean isRestOf(String previous, String key) {
+        return node instanceof MappingNode mapping
+                && mapping.getFlowStyle() == FlowStyle.FLOW
+                && unquoted(previous).isPresent()
+                && unquoted(key).filter(String::isEmpty).isPresent();
+    }
+
+    private Optional<String> unquoted(String key) {
+        NodeTuple entry = entries.get(key);
+        return entry != null && entry.getValueNode() instanceof ScalarNode value && value.isPlain()
+                ? Optional.of(value.getValue())
+                : Optional.empty();
     }
 
     private Section child(String name, Node value) {

@@ -136,6 +136,8 @@ class ModelFileTest {
             topics: a        | line 1: topics: expected a list
             name: [a]        | name: expected one value
             password: "secret | neither YAML nor JSON
+            name: STRUCT<a: INT> | quote a value that holds a colon
+            topics: [{name: a, value: {codec: json, schema: "a INT", b INT}}] | unknown key "b INT"
             """)
     void aFileThatIsNoModelSaysWhy(String text, String message) {
         assertThatThrownBy(() -> read(text))
@@ -173,5 +175,25 @@ class ModelFileTest {
 
     private MultiTopicModel read(String text) {
         return new ModelFile(folder.resolve("shop.yaml").toUri(), Map.of("SET", "a$1: b", "EMPTY", "")::get).read(text);
+    }
+
+    @Test
+    void aSchemaThatCommasCutShortIsOneProblem() {
+        assertThatThrownBy(() -> read("topics: [{name: a, value: {codec: binary, schema: INT, total DECIMAL(9,2)}}]"))
+                .hasMessage(
+                        "shop.yaml line 1: schema: within {...} a comma ends the value, so put the value in quotes");
+    }
+
+    @Test
+    void aLineOutOfStepIsNamed() {
+        assertThatThrownBy(() -> read("topics:\n  - name: a\n   value: {codec: binary}"))
+                .hasMessageContainingAll("line 3", "check the line's indentation");
+    }
+
+    @Test
+    void whatCopyingBringsAlongIsNamed() {
+        assertThatThrownBy(() -> read("name:\u00a0shop\ntopics: []"))
+                .hasMessageContaining("line 1 has a no-break space");
+        assertThatThrownBy(() -> read("```yaml\ntopics: []")).hasMessageEndingWith("'`' that cannot start any token.");
     }
 }

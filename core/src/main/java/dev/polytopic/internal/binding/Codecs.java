@@ -92,13 +92,13 @@ public final class Codecs {
 
     private String unknown(String name) {
         String lowerCase = name.toLowerCase(Locale.ROOT);
-        String artifact = OURS.contains(lowerCase)
-                ? "dev.polytopic:polytopic-codec-" + lowerCase
-                : "its artifact (ours are dev.polytopic:polytopic-codec-<name>, for " + String.join(", ", OURS) + ")";
+        String advice = OURS.contains(lowerCase)
+                ? "Add dev.polytopic:polytopic-codec-" + lowerCase + " to the class path"
+                : "Any other codec needs its jar on the class path, as with --jars";
         return "unknown codec " + BadMessageException.quote(name)
                 + NameSuggestions.advice(
                         name, all().stream().map(Codec::name).distinct().toList())
-                + ". Add " + artifact + " to the class path; a fat jar must merge the files in META-INF/services"
+                + ". " + advice + "; a fat jar must merge the files in META-INF/services"
                 + (failures.isEmpty() ? "" : ". Could not be loaded: " + String.join("; ", failures));
     }
 

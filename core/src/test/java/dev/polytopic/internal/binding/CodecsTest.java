@@ -31,7 +31,7 @@ class CodecsTest {
     void anUnknownNameSaysWhatToDo() {
         assertThatThrownBy(() -> Codecs.discover().named("plaintxt"))
                 .isInstanceOf(ValidationException.class)
-                .hasMessageContainingAll("did you mean plaintext?", "binary", "META-INF/services");
+                .hasMessageContainingAll("did you mean plaintext?", "binary", "--jars", "META-INF/services");
         assertThatThrownBy(() -> Codecs.discover().named("Avro"))
                 .hasMessageContaining("Add dev.polytopic:polytopic-codec-avro");
     }

@@ -1,13 +1,17 @@
 package dev.polytopic.contract;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import dev.polytopic.value.BadMessageException;
 import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +52,24 @@ record Outcome(@Nullable Object value, @Nullable String error) {
         int shown = Math.min(message.length, 200);
         return ", on the message " + HexFormat.of().formatHex(message, 0, shown)
                 + (shown < message.length ? "... " : " ") + BadMessageException.quote(new String(message, UTF_8));
+    }
+
+    /** A value as text, with the bytes that a buffer's own text leaves out. */
+    static String show(@Nullable Object value) {
+        if (value instanceof ByteBuffer buffer) {
+            byte[] bytes = new byte[buffer.remaining()];
+            buffer.duplicate().get(bytes);
+            return "X'" + HexFormat.of().formatHex(bytes) + "'";
+        }
+        if (value instanceof List<?> list) {
+            return list.stream().map(Outcome::show).collect(joining(", ", "[", "]"));
+        }
+        if (value instanceof Map<?, ?> map) {
+            return map.entrySet().stream()
+                    .map(entry -> show(entry.getKey()) + "=" + show(entry.getValue()))
+                    .collect(joining(", ", "{", "}"));
+        }
+        return String.valueOf(value);
     }
 
     private static long allocatedBytes() {

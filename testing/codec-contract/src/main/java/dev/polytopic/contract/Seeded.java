@@ -90,7 +90,7 @@ public final class Seeded {
     private record Failure<T>(Shrinkable<T> input, Throwable cause) {
         AssertionError toError() {
             String reason = cause instanceof AssertionError ? cause.getMessage() : cause.toString();
-            return new AssertionError("for " + input.value() + ": " + reason, cause);
+            return new AssertionError("for " + Outcome.show(input.value()) + ": " + reason, cause);
         }
     }
 }

@@ -110,8 +110,8 @@ final class Subject {
         Outcome outcome = Outcome.of(message, this::parse);
         Object expected = contract.readBack(type, value);
         if (!outcome.equals(new Outcome(expected, null))) {
-            throw new AssertionError("expected " + expected + " " + when + ", found "
-                    + (outcome.error() == null ? outcome.value() : "the error <" + outcome.error() + ">")
+            throw new AssertionError("expected " + Outcome.show(expected) + " " + when + ", found "
+                    + (outcome.error() == null ? Outcome.show(outcome.value()) : "the error <" + outcome.error() + ">")
                     + Outcome.on(message));
         }
     }

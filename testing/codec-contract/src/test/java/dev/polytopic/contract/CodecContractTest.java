@@ -9,10 +9,14 @@ import dev.polytopic.format.Format;
 import dev.polytopic.message.Messages;
 import dev.polytopic.type.Type;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import net.jqwik.api.Arbitraries;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -115,6 +119,15 @@ class CodecContractTest {
             }
         };
         assertThatThrownBy(unregistered::theCodecIsRegistered).hasMessageContaining("META-INF/services");
+    }
+
+    @Test
+    void aFailureShowsTheBytesOfABinaryValue() {
+        Object value = Map.of("a", List.of(ByteBuffer.wrap(new byte[] {1, -1})));
+        assertThatThrownBy(() -> Seeded.forAll(Arbitraries.just(value), 1, any -> {
+                    throw new AssertionError("wrong");
+                }))
+                .hasMessage("for {a=[X'01ff']}: wrong");
     }
 
     private static void assertCaught(Fault fault, Consumer<CodecContract> test, String message) {

@@ -42,7 +42,9 @@ final class BrokerCommand implements Subcommand {
             if (registry != null) {
                 main.console().print(registry.url());
             }
-            main.console().notice("The broker is ready. Ctrl-C stops it.");
+            main.console()
+                    .notice("The broker is ready. Stop it with Ctrl-C, or with `kill "
+                            + ProcessHandle.current().pid() + "`.");
             broker.awaitClose();
         }
         return ExitCode.OK;

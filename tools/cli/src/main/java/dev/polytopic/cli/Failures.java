@@ -3,29 +3,48 @@ package dev.polytopic.cli;
 import dev.polytopic.validation.ValidationException;
 import dev.polytopic.validation.internal.NameSuggestions;
 import dev.polytopic.value.BadMessageException;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import picocli.CommandLine;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Turns whatever a command throws into a message and an exit code: 2 for a wrong call or model, else 1. */
 final class Failures {
     private Failures() {}
 
     static int reportWrongCall(ParameterException wrongCall, Console console) {
-        Set<String> commands = wrongCall.getCommandLine().getSubcommands().keySet();
-        if (wrongCall instanceof UnmatchedArgumentException unmatched
-                && !unmatched.isUnknownOption()
-                && !commands.isEmpty()) {
-            String given = unmatched.getUnmatched().get(0);
-            console.notice("error: unknown command " + BadMessageException.quote(given)
-                    + NameSuggestions.advice(given, commands));
-        } else {
-            console.notice("error: " + String.valueOf(wrongCall.getMessage()).replaceFirst("^Error: ", ""));
-            UnmatchedArgumentException.printSuggestions(wrongCall, console.errWriter());
-        }
-        console.notice("See `" + wrongCall.getCommandLine().getCommandSpec().qualifiedName() + " --help`.");
+        CommandLine command = wrongCall.getCommandLine();
+        console.notice("error: "
+                + unknownName(command)
+                        .orElseGet(() -> String.valueOf(wrongCall.getMessage())
+                                .replaceFirst("^Error: ", "")
+                                .replace("option option", "option")));
+        console.notice("See `" + command.getCommandSpec().qualifiedName() + " --help`.");
         return ExitCode.USAGE;
+    }
+
+    /** A misspelt name comes before all else, since it is often the reason that a required flag is missing. */
+    private static Optional<String> unknownName(CommandLine command) {
+        Set<String> commands = command.getSubcommands().keySet();
+        List<String> flags = command.getCommandSpec().options().stream()
+                .map(OptionSpec::longestName)
+                .sorted()
+                .toList();
+        for (String given : command.getUnmatchedArguments()) {
+            String flag = given.replaceFirst("(?s)=.*", "");
+            if (flag.matches("--?\\p{L}.*") && !flags.contains(flag)) {
+                return Optional.of(
+                        "unknown flag " + BadMessageException.quote(flag) + NameSuggestions.advice(flag, flags));
+            }
+            if (!commands.isEmpty()) {
+                return Optional.of("unknown command " + BadMessageException.quote(given)
+                        + NameSuggestions.advice(given, commands));
+            }
+        }
+        return Optional.empty();
     }
 
     static int reportWithTrace(Throwable failure, Console console) {
@@ -50,7 +69,7 @@ final class Failures {
     }
 
     /** The outermost cause that was written for users, or else the innermost. Spark wraps failures several times. */
-    private static Throwable reasonFor(Throwable failure) {
+    static Throwable reasonFor(Throwable failure) {
         Throwable reason = failure;
         while (!explainsItself(reason) && reason.getCause() != null) {
             reason = reason.getCause();

@@ -8,6 +8,7 @@ import dev.polytopic.internal.binding.BoundFormat;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.schema.internal.Locations;
 import dev.polytopic.validation.ValidationException;
+import java.io.File;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -35,6 +36,10 @@ final class FormatOptions {
     Format format() {
         if (schema != null && schemaFile != null) {
             throw new ValidationException("--schema and --schema-file are both given; keep one");
+        }
+        if (schema != null && schema.matches(".+\\.\\w+") && new File(schema).isFile()) {
+            throw new ValidationException(
+                    "--schema takes the schema's text; give the file " + schema + " as --schema-file");
         }
         Format format = codec.format();
         if (schema != null) {

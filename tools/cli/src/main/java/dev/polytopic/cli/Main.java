@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -99,7 +100,15 @@ public final class Main {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler((wrongCall, all) -> Failures.reportWrongCall(wrongCall, console))
                 .setExecutionStrategy(main::execute)
-                .execute(arguments);
+                .execute(withHelpAsFlag(arguments));
+    }
+
+    /** People also ask for help as {@code polytopic help write}. */
+    private static String[] withHelpAsFlag(String[] arguments) {
+        return arguments.length > 0 && arguments[0].equals("help")
+                ? Stream.concat(Stream.of(arguments).skip(1).limit(1), Stream.of("--help"))
+                        .toArray(String[]::new)
+                : arguments;
     }
 
     Console console() {

@@ -3,19 +3,25 @@ package dev.polytopic.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.polytopic.model.MultiTopicModel;
+import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.PolytopicCatalog;
 import dev.polytopic.spark.PolytopicFunctions;
+import dev.polytopic.spark.errors.BadDataException;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
 import dev.polytopic.spark.internal.kafka.Clients;
 import dev.polytopic.spark.internal.row.TypeMapping;
 import dev.polytopic.validation.ValidationException;
+import dev.polytopic.validation.internal.NameSuggestions;
 import dev.polytopic.validation.internal.Problems;
+import dev.polytopic.value.BadMessageException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
@@ -26,13 +32,18 @@ import org.apache.spark.sql.SparkSession;
 /** Runs statements in a session of its own, whose current catalog is a model's topics. */
 final class SqlJob {
     private static final String CATALOG = "spark.sql.catalog.kafka";
+    private static final Pattern UNKNOWN_TABLE =
+            Pattern.compile("\\[TABLE_OR_VIEW_NOT_FOUND] The table or view `([^`]+)` cannot");
+    private static final Pattern AT_AN_OFFSET = Pattern.compile("[^:]*, offset \\d+:");
 
     private final SparkSession spark;
+    private final List<String> tables;
     private final Console console;
 
     SqlJob(SparkSession shared, MultiTopicModel connected, Map<String, String> options, Console console) {
         this.spark = shared.newSession();
         this.console = console;
+        tables = connected.topics().stream().map(TopicModel::alias).toList();
         PolytopicFunctions.register(spark);
         spark.conf().set(CATALOG, PolytopicCatalog.class.getName());
         Stream.of(Clients.sparkOptions(connected.connection().orElseThrow().clientProperties()), options)
@@ -65,10 +76,24 @@ final class SqlJob {
         } catch (Exception failure) {
             // Scala throws its checked exceptions undeclared.
             if (failure instanceof AnalysisException wrong) {
-                throw new ValidationException(wrong.getSimpleMessage());
+                throw new ValidationException(explain(wrong.getSimpleMessage()));
+            }
+            if (Failures.reasonFor(failure) instanceof BadDataException bad
+                    && AT_AN_OFFSET.matcher(String.valueOf(bad.getMessage())).lookingAt()) {
+                throw new CommandFailure(
+                        bad.getMessage() + ". To leave bad messages out, add --option mode=DROPMALFORMED", failure);
             }
             throw failure;
         }
+    }
+
+    /** Spark's words for an unknown table are about its catalogs, and name no topic. */
+    private String explain(String problem) {
+        Matcher missing = UNKNOWN_TABLE.matcher(problem);
+        return missing.lookingAt()
+                ? "unknown table " + BadMessageException.quote(missing.group(1))
+                        + NameSuggestions.advice(missing.group(1), tables)
+                : problem;
     }
 
     /** A name that repeats gets a number, and a value of a type that JSON lacks is Spark's text for it. */

@@ -45,6 +45,26 @@ class MainTest {
     }
 
     @Test
+    void aMisspeltFlagIsNamedBeforeTheOneThatIsMissing() {
+        Run.of("validate", "--modle", "m.yaml").failedWith(2, "unknown flag \"--modle\"; did you mean --model?");
+        Run.of("parse", "--model=m.yaml", "-").failedWith(2, "unknown flag \"--model\"", "--codec");
+        Run.of("validate", "--model", "m.yaml", "more.yaml").failedWith(2, "Unmatched argument", "more.yaml");
+    }
+
+    @Test
+    void helpIsAWordToo() {
+        assertThat(Run.of("help", "write").succeeded())
+                .isEqualTo(Run.of("write", "--help").succeeded());
+        assertThat(Run.of("help").succeeded()).isEqualTo(Run.of("--help").succeeded());
+    }
+
+    @Test
+    void aFileInPlaceOfASchemasTextNamesTheRightFlag() throws IOException {
+        Path schema = Files.writeString(folder.resolve("order.ddl"), "id INT");
+        Run.of("parse", "--codec=json", "--schema", schema, "-").failedWith(2, "order.ddl as --schema-file");
+    }
+
+    @Test
     void validateListsTheTopicsOrEveryProblem() throws IOException {
         Path model = folder.resolve("shop.yaml");
         Run.of("validate", "--model", model).failedWith(2, "shop.yaml", "does not exist");

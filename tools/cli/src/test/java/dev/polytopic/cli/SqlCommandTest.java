@@ -52,7 +52,8 @@ class SqlCommandTest {
     void aBadMessageFailsTheQueryUnlessAModeIsGiven() {
         Broker.send(desk.a(), "oops");
 
-        sql("SELECT count(*) FROM orders").failedWith(1, desk.a() + " value, partition 0, offset 2");
+        sql("SELECT count(*) FROM orders")
+                .failedWith(1, desk.a() + " value, partition 0, offset 2", "--option mode=DROPMALFORMED");
         assertThat(sql("--json", "--option", "mode=PERMISSIVE", "SELECT count(_error) AS bad FROM orders")
                         .succeeded())
                 .isEqualTo("{\"bad\":1}\n");
@@ -62,6 +63,8 @@ class SqlCommandTest {
     void aWrongStatementIsAWrongCall() {
         sql("SELEKT 1").failedWith(2, "SELEKT");
         sql("SELECT totl FROM orders").failedWith(2, "totl", "total");
+        sql("SELECT * FROM ordrs")
+                .failedWith(2, "unknown table \"ordrs\"; did you mean orders? Known: orders, refunds");
         sql("DROP TABLE orders").failedWith(2, "cannot drop orders");
         sql("--option", "mood=x", "SHOW TABLES").failedWith(2, "did you mean mode?");
     }

@@ -177,4 +177,16 @@ class WriteInputsTest {
                 .isEqualTo(Broker.valuesIn(desk.b()));
         desk.write(desk.file("text." + format, "no table at all")).failedWith(1, "text." + format);
     }
+
+    @Test
+    void rowsThatNameNoTopicNeedTheFlag() {
+        desk.model(
+                "topicNameField: topic\ntopics: [{name: $A, value: {codec: json, schema: id INT}}, {name: $B, value: {codec: json, schema: other INT}}]");
+        Path table = desk.file("a.csv", "id\n7\n");
+
+        desk.write(table).failedWith(2, "error: topicNameField: the column topic is missing; known: id", "--topic");
+        desk.write("--topic", desk.a(), table).succeeded();
+
+        assertThat(Broker.valuesIn(desk.a())).containsExactly("{\"id\":7}");
+    }
 }

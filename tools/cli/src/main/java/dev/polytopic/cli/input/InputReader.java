@@ -9,6 +9,7 @@ import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
 import dev.polytopic.validation.ValidationException;
+import dev.polytopic.validation.internal.NameSuggestions;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -167,11 +168,14 @@ public final class InputReader {
         TextTasks tasks = new TextTasks(
                 JavaSparkContext.fromSparkContext(spark.sparkContext()), files, options, knownNames(), router);
         InputSurvey survey = tasks.survey();
+        boolean isConclusive = extent == Extent.ALL_ROWS && survey.rows() > 0;
+        if (isConclusive) {
+            requireRouting(survey.all());
+        }
         List<TopicModel> written = new ArrayList<>(model.topics());
         List<WantedShape> roots = new ArrayList<>();
         for (int place = 0; place < topics.size(); place++) {
             TopicShape shapes = topics.get(place);
-            boolean isConclusive = extent == Extent.ALL_ROWS && survey.rows() > 0;
             if (shapes.needsRows() && survey.of(place).isEmpty() && !isConclusive) {
                 written.set(place, standIn(written.get(place)));
                 shapes = new TopicShape(written.get(place), options);
@@ -188,7 +192,7 @@ public final class InputReader {
             }
             roots.add(root);
         }
-        if (extent == Extent.ALL_ROWS && survey.rows() > 0) {
+        if (isConclusive) {
             options.nullSpelling()
                     .checkPaths(roots.stream().map(WantedShape::type).toList());
         }
@@ -198,6 +202,14 @@ public final class InputReader {
         Dataset<Row> frame =
                 new WriterFrame(spark, tasks.rows(), router).shapedBy(roots, options.nullSpelling(), keepsOriginals);
         return new PreparedInput(modelOf(written), frame, OptionalLong.of(survey.rows()), unused, tasks.splitFiles());
+    }
+
+    private void requireRouting(ObservedShape seen) {
+        if (model.topicNameField().isPresent() && seen.lacks(routing.get(0))) {
+            throw new ValidationException("topicNameField: the column " + routing.get(0) + " is missing"
+                    + NameSuggestions.advice(routing.get(0), seen.names())
+                    + ". Add it, or send every row to one topic with --topic");
+        }
     }
 
     private void addRouting(WantedShape root) {

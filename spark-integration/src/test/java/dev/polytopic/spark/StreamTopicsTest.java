@@ -150,4 +150,27 @@ class StreamTopicsTest {
 
         assertThatThrownBy(() -> query.awaitTermination(60_000)).hasMessageContaining("deleted and made again");
     }
+
+    @Test
+    void aRunningStreamNoticesATopicThatWasMadeAgainAtItsOldLengthOnceItGrows() throws Exception {
+        VoidFunction2<Dataset<Row>, Long> sink = (batch, id) -> {
+            sunk.addAll(shown(batch, "value"));
+            if (id == 0) {
+                recreate("c", "d");
+            }
+        };
+        StreamingQuery query = source("false")
+                .writeStream()
+                .foreachBatch(sink)
+                .option("checkpointLocation", folder.toString())
+                .start();
+        query.processAllAvailable();
+        send(one, "e");
+        query.processAllAvailable();
+        query.processAllAvailable();
+        query.stop();
+
+        assertThat(query.exception().isEmpty()).as("stopped without a failure").isTrue();
+        assertThat(sunk).containsExactly("a", "b", "c", "d", "e");
+    }
 }

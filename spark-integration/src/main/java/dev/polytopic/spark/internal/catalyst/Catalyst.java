@@ -3,7 +3,9 @@ package dev.polytopic.spark.internal.catalyst;
 import static java.util.Objects.requireNonNull;
 import static org.apache.spark.sql.functions.col;
 
+import java.io.InterruptedIOException;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -16,6 +18,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.Partition;
+import org.apache.spark.SparkContext;
 import org.apache.spark.rdd.PartitionPruningRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Column;
@@ -32,6 +36,7 @@ import org.apache.spark.sql.catalyst.expressions.codegen.CodeBlock;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap;
 import org.apache.spark.sql.execution.SQLExecution;
+import org.apache.spark.sql.execution.datasources.v2.DataSourceRDDPartition;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.streaming.DataStreamWriter;
 import org.apache.spark.sql.streaming.StreamingQuery;
@@ -196,6 +201,37 @@ public final class Catalyst {
         return frame.queryExecution().toRdd();
     }
 
+    /** The partitions that a coalesced one is made of. */
+    public static List<Partition> parentsOf(Partition coalesced) {
+        return toList(get(coalesced, "parents")).stream()
+                .map(Partition.class::cast)
+                .toList();
+    }
+
+    /** What a data source has planned for a partition; null unless that is one thing. */
+    public static @Nullable Object inputOf(Partition partition) {
+        if (!(partition instanceof DataSourceRDDPartition)) {
+            return null;
+        }
+        boolean hasMany = Stream.of(partition.getClass().getMethods())
+                .anyMatch(method -> method.getName().equals("inputPartitions"));
+        List<Object> inputs =
+                toList(hasMany ? get(partition, "inputPartitions") : get(get(partition, "inputPartition"), "toList"));
+        return inputs.size() == 1 ? inputs.get(0) : null;
+    }
+
+    /** Where Spark would like to run a partition. */
+    public static List<Object> locationsOf(RDD<?> rows, Partition partition) {
+        return toList(reflect(() -> SparkContext.class
+                .getMethod("getPreferredLocs", RDD.class, int.class)
+                .invoke(rows.context(), rows, partition.index())));
+    }
+
+    /** A list's elements, for Scala. */
+    public static <T> scala.collection.Iterator<T> iteratorOf(List<T> elements) {
+        return toSeq(elements).iterator();
+    }
+
     /** A frame over some partitions of such rows. */
     public static Dataset<Row> frame(
             SparkSession spark, RDD<InternalRow> rows, Set<Integer> partitions, StructType schema) {
@@ -232,6 +268,13 @@ public final class Catalyst {
         throw (E) requireNonNull(failure);
     }
 
+    /** An interrupt, in the unchecked form that a stream takes for its own {@code stop()}, and not for a failure. */
+    public static RuntimeException stopped(InterruptedException interrupt) {
+        InterruptedIOException stop = new InterruptedIOException("interrupted");
+        stop.initCause(interrupt);
+        return new UncheckedIOException(stop);
+    }
+
     private static @Nullable Class<?> find(String name) {
         try {
             return Class.forName(name, false, Column.class.getClassLoader());
@@ -244,6 +287,9 @@ public final class Catalyst {
         try {
             return call.run();
         } catch (InvocationTargetException e) {
+            if (e.getCause() instanceof InterruptedException interrupt) {
+                throw stopped(interrupt);
+            }
             throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e.getCause());
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(

@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.Function2;
@@ -30,23 +31,30 @@ import org.apache.spark.unsafe.types.UTF8String;
 public final class PartitionCounts {
     private final List<Entry> entries;
 
-    record Entry(int partition, String topic, int place, Counts counts) implements Serializable {}
+    /** The counts of one topic in one partition. */
+    public record Entry(int partition, String topic, int place, Counts counts) implements Serializable {}
 
     private PartitionCounts(List<Entry> entries) {
         this.entries = entries;
     }
 
-    /** Runs a job over the rows. */
+    /** Runs a job over the rows, with a task for each partition. */
     public static PartitionCounts of(RDD<InternalRow> rows, StructType schema) {
+        return of(rows, schema, UnaryOperator.identity());
+    }
+
+    /** Runs the job that is made of the partitions' counts. */
+    public static PartitionCounts of(RDD<InternalRow> rows, StructType schema, UnaryOperator<RDD<Entry>> job) {
         List<String> names = Stream.of(schema.fieldNames())
                 .map(name -> name.toLowerCase(Locale.ROOT))
                 .toList();
         int topic = names.indexOf("topic");
         int place = names.indexOf(RecordDecoder.INDEX);
         int status = names.indexOf(RecordDecoder.STATUS);
-        return new PartitionCounts(rows.toJavaRDD()
+        RDD<Entry> entries = rows.toJavaRDD()
                 .mapPartitionsWithIndex(new Counting(topic, place, status), false)
-                .collect());
+                .rdd();
+        return new PartitionCounts(job.apply(entries).toJavaRDD().collect());
     }
 
     /** The counts from an array that is indexed by status. */

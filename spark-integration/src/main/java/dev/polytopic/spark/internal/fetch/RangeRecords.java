@@ -31,6 +31,7 @@ final class RangeRecords implements AutoCloseable {
     private final KafkaDataConsumer consumer;
     private long offset;
     private long lastBytes;
+    private boolean isClosed;
 
     /**
      * On the task's thread. Kafka is not yet contacted.
@@ -78,9 +79,13 @@ final class RangeRecords implements AutoCloseable {
                 new Metric("dataLoss", consumer.getNumDataLoss()));
     }
 
-    /** Gives the consumer back to the pool. */
+    /** Gives the consumer back to the pool, unless that is done. */
     @Override
     public void close() {
+        if (isClosed) {
+            return;
+        }
+        isClosed = true;
         if (!isContinued) {
             forgetLastPoll();
         }

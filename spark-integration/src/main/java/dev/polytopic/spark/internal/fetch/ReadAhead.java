@@ -52,6 +52,10 @@ final class ReadAhead implements AutoCloseable {
     InternalRow next() throws InterruptedIOException {
         if (taken.isEmpty()) {
             swap();
+            if (taken.isEmpty()) {
+                // The fetcher is done with the consumer, and the task may go on to other ranges.
+                records.close();
+            }
         }
         return taken.poll();
     }

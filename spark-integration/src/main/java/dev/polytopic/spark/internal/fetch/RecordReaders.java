@@ -24,20 +24,17 @@ import org.jspecify.annotations.Nullable;
 record RecordReaders(RecordFilter filter, long limit, ScanOutput.RowMaker rowMaker, boolean isStream)
         implements PartitionReaderFactory {
 
-    static KafkaOffsetRange rangeOf(InputPartition partition) {
-        return ((KafkaBatchInputPartition) partition).offsetRange();
-    }
-
     /** These readers, but Spark's own for the endless ranges of its real-time trigger, which must not wait for a buffer. */
     PartitionReaderFactory orInRealTime(PartitionReaderFactory kafka) {
-        return partition -> (rangeOf(partition).untilOffset() == Long.MAX_VALUE ? kafka : this).createReader(partition);
+        return partition -> (partition instanceof RangePartition ? this : kafka).createReader(partition);
     }
 
     @Override
     public PartitionReader<InternalRow> createReader(InputPartition partition) {
-        KafkaOffsetRange range = rangeOf(partition);
+        KafkaBatchInputPartition planned = ((RangePartition) partition).kafka();
+        KafkaOffsetRange range = planned.offsetRange();
         ScanOutput.Rows rows = rowMaker.open(range.topicPartition(), range.fromOffset());
-        RangeRecords records = new RangeRecords((KafkaBatchInputPartition) partition, isStream);
+        RangeRecords records = new RangeRecords(planned, isStream);
         ReadAhead ahead = new ReadAhead(records);
         return new PartitionReader<>() {
             private @Nullable InternalRow row;

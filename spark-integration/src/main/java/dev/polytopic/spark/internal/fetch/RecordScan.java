@@ -78,7 +78,10 @@ final class RecordScan implements Scan {
         return new Batch() {
             @Override
             public InputPartition[] planInputPartitions() {
-                return kafka.map(Batch::planInputPartitions).orElse(new InputPartition[0]);
+                return kafka.stream()
+                        .map(Batch::planInputPartitions)
+                        .flatMap(RangePartition::of)
+                        .toArray(InputPartition[]::new);
             }
 
             @Override

@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.spark.sql.connector.read.InputPartition;
 import org.apache.spark.sql.connector.read.PartitionReaderFactory;
@@ -70,22 +70,20 @@ final class RecordStream
     public @Nullable Offset latestOffset(Offset start, ReadLimit limit) {
         Map<TopicPartition, Long> from = positionsOf(start);
         recreated.arrivedAt(from);
-        Offset end = admission.latestOffset(offsetOf(recreated.withoutStale(from)), limit);
+        Offset end = admission.latestOffset(changed(start, from, recreated::withoutStale), limit);
         knowsLatestOffsets = true;
-        if (recreated.noticeAny(from)) {
-            end = admission.latestOffset(offsetOf(recreated.withoutStale(from)), limit);
+        if (recreated.noticeAny(from, end == null ? from : positionsOf(end))) {
+            end = admission.latestOffset(changed(start, from, recreated::withoutStale), limit);
         }
-        return end == null ? null : offsetOf(recreated.apartFromStale(positionsOf(end)));
+        return end == null ? null : changed(end, positionsOf(end), recreated::apartFromStale);
     }
 
     @Override
     public InputPartition[] planInputPartitions(Offset start, Offset end) {
-        Set<String> gone = recreated.goneAmong(positionsOf(end));
-        return Stream.of(kafka.planInputPartitions(offsetOf(recreated.withoutStale(positionsOf(start))), end))
-                .filter(partition -> {
-                    String topic = RecordReaders.rangeOf(partition).topic();
-                    return needed.test(topic) && !gone.contains(topic);
-                })
+        Map<TopicPartition, Long> from = positionsOf(start);
+        Set<String> gone = recreated.goneAmong(recreated.withoutStale(from), positionsOf(end));
+        return RangePartition.of(kafka.planInputPartitions(changed(start, from, recreated::withoutStale), end))
+                .filter(range -> needed.test(range.topic()) && !gone.contains(range.topic()))
                 .toArray(InputPartition[]::new);
     }
 
@@ -166,7 +164,10 @@ final class RecordStream
         return PartitionJson.readNumbers(CHECKPOINT, offset.json());
     }
 
-    private Offset offsetOf(Map<TopicPartition, Long> positions) {
-        return kafka.deserializeOffset(PartitionJson.writeNumbers(positions));
+    /** Spark is slow to read an offset, so one that stays as it is is kept. */
+    private Offset changed(
+            Offset offset, Map<TopicPartition, Long> positions, UnaryOperator<Map<TopicPartition, Long>> change) {
+        Map<TopicPartition, Long> result = change.apply(positions);
+        return result.equals(positions) ? offset : kafka.deserializeOffset(PartitionJson.writeNumbers(result));
     }
 }

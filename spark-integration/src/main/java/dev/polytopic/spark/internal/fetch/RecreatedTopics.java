@@ -2,6 +2,8 @@ package dev.polytopic.spark.internal.fetch;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.polytopic.connection.KafkaAccessException;
+import dev.polytopic.spark.internal.catalyst.Catalyst;
 import dev.polytopic.spark.internal.hadoop.FileLocks;
 import dev.polytopic.spark.internal.kafka.Cluster;
 import dev.polytopic.spark.internal.options.ReadSettings;
@@ -9,13 +11,16 @@ import dev.polytopic.spark.offsets.OffsetStore;
 import dev.polytopic.spark.offsets.OffsetStoreException;
 import dev.polytopic.spark.offsets.Offsets;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.kafka.common.TopicPartition;
 
@@ -30,11 +35,15 @@ final class RecreatedTopics implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(RecreatedTopics.class.getName());
     private static final String FILE = "/polytopic-topics.json";
 
+    /** A topic whose offsets stand still is looked at only so often. Nothing is read of it meanwhile, so nothing is lost. */
+    private static final Duration IDLE_PAUSE = Duration.ofSeconds(10);
+
     private final boolean failsOnDataLoss;
     private final Predicate<String> watched;
     private final OffsetStore store;
     private Cluster cluster;
     private Offsets known;
+    private long nextLookAtAll = System.nanoTime();
 
     RecreatedTopics(ReadSettings settings, Predicate<String> watched, String checkpoint) {
         this.failsOnDataLoss = settings.failsOnDataLoss();
@@ -64,8 +73,12 @@ final class RecreatedTopics implements AutoCloseable {
     }
 
     /** Whether a topic has just been found to be another. Its offsets among these are then stale. */
-    boolean noticeAny(Map<TopicPartition, Long> start) {
-        Map<String, String> changed = changedIds(start);
+    boolean noticeAny(Map<TopicPartition, Long> start, Map<TopicPartition, Long> end) {
+        boolean isDue = System.nanoTime() - nextLookAtAll >= 0;
+        if (isDue) {
+            nextLookAtAll = System.nanoTime() + IDLE_PAUSE.toNanos();
+        }
+        Map<String, String> changed = changedIds(isDue ? topicsOf(start) : movedAmong(start, end));
         change(topics -> changed.forEach((name, id) -> {
             LOG.log(
                     System.Logger.Level.WARNING,
@@ -76,8 +89,8 @@ final class RecreatedTopics implements AutoCloseable {
     }
 
     /** The topics of a micro-batch that were replaced after it was planned. */
-    Set<String> goneAmong(Map<TopicPartition, Long> end) {
-        return changedIds(end).keySet();
+    Set<String> goneAmong(Map<TopicPartition, Long> start, Map<TopicPartition, Long> end) {
+        return changedIds(movedAmong(end, start)).keySet();
     }
 
     /** Spark reads a partition that a micro-batch's start lacks from its beginning. */
@@ -107,11 +120,15 @@ final class RecreatedTopics implements AutoCloseable {
     }
 
     /** The new ids of the topics that have one. A topic that is met for the first time is noted as it is. */
-    private Map<String, String> changedIds(Map<TopicPartition, Long> positions) {
+    private Map<String, String> changedIds(Set<String> names) {
         Map<String, String> ids = new TreeMap<>();
         cluster = cluster.withPresentToken();
-        cluster.describe(topicsOf(positions).stream().filter(watched).toList())
-                .forEach((name, topic) -> ids.put(name, Cluster.idOf(topic)));
+        try {
+            cluster.describe(names.stream().filter(watched).toList())
+                    .forEach((name, topic) -> ids.put(name, Cluster.idOf(topic)));
+        } catch (KafkaAccessException e) {
+            throw e.getCause() instanceof InterruptedException interrupt ? Catalyst.stopped(interrupt) : e;
+        }
         ids.values().removeIf(String::isEmpty);
         change(topics -> ids.forEach((name, id) -> topics.putIfAbsent(name, new Offsets.Topic(id, Map.of()))));
         known.topics().forEach((name, topic) -> ids.remove(name, topic.id()));
@@ -122,6 +139,17 @@ final class RecreatedTopics implements AutoCloseable {
                             + ". To read the new one from its beginning, set failOnDataLoss to false, or start a new checkpoint");
         }
         return ids;
+    }
+
+    /** The topics of some positions that stand elsewhere in others, and those whose ids are not known yet. */
+    private Set<String> movedAmong(Map<TopicPartition, Long> positions, Map<TopicPartition, Long> others) {
+        Set<String> topics = topicsOf(positions);
+        Set<String> moved = Stream.concat(positions.keySet().stream(), others.keySet().stream())
+                .filter(partition -> !Objects.equals(positions.get(partition), others.get(partition)))
+                .map(TopicPartition::topic)
+                .collect(Collectors.toSet());
+        topics.removeIf(name -> !moved.contains(name) && known.topics().containsKey(name));
+        return topics;
     }
 
     private Set<String> staleAmong(Map<TopicPartition, Long> positions) {

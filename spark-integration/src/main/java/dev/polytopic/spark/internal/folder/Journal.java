@@ -202,6 +202,9 @@ public final class Journal {
 
     /** One listing, in place of a request for each table. */
     private Set<String> presentTables() {
+        if (files instanceof LocalFiles local) {
+            return local.namesIn(folder);
+        }
         return list(folder, "").stream().map(Path::getName).collect(Collectors.toSet());
     }
 

@@ -3,6 +3,7 @@ package dev.polytopic.spark.internal.hadoop;
 import java.io.IOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
+import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -38,6 +39,12 @@ public final class LocalFiles extends RawLocalFileSystem {
         local.initialize(files.getUri(), files.getConf());
         local.setWorkingDirectory(files.getWorkingDirectory());
         return local;
+    }
+
+    /** The names in a folder, if it can be read. Hadoop's listing also asks the disk about each. */
+    public Set<String> namesIn(Path folder) {
+        String[] names = pathToFile(folder).list();
+        return names == null ? Set.of() : Set.of(names);
     }
 
     @Override

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -29,6 +30,7 @@ public final class CachedRecords implements Decoded {
 
     private final SparkSession spark;
     private final StructType schema;
+    private final JavaRDD<byte[]> chunks;
     private final RDD<InternalRow> rows;
     private final PartitionCounts tally;
     private final UnaryOperator<Dataset<Row>> tracker;
@@ -37,14 +39,13 @@ public final class CachedRecords implements Decoded {
     public CachedRecords(Dataset<Row> decoded) {
         spark = decoded.sparkSession();
         schema = decoded.schema();
-        rows = Catalyst.rows(decoded)
-                .toJavaRDD()
-                .map(InternalRow::copy)
-                .persist(StorageLevel.MEMORY_AND_DISK())
-                .rdd();
+        RowChunks chunker = new RowChunks();
+        int columns = schema.length();
+        chunks = Catalyst.rows(decoded).toJavaRDD().mapPartitions(chunker).persist(StorageLevel.MEMORY_AND_DISK());
+        rows = chunks.flatMap(chunk -> RowChunks.rowsOf(chunk, columns)).rdd();
         tracker = UnaryOperator.identity();
         try {
-            tally = PartitionCounts.of(rows, schema);
+            tally = PartitionCounts.of(rows, schema, counts -> new FirstPass<>(decoded, chunker, counts));
         } catch (Exception e) {
             unpersist();
             throw e;
@@ -54,6 +55,7 @@ public final class CachedRecords implements Decoded {
     private CachedRecords(CachedRecords base, UnaryOperator<Dataset<Row>> tracker) {
         this.spark = base.spark;
         this.schema = base.schema;
+        this.chunks = base.chunks;
         this.rows = base.rows;
         this.tally = base.tally;
         this.tracker = tracker;
@@ -88,15 +90,16 @@ public final class CachedRecords implements Decoded {
      * @param order sorts the rows, keeping equal ones in their order, if a partition mixes topics
      */
     public Dataset<Row> rowsByTopic(IntPredicate place, Column order) {
-        PartitionBundles bundles = PartitionBundles.of(
-                tally.work(place, WORK_OF_TOPIC), spark.sparkContext().defaultParallelism());
-        Dataset<Row> frame = tracker.apply(Catalyst.frame(spark, bundles.of(rows), schema));
+        List<List<Integer>> bundles = PartitionBundles.of(
+                List.of(tally.work(place, WORK_OF_TOPIC)), spark.sparkContext().defaultParallelism());
+        Dataset<Row> frame =
+                tracker.apply(Catalyst.frame(spark, new PartitionBundles.Bundled<>(rows, bundles), schema));
         return tally.mixesPlaces() ? frame.sortWithinPartitions(order, functions.monotonically_increasing_id()) : frame;
     }
 
     /** Frees the rows. */
     public void unpersist() {
-        rows.unpersist(false);
+        chunks.unpersist(false);
     }
 
     @Override

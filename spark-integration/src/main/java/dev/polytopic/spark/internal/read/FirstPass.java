@@ -1,0 +1,80 @@
+package dev.polytopic.spark.internal.read;
+
+import dev.polytopic.spark.internal.catalyst.Catalyst;
+import dev.polytopic.spark.internal.fetch.RangePartition;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.Partition;
+import org.apache.spark.TaskContext;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import scala.collection.Iterator;
+
+/**
+ * The job that fills the cache. A task takes several small partitions, and each is cached by itself.
+ *
+ * <p>An attempt that fails or is killed leaves its finished partitions in the cache. But Spark drops what it has counted for a
+ * stream's progress, and its dead letters may be unsent. So an attempt that finds a partition cached decodes it all the same.
+ *
+ * @param <T> what the job gives
+ */
+final class FirstPass<T> extends PartitionBundles.Bundled<T> {
+    private static final long serialVersionUID = 1;
+
+    /** To begin a partition, with its consumer, takes about as long as to decode so many messages. */
+    private static final int WORK_OF_PARTITION = 10_000;
+
+    /** More than one, since a partition's size says little of how long it takes. */
+    private static final int TASKS_OF_CORE = 4;
+
+    private final RDD<InternalRow> decoded;
+    private final RowChunks chunks;
+    private final RDD<T> results;
+
+    /** For results that are made from each cached partition of a frame's chunks. */
+    FirstPass(Dataset<Row> frame, RowChunks chunks, RDD<T> results) {
+        super(results, bundlesOf(frame));
+        this.decoded = Catalyst.rows(frame);
+        this.chunks = chunks;
+        this.results = results;
+    }
+
+    @Override
+    public Iterator<T> compute(Partition bundle, TaskContext task) {
+        List<T> all = new ArrayList<>();
+        for (Partition partition : Catalyst.parentsOf(bundle)) {
+            int before = chunks.partitions();
+            results.iterator(partition, task).foreach(all::add);
+            if (chunks.partitions() == before) {
+                decoded.iterator(partition, task).foreach(row -> row);
+            }
+        }
+        return Catalyst.iteratorOf(all);
+    }
+
+    /** A bundle's partitions all prefer one executor, where a stream's consumers wait for them. */
+    private static List<List<Integer>> bundlesOf(Dataset<Row> frame) {
+        RDD<InternalRow> rows = Catalyst.rows(frame);
+        Partition[] partitions = rows.partitions();
+        long usual = (long) Math.min(PartitionBundles.MAX_WORK, estimatedRows(frame) / Math.max(1, partitions.length));
+        Map<Object, Map<Integer, Long>> byLocation = new LinkedHashMap<>();
+        for (Partition partition : partitions) {
+            long messages = Catalyst.inputOf(partition) instanceof RangePartition range ? range.size() : usual;
+            byLocation
+                    .computeIfAbsent(Catalyst.locationsOf(rows, partition), first -> new LinkedHashMap<>())
+                    .put(partition.index(), messages + WORK_OF_PARTITION);
+        }
+        return PartitionBundles.of(
+                byLocation.values(), TASKS_OF_CORE * rows.context().defaultParallelism());
+    }
+
+    /** Spark takes a source of unknown size to be huge, so its partitions stay alone. */
+    private static double estimatedRows(Dataset<Row> frame) {
+        return frame.queryExecution().optimizedPlan().stats().sizeInBytes().doubleValue()
+                / frame.schema().defaultSize();
+    }
+}

@@ -2,9 +2,7 @@ package dev.polytopic.text;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.polytopic.value.OutputBuffer;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import dev.polytopic.value.internal.EightBytes;
 import java.util.stream.IntStream;
 
 /** Appends decimal digits. Those of a fixed width, which Jackson does not print, go eight at a time. */
@@ -12,7 +10,6 @@ final class Digits {
     static final int PER_WORD = 8;
     static final int WORD_POWER = 100_000_000;
 
-    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int MAX_LONG_LENGTH = 20;
     private static final long ZEROS = 0x3030303030303030L;
 
@@ -50,7 +47,7 @@ final class Digits {
     }
 
     private static void append(long digits, int count, OutputBuffer out) {
-        WORDS.set(out.reserve(PER_WORD), out.size(), digits ^ ZEROS);
+        EightBytes.set(out.reserve(PER_WORD), out.size(), digits ^ ZEROS);
         out.setSize(out.size() + count);
     }
 

@@ -7,9 +7,7 @@ import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.Utf8;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import dev.polytopic.value.internal.EightBytes;
 import java.util.HexFormat;
 
 /** Escapes and unescapes JSON strings without leaving UTF-8. */
@@ -19,7 +17,6 @@ public final class JsonStrings {
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
     private static final int UNICODE_ESCAPE_LENGTH = 6;
 
-    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long EACH_BYTE = 0x0101010101010101L;
 
     private JsonStrings() {}
@@ -28,7 +25,7 @@ public final class JsonStrings {
     public static int plainEnd(byte[] text, int start, int end, int quote) {
         int at = start;
         for (; at < end && at <= text.length - Long.BYTES; at += Long.BYTES) {
-            long word = (long) WORDS.get(text, at);
+            long word = EightBytes.get(text, at);
             long found = below(word, ' ') | below(word ^ (quote * EACH_BYTE), 1) | below(word ^ ('\\' * EACH_BYTE), 1);
             if (found != 0) {
                 return Math.min(end, at + Long.numberOfTrailingZeros(found) / Byte.SIZE);

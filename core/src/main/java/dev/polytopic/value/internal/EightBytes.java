@@ -9,14 +9,26 @@ public final class EightBytes {
     /** Times a byte, this is that byte in every place. */
     public static final long EACH = 0x0101010101010101L;
 
-    private static final long LOW_BITS = 0x7F * EACH;
+    /** A mark on every byte. */
+    public static final long MARKS = 0x8080808080808080L;
+
+    private static final long LOW_BITS = ~MARKS;
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private EightBytes() {}
 
     /** The word from a place on, with zeros past the array's end. */
     public static long at(byte[] bytes, int at) {
-        return at <= bytes.length - Long.BYTES ? (long) WORDS.get(bytes, at) : last(bytes, at);
+        return at <= bytes.length - Long.BYTES ? get(bytes, at) : last(bytes, at);
+    }
+
+    /** The word at a place that has eight bytes. */
+    public static long get(byte[] bytes, int at) {
+        return (long) WORDS.get(bytes, at);
+    }
+
+    public static void set(byte[] bytes, int at, long word) {
+        WORDS.set(bytes, at, word);
     }
 
     /** Marks the bytes that have a value. */
@@ -26,12 +38,12 @@ public final class EightBytes {
 
     /** Marks the bytes that are below a value from 1 to 128. */
     public static long below(long word, int value) {
-        return above(word, value - 1) ^ ~LOW_BITS;
+        return above(word, value - 1) ^ MARKS;
     }
 
     /** Marks the bytes that are above a value from 0 to 127. */
     public static long above(long word, int value) {
-        return (((word & LOW_BITS) + (0x7F - value) * EACH) | word) & ~LOW_BITS;
+        return (((word & LOW_BITS) + (0x7F - value) * EACH) | word) & MARKS;
     }
 
     /** How many bytes come before the first mark; 8 if there is none. */

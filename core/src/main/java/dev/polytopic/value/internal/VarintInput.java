@@ -5,6 +5,8 @@ import dev.polytopic.value.BadMessageException.Kind;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cursor over base-128 numbers and little-endian words, as Avro and protobuf write them. Their libraries' own readers
@@ -12,8 +14,6 @@ import java.nio.ByteOrder;
  */
 public abstract class VarintInput {
     private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
-    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-    private static final long CONTINUATION_BITS = 0x8080808080808080L;
 
     private byte[] bytes = {};
     private int position;
@@ -27,6 +27,17 @@ public abstract class VarintInput {
 
     /** The fault of a value that takes more bytes than are left. */
     protected abstract BadMessageException cutShort(long count);
+
+    public abstract boolean readBoolean();
+
+    /** Reads the format's plain integer of 32 bits. */
+    public abstract int readInt();
+
+    /** Reads the format's plain integer of 64 bits. */
+    public abstract long readLong();
+
+    /** Reads a length, which is then known to be within the bytes left. */
+    public abstract int readLength();
 
     protected final void open(byte[] source, int from, int to) {
         bytes = source;
@@ -73,7 +84,15 @@ public abstract class VarintInput {
     }
 
     public final long readFixed64() {
-        return (long) LONGS.get(bytes, take(Long.BYTES));
+        return EightBytes.get(bytes, take(Long.BYTES));
+    }
+
+    public final float readFloat() {
+        return Float.intBitsToFloat(readFixed32());
+    }
+
+    public final double readDouble() {
+        return Double.longBitsToDouble(readFixed64());
     }
 
     public final long readVarint() {
@@ -85,10 +104,36 @@ public abstract class VarintInput {
         return readVarintFromWord();
     }
 
+    /** Passes a varint of one byte, if that is next. */
+    public final boolean takesByte(long wanted) {
+        if (position < end && bytes[position] == wanted) {
+            position++;
+            return true;
+        }
+        return false;
+    }
+
+    /** Passes a varint if that is next, or comes after lower ones that {@code lower} passes with their values. */
+    public static <I extends VarintInput> boolean takesVarint(I in, long wanted, @Nullable Consumer<I> lower) {
+        while (in.hasMore()) {
+            int start = in.position();
+            long next = in.readVarint();
+            if (next == wanted) {
+                return true;
+            }
+            in.seek(start, in.end());
+            if (next > wanted || lower == null) {
+                break;
+            }
+            lower.accept(in);
+        }
+        return false;
+    }
+
     /** Reads up to eight bytes with no branch on their count. */
     private long readVarintFromWord() {
-        long word = position <= bytes.length - Long.BYTES ? (long) LONGS.get(bytes, position) : CONTINUATION_BITS;
-        long lastBits = ~word & CONTINUATION_BITS;
+        long word = position <= bytes.length - Long.BYTES ? EightBytes.get(bytes, position) : EightBytes.MARKS;
+        long lastBits = ~word & EightBytes.MARKS;
         int size = Long.numberOfTrailingZeros(lastBits) / Byte.SIZE + 1;
         if (size > Long.BYTES || size > end - position) {
             return readVarintByBytes();

@@ -20,7 +20,15 @@ public final class AvroInput extends VarintInput {
         open(slice.array(), slice.offset(), slice.offset() + slice.length());
     }
 
-    boolean readBoolean() {
+    /** Goes back to where the message's value starts. */
+    void restartAt(int start) {
+        seek(start, end());
+        emptyValues = 0;
+        depth = 0;
+    }
+
+    @Override
+    public boolean readBoolean() {
         int at = take(1);
         if ((bytes()[at] & 0xFE) != 0) {
             throw malformed("a boolean, 00 or 01", BadMessageException.hex(bytes(), at, 1));
@@ -28,7 +36,8 @@ public final class AvroInput extends VarintInput {
         return bytes()[at] == 1;
     }
 
-    int readInt() {
+    @Override
+    public int readInt() {
         int start = position();
         long value = readLong();
         if (value != (int) value || position() - start > 5) {
@@ -37,21 +46,14 @@ public final class AvroInput extends VarintInput {
         return (int) value;
     }
 
-    long readLong() {
+    @Override
+    public long readLong() {
         long zigzag = readVarint();
         return (zigzag >>> 1) ^ -(zigzag & 1);
     }
 
-    float readFloat() {
-        return Float.intBitsToFloat(readFixed32());
-    }
-
-    double readDouble() {
-        return Double.longBitsToDouble(readFixed64());
-    }
-
-    /** Reads a length that the rest of the message can hold. */
-    int readLength() {
+    @Override
+    public int readLength() {
         long length = readLong();
         if (length < 0 || length > remaining()) {
             throw malformed("a length within the " + remaining() + " bytes left", Long.toString(length));

@@ -22,7 +22,7 @@ public final class AvroParser implements Parser, RecordParser {
     public void parse(byte[] message, Headers headers, ValueWriter out) {
         AvroInput in = new AvroInput(message, 0);
         try {
-            framing.apply(in).read(in, out, 0);
+            framing.apply(in).readValue(in, out);
         } catch (BadMessageException bad) {
             throw explained(bad, in);
         }

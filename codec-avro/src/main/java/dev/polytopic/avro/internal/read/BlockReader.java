@@ -2,9 +2,10 @@ package dev.polytopic.avro.internal.read;
 
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.ValueWriter;
+import dev.polytopic.value.internal.Grammar;
 
 /** Reads the blocks of an array or a map. */
-final class BlockReader {
+final class BlockReader implements PartReader {
     private static final int UNSIZED = -1;
 
     private final PartReader item;
@@ -27,8 +28,22 @@ final class BlockReader {
         return new BlockReader(entry, 0, false);
     }
 
+    @Override
+    public void read(AvroInput in, ValueWriter out, int position) {
+        readItems(in, out.child(position));
+    }
+
+    /** An array is usually one block. */
+    @Override
+    public Grammar<AvroInput> grammar() {
+        if (!indexed || emptyValuesEach > 0) {
+            return PartReader.super.grammar();
+        }
+        return new Grammar.Array<>(new OnlyBlock(), item.grammar());
+    }
+
     /** Gives each item the next position of {@code out}. */
-    void read(AvroInput in, ValueWriter out) {
+    void readItems(AvroInput in, ValueWriter out) {
         int index = 0;
         for (long count = in.readLong(); count != 0; count = in.readLong()) {
             int size = count < 0 ? in.readLength() : UNSIZED;
@@ -44,6 +59,27 @@ final class BlockReader {
             }
             if (size != UNSIZED && size != in.position() - start) {
                 throw AvroInput.malformed("a block of " + size + " bytes", "one of " + (in.position() - start));
+            }
+        }
+    }
+
+    /** An array that has at most one block. */
+    private static final class OnlyBlock implements Grammar.Bounds<AvroInput> {
+        private long count;
+        private int end;
+
+        @Override
+        public int open(AvroInput in) {
+            count = in.readLong();
+            end = count < 0 ? in.readLength() + in.position() : UNSIZED;
+            in.checkCount(Math.abs(count), 0);
+            return (int) Math.abs(count);
+        }
+
+        @Override
+        public void close(AvroInput in) {
+            if ((end != UNSIZED && end != in.position()) || (count != 0 && in.readLong() != 0)) {
+                throw Grammar.departure();
             }
         }
     }

@@ -24,7 +24,7 @@ public final class ContainerParser implements Parser, RecordParser {
     private final int width;
     private final int maxBytes;
     private @Nullable ContainerFile file;
-    private PartReader reader = PartReader.NOTHING;
+    private PartReader reader = PlainReader.NOTHING;
     private AvroInput records = new AvroInput(new byte[0], 0);
     private long leftInBlock;
 

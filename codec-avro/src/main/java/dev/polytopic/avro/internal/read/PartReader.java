@@ -2,14 +2,11 @@ package dev.polytopic.avro.internal.read;
 
 import dev.polytopic.avro.internal.schema.SchemaMismatch;
 import dev.polytopic.value.ValueWriter;
+import dev.polytopic.value.internal.Grammar;
 
 /** Reads one value into a position. Readers keep no state, so tasks share them. */
 @FunctionalInterface
-public interface PartReader {
-    /** Reads no bytes and writes no value. */
-    PartReader NOTHING = (in, out, position) -> {};
-
-    void read(AvroInput in, ValueWriter out, int position);
+public interface PartReader extends Grammar.Reader<AvroInput> {
 
     static PartReader failing(SchemaMismatch mismatch) {
         return (in, out, position) -> {
@@ -17,9 +14,18 @@ public interface PartReader {
         };
     }
 
+    /** Reads a message's one value, by the grammar if the writer can follow it. */
+    default void readValue(AvroInput in, ValueWriter out) {
+        int start = in.position();
+        if (!(out instanceof Grammar.Follower follower && follower.follows(this, in))) {
+            in.restartAt(start);
+            read(in, out, 0);
+        }
+    }
+
     /** Reads the rest of a message as its value. */
     default void readMessage(AvroInput in, ValueWriter out) {
-        read(in, out, 0);
+        readValue(in, out);
         in.expectEnd();
     }
 }

@@ -10,7 +10,7 @@ final class RecursionEndReaders {
     /** Takes null or an empty array or map, and writes nothing. */
     static PartReader reader(Schema writer) {
         return switch (writer.getType()) {
-            case NULL -> PartReader.NOTHING;
+            case NULL -> PlainReader.NOTHING;
             case UNION ->
                 new UnionReader(writer.getTypes().stream()
                         .map(RecursionEndReaders::reader)

@@ -10,6 +10,7 @@ import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.internal.NumberFit;
+import dev.polytopic.value.internal.PlainScalar;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.UUID;
@@ -41,18 +42,16 @@ final class ScalarReaders {
             return DecimalReaders.reader(writer, reader, type);
         }
         return switch (writer.getType()) {
-            case NULL -> only(isPlain(Schema.Type.NULL), (in, out, position) -> out.writeNull(position));
-            case BOOLEAN ->
-                only(isPlain(Schema.Type.BOOLEAN), (in, out, position) -> out.writeBoolean(position, in.readBoolean()));
+            case NULL -> only(isPlain(Schema.Type.NULL), PlainReader.of(PlainScalar.NULL));
+            case BOOLEAN -> only(isPlain(Schema.Type.BOOLEAN), PlainReader.of(PlainScalar.BOOLEAN));
             case INT, LONG -> integer();
             case FLOAT ->
                 only(
                         isPlain(Schema.Type.FLOAT) || isPlain(Schema.Type.DOUBLE),
                         type == Type.Simple.FLOAT
-                                ? (in, out, position) -> out.writeFloat(position, in.readFloat())
+                                ? PlainReader.of(PlainScalar.FLOAT)
                                 : (in, out, position) -> out.writeDouble(position, in.readFloat()));
-            case DOUBLE ->
-                only(isPlain(Schema.Type.DOUBLE), (in, out, position) -> out.writeDouble(position, in.readDouble()));
+            case DOUBLE -> only(isPlain(Schema.Type.DOUBLE), PlainReader.of(PlainScalar.DOUBLE));
             case STRING, BYTES -> sized();
             case FIXED -> fixed();
             case ENUM -> only(isPlain(Schema.Type.ENUM) || isPlain(Schema.Type.STRING), symbol());
@@ -82,9 +81,7 @@ final class ScalarReaders {
     }
 
     private static PartReader plainInteger(boolean isInt) {
-        return isInt
-                ? (in, out, position) -> out.writeLong(position, in.readInt())
-                : (in, out, position) -> out.writeLong(position, in.readLong());
+        return PlainReader.of(isInt ? PlainScalar.INT : PlainScalar.LONG);
     }
 
     private PartReader time(AvroLogicalType unit, boolean isInt) {
@@ -137,17 +134,11 @@ final class ScalarReaders {
 
     private PartReader sized() {
         if (isPlain(Schema.Type.BYTES)) {
-            return (in, out, position) -> {
-                int length = in.readLength();
-                out.writeBytes(position, in.bytes(), in.take(length), length);
-            };
+            return PlainReader.of(PlainScalar.BYTES);
         }
         require(isPlain(Schema.Type.STRING)
                 || (wanted == AvroLogicalType.UUID && writer.getType() == Schema.Type.STRING));
-        return (in, out, position) -> {
-            int length = in.readLength();
-            out.writeUtf8(position, in.bytes(), in.take(length), length);
-        };
+        return PlainReader.of(PlainScalar.TEXT);
     }
 
     private PartReader fixed() {

@@ -231,16 +231,13 @@ public final class SchemaResolver {
     }
 
     private PartReader repeated(Schema writer, TypedSchema.Repeated reader) {
-        BlockReader blocks;
         if (writer.getType() == Schema.Type.ARRAY) {
             Schema element = writer.getElementType();
-            blocks = BlockReader.ofElements(
+            return BlockReader.ofElements(
                     resolve(element, reader.item()),
                     skippers.isEmpty(element) ? reader.item().width() : 0);
-        } else {
-            blocks = BlockReader.ofEntries(entry(resolve(writer.getValueType(), reader.item())));
         }
-        return (in, out, position) -> blocks.read(in, out.child(position));
+        return BlockReader.ofEntries(entry(resolve(writer.getValueType(), reader.item())));
     }
 
     private static PartReader entry(PartReader value) {
@@ -300,7 +297,7 @@ public final class SchemaResolver {
         return new StructReader.Step(
                 part.name(),
                 (in, out, position) -> reader.read(new AvroInput(encoded, 0), out, position),
-                PartReader.NOTHING,
+                PlainReader.NOTHING,
                 part.position());
     }
 }

@@ -3,6 +3,7 @@ package dev.polytopic.avro.internal.read;
 import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.avro.internal.schema.SchemaMismatch;
+import dev.polytopic.value.internal.PlainScalar;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -35,7 +36,7 @@ final class SkippingReaders {
 
     /** Whether the schema's values take no bytes. */
     boolean isEmpty(Schema schema) {
-        return of(schema) == PartReader.NOTHING;
+        return of(schema) == PlainReader.NOTHING;
     }
 
     private PartReader compile(Schema schema, int nesting) {
@@ -44,14 +45,14 @@ final class SkippingReaders {
                     "a writer's schema of at most " + MAX_NESTING + " levels", "a deeper one", "flatten it");
         }
         return switch (schema.getType()) {
-            case NULL -> PartReader.NOTHING;
-            case BOOLEAN -> (in, out, position) -> in.readBoolean();
-            case INT -> (in, out, position) -> in.readInt();
-            case LONG -> (in, out, position) -> in.readLong();
-            case FLOAT -> fixed(Float.BYTES);
-            case DOUBLE -> fixed(Double.BYTES);
+            case NULL -> PlainReader.NOTHING;
+            case BOOLEAN -> PlainReader.skipping(PlainScalar.BOOLEAN);
+            case INT -> PlainReader.skipping(PlainScalar.INT);
+            case LONG -> PlainReader.skipping(PlainScalar.LONG);
+            case FLOAT -> PlainReader.skipping(PlainScalar.FLOAT);
+            case DOUBLE -> PlainReader.skipping(PlainScalar.DOUBLE);
             case FIXED -> fixed(schema.getFixedSize());
-            case STRING, BYTES -> (in, out, position) -> in.take(in.readLength());
+            case STRING, BYTES -> PlainReader.skipping(PlainScalar.BYTES);
             case ENUM -> symbol(schema.getEnumSymbols().size());
             case UNION -> union(schema, nesting);
             case ARRAY -> array(compile(schema.getElementType(), nesting + 1));
@@ -61,7 +62,7 @@ final class SkippingReaders {
     }
 
     private static PartReader fixed(int size) {
-        return size == 0 ? PartReader.NOTHING : (in, out, position) -> in.take(size);
+        return size == 0 ? PlainReader.NOTHING : (in, out, position) -> in.take(size);
     }
 
     private static PartReader symbol(int count) {
@@ -77,7 +78,7 @@ final class SkippingReaders {
     }
 
     private PartReader array(PartReader element) {
-        return nested(BlockReader.ofElements(element, element == PartReader.NOTHING ? 1 : 0));
+        return nested(BlockReader.ofElements(element, element == PlainReader.NOTHING ? 1 : 0));
     }
 
     private PartReader map(PartReader value) {
@@ -91,7 +92,7 @@ final class SkippingReaders {
         int limit = maxDepth;
         return (in, out, position) -> {
             in.enter(limit);
-            blocks.read(in, out);
+            blocks.readItems(in, out);
             in.leave();
         };
     }
@@ -112,12 +113,12 @@ final class SkippingReaders {
         });
         for (Schema.Field field : schema.getFields()) {
             PartReader skipper = compile(field.schema(), nesting + 1);
-            if (skipper != PartReader.NOTHING) {
+            if (skipper != PlainReader.NOTHING) {
                 fields.add(skipper);
             }
         }
         if (fields.isEmpty()) {
-            records.put(schema, PartReader.NOTHING);
+            records.put(schema, PlainReader.NOTHING);
         }
         return requireNonNull(records.get(schema));
     }

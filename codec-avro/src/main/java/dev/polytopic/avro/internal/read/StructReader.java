@@ -4,7 +4,9 @@ import dev.polytopic.avro.internal.schema.TypedSchema;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.Need;
 import dev.polytopic.value.ValueWriter;
+import dev.polytopic.value.internal.Grammar;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Reads a record's fields in the writer's order, and then fills in the defaults of those that it lacks. */
 final class StructReader implements PartReader {
@@ -18,6 +20,11 @@ final class StructReader implements PartReader {
     record Step(String name, PartReader reader, PartReader skipper, int position) {
         PartReader readerFor(ValueWriter struct) {
             return position == TypedSchema.ABSENT || struct.need(position) != Need.NOTHING ? reader : skipper;
+        }
+
+        Grammar.Field<AvroInput> grammar() {
+            return new Grammar.Field<>(
+                    position, reader.grammar(), (position == TypedSchema.ABSENT ? reader : skipper).grammar());
         }
     }
 
@@ -35,5 +42,10 @@ final class StructReader implements PartReader {
                 throw bad.inField(step.name());
             }
         }
+    }
+
+    @Override
+    public Grammar<AvroInput> grammar() {
+        return new Grammar.Struct<>(Stream.of(steps).map(Step::grammar).toList());
     }
 }

@@ -1,7 +1,9 @@
 package dev.polytopic.avro.internal.read;
 
 import dev.polytopic.value.ValueWriter;
+import dev.polytopic.value.internal.Grammar;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Reads a union: the index of a branch, then that branch's value. */
 final class UnionReader implements PartReader {
@@ -19,6 +21,11 @@ final class UnionReader implements PartReader {
     @Override
     public void read(AvroInput in, ValueWriter out, int position) {
         branch(in).read(in, out, position);
+    }
+
+    @Override
+    public Grammar<AvroInput> grammar() {
+        return new Grammar.Union<>(Stream.of(branches).map(PartReader::grammar).toList());
     }
 
     private PartReader branch(AvroInput in) {

@@ -26,8 +26,8 @@ final class EnumReader extends PartReader {
     }
 
     @Override
-    void read(ProtobufInput in, ValueWriter out, int position) {
-        int number = in.readInt32();
+    public void read(ProtobufInput in, ValueWriter out, int position) {
+        int number = in.readInt();
         boolean isOwnIndex = number >= 0 && number < numbers.length && numbers[number] == number;
         int index = isOwnIndex ? number : Arrays.binarySearch(numbers, number);
         if (index >= 0) {

@@ -9,7 +9,7 @@ import dev.polytopic.value.ValueWriter;
 
 /** Reads one occurrence of a field into its message's struct. */
 final class FieldReader {
-    private final String name;
+    private final FieldDescriptor declared;
     private final int position;
     private final int wireType;
     private final boolean repeated;
@@ -20,13 +20,26 @@ final class FieldReader {
     /** The rivals are the positions of the other members of the field's oneof. */
     FieldReader(TypedSchema.Member member, int[] rivals, PartReader reader) {
         FieldDescriptor field = member.field();
-        this.name = field.getName();
+        this.declared = field;
         this.position = member.position();
         this.wireType = field.getLiteType().getWireType();
         this.repeated = field.isRepeated();
         this.packable = field.isPackable();
         this.rivals = rivals;
         this.reader = reader;
+    }
+
+    FieldDescriptor declared() {
+        return declared;
+    }
+
+    int position() {
+        return position;
+    }
+
+    /** The reader of its value, or of each element. */
+    PartReader values() {
+        return reader;
     }
 
     /** The field's bit among the first 63 of its message, or 0. */
@@ -57,7 +70,7 @@ final class FieldReader {
                 reader.read(in, struct, position);
             }
         } catch (BadMessageException bad) {
-            throw bad.inField(name);
+            throw bad.inField(declared.getName());
         }
     }
 
@@ -73,7 +86,7 @@ final class FieldReader {
                 reader.writeDefault(in, struct, position);
             }
         } catch (BadMessageException bad) {
-            throw bad.inField(name);
+            throw bad.inField(declared.getName());
         }
     }
 

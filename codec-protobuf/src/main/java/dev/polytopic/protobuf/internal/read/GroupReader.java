@@ -13,7 +13,7 @@ final class GroupReader extends PartReader {
     }
 
     @Override
-    void read(ProtobufInput in, ValueWriter out, int position) {
+    public void read(ProtobufInput in, ValueWriter out, int position) {
         int outer = in.end();
         int start = in.position();
         int end = in.skipGroup(number);

@@ -4,6 +4,7 @@ import com.google.protobuf.WireFormat;
 import dev.polytopic.protobuf.internal.schema.MessageLimits;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
+import dev.polytopic.value.internal.EightBytes;
 import dev.polytopic.value.internal.VarintInput;
 import java.util.List;
 
@@ -81,8 +82,29 @@ final class ProtobufInput extends VarintInput {
         return (int) tag;
     }
 
+    /** How many varints end in the bytes that are left. */
+    int countVarints() {
+        int count = 0;
+        for (int at = position(); at < end(); at += Long.BYTES) {
+            long ends = EightBytes.below(EightBytes.at(bytes(), at), 0x80);
+            count += Long.bitCount(end() - at < Long.BYTES ? ends << ((at - end()) * Byte.SIZE) : ends);
+        }
+        return count;
+    }
+
+    @Override
+    public boolean readBoolean() {
+        return readVarint() != 0;
+    }
+
+    @Override
+    public long readLong() {
+        return readVarint();
+    }
+
     /** Reads an int32. Some encoders write a negative one in 32 bits, not 64, which loses nothing. */
-    int readInt32() {
+    @Override
+    public int readInt() {
         long value = readVarint();
         if (value != (int) value && value >>> Integer.SIZE != 0) {
             throw tooWide(Long.toString(value));
@@ -98,8 +120,8 @@ final class ProtobufInput extends VarintInput {
         return value;
     }
 
-    /** Reads a length, which is then known to be within the bytes left. */
-    int readLength() {
+    @Override
+    public int readLength() {
         long length = readVarint();
         if (length < 0 || length > remaining()) {
             throw cutShort(length);

@@ -13,6 +13,7 @@ import dev.polytopic.registry.PayloadParser;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.ValueWriter;
+import dev.polytopic.value.internal.Grammar;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -21,18 +22,21 @@ import java.util.Objects;
 public final class ProtobufParser implements PayloadParser, RecordParser {
     private final Map<EnumDescriptor, EnumReader> enums = new HashMap<>();
     private final ProtobufInput in;
-    private final MessageBodyReader root;
+    private final Grammar.Reader<ProtobufInput> root;
 
     /** A parser of messages that were written with {@code writer}, which must not conflict with the typed schema. */
     public ProtobufParser(TypedSchema typed, Descriptor writer, MessageLimits limits) {
         in = new ProtobufInput(limits);
-        root = body(typed, writer, MergeRule.ALONE);
+        root = body(typed, writer, MergeRule.ALONE).withoutLength();
     }
 
     @Override
     public void parse(byte[] message, int offset, ValueWriter out) {
         in.start(message, offset);
-        root.readBody(in, out, 0);
+        if (!(out instanceof Grammar.Follower follower && follower.follows(root, in))) {
+            in.start(message, offset);
+            root.read(in, out, 0);
+        }
     }
 
     /** Reads one message after its length. */
@@ -95,7 +99,7 @@ public final class ProtobufParser implements PayloadParser, RecordParser {
                     .withHint("check the option framing");
         }
         int outer = in.narrow(length);
-        root.readBody(in, out, position);
+        root.read(in, out, position);
         in.widen(outer);
     }
 

@@ -18,7 +18,7 @@ final class RetypedIntegerReader extends PartReader {
     }
 
     @Override
-    void read(ProtobufInput in, ValueWriter out, int position) {
+    public void read(ProtobufInput in, ValueWriter out, int position) {
         int start = in.position();
         long meant = valueAs(written, in);
         in.seek(start, in.end());

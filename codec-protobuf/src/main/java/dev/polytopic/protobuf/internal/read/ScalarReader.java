@@ -5,24 +5,40 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import dev.polytopic.protobuf.internal.schema.TypedSchema;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.ValueWriter;
+import dev.polytopic.value.internal.Grammar;
+import dev.polytopic.value.internal.PlainScalar;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import org.jspecify.annotations.Nullable;
 
 /** Reads numbers, bools, strings and bytes. */
 final class ScalarReader extends PartReader {
     private final FieldDescriptor.Type kind;
     private final Type.Kind target;
+    private final @Nullable PlainScalar plain;
 
     ScalarReader(TypedSchema.Scalar typed) {
         kind = typed.kind();
         target = typed.type().kind();
+        plain = switch (kind) {
+            case BOOL -> PlainScalar.BOOLEAN;
+            case INT32 -> PlainScalar.INT;
+            case INT64 -> PlainScalar.LONG;
+            case FLOAT -> PlainScalar.FLOAT;
+            case DOUBLE -> PlainScalar.DOUBLE;
+            case STRING -> PlainScalar.TEXT;
+            case BYTES -> PlainScalar.BYTES;
+            default -> null;
+        };
     }
 
     @Override
-    void read(ProtobufInput in, ValueWriter out, int position) {
+    public void read(ProtobufInput in, ValueWriter out, int position) {
+        if (plain != null) {
+            plain.read(in, out, position);
+            return;
+        }
         switch (kind) {
-            case INT32 -> out.writeLong(position, in.readInt32());
-            case INT64 -> out.writeLong(position, in.readVarint());
             case UINT32 -> out.writeLong(position, in.readUint32());
             case UINT64 -> writeUnsigned(out, position, in.readVarint());
             case SINT32 -> out.writeLong(position, CodedInputStream.decodeZigZag64(in.readUint32()));
@@ -30,19 +46,13 @@ final class ScalarReader extends PartReader {
             case FIXED32 -> out.writeLong(position, Integer.toUnsignedLong(in.readFixed32()));
             case FIXED64 -> writeUnsigned(out, position, in.readFixed64());
             case SFIXED32 -> out.writeLong(position, in.readFixed32());
-            case SFIXED64 -> out.writeLong(position, in.readFixed64());
-            case FLOAT -> out.writeFloat(position, Float.intBitsToFloat(in.readFixed32()));
-            case DOUBLE -> out.writeDouble(position, Double.longBitsToDouble(in.readFixed64()));
-            case BOOL -> out.writeBoolean(position, in.readVarint() != 0);
-            case STRING -> {
-                int length = in.readLength();
-                out.writeUtf8(position, in.bytes(), in.take(length), length);
-            }
-            default -> {
-                int length = in.readLength();
-                out.writeBytes(position, in.bytes(), in.take(length), length);
-            }
+            default -> out.writeLong(position, in.readFixed64());
         }
+    }
+
+    @Override
+    public Grammar<ProtobufInput> grammar() {
+        return plain == null ? super.grammar() : new Grammar.Scalar<>(plain);
     }
 
     @Override

@@ -5,6 +5,7 @@ import com.google.protobuf.WireFormat;
 import dev.polytopic.codec.internal.Limits;
 import dev.polytopic.protobuf.internal.schema.TypedSchema;
 import dev.polytopic.value.ValueWriter;
+import dev.polytopic.value.internal.Grammar;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,6 +23,7 @@ final class StructReader extends MessageBodyReader {
     private final FieldReader[] byRank;
     private final FieldReader[] neverNull;
     private final long neverNullBits;
+    private final int oneofs;
     private final Map<Integer, String> tooDeep = new HashMap<>();
 
     StructReader(TypedSchema.Message typed, Function<TypedSchema.Member, FieldReader> compiler) {
@@ -35,6 +37,7 @@ final class StructReader extends MessageBodyReader {
             }
         }
         numbers = fields.keySet().stream().mapToInt(Integer::intValue).toArray();
+        oneofs = typed.descriptor().getRealOneofs().size();
         byRank = fields.values().toArray(FieldReader[]::new);
         neverNull = defaulted.toArray(FieldReader[]::new);
         // Where a field has no bit, all are asked for, and the top one is never seen.
@@ -50,14 +53,12 @@ final class StructReader extends MessageBodyReader {
 
     @Override
     void readBody(ProtobufInput in, ValueWriter out, int position) {
-        in.descend();
-        in.spend(numbers.length);
+        enter(in);
         ValueWriter struct = out.child(position);
         long seen = 0;
         while (in.hasMore()) {
             int tag = in.readTag();
-            int number = WireFormat.getTagFieldNumber(tag);
-            FieldReader field = number < byLowNumber.length ? byLowNumber[number] : search(number);
+            FieldReader field = fieldOf(tag);
             if (field != null) {
                 field.read(tag, in, struct);
                 seen |= field.bit();
@@ -75,12 +76,54 @@ final class StructReader extends MessageBodyReader {
         in.ascend();
     }
 
+    @Override
+    public Grammar<ProtobufInput> grammar() {
+        return new OrderedFields(this, true).grammar();
+    }
+
+    @Override
+    Grammar.Reader<ProtobufInput> withoutLength() {
+        return new Grammar.Reader<>() {
+            @Override
+            public void read(ProtobufInput in, ValueWriter out, int position) {
+                readBody(in, out, position);
+            }
+
+            @Override
+            public Grammar<ProtobufInput> grammar() {
+                return new OrderedFields(StructReader.this, false).grammar();
+            }
+        };
+    }
+
+    /** The fields, by their numbers. */
+    List<FieldReader> fields() {
+        return List.of(byRank);
+    }
+
+    int oneofs() {
+        return oneofs;
+    }
+
+    /** Holds one more message to the limits. */
+    void enter(ProtobufInput in) {
+        in.descend();
+        in.spend(numbers.length);
+    }
+
+    @Nullable
+    FieldReader fieldOf(int tag) {
+        int number = WireFormat.getTagFieldNumber(tag);
+        return number < byLowNumber.length ? byLowNumber[number] : search(number);
+    }
+
     private @Nullable FieldReader search(int number) {
         int rank = Arrays.binarySearch(numbers, number);
         return rank < 0 ? null : byRank[rank];
     }
 
-    private void skip(int tag, ProtobufInput in) {
+    /** Passes a field that the struct does not have. */
+    void skip(int tag, ProtobufInput in) {
         String name = tooDeep.isEmpty() ? null : tooDeep.get(WireFormat.getTagFieldNumber(tag));
         if (name != null) {
             throw Limits.pastRecursionDepth().inField(name);

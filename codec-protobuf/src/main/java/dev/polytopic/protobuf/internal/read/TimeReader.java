@@ -34,7 +34,7 @@ final class TimeReader extends MessageBodyReader {
                 }
                 case 2 -> {
                     ProtobufInput.expect(WireFormat.WIRETYPE_VARINT, tag);
-                    nanos = in.readInt32();
+                    nanos = in.readInt();
                 }
                 default -> in.skip(tag);
             }

@@ -1,7 +1,6 @@
 package dev.polytopic.spark.internal.row;
 
 import dev.polytopic.type.Type;
-import dev.polytopic.value.Need;
 
 /**
  * An array is its size, a null bit for each element, the elements, then what does not fit among them.
@@ -32,7 +31,7 @@ final class ArrayLayout extends Layout {
     void end(Words target) {
         endElement();
         int size = parts.size;
-        if (!element.field.nullable() && element.need != Need.NOTHING) {
+        if (element.isRequired()) {
             for (int index = 0; index < size; index++) {
                 if (!parts.isPresent(index)) {
                     checkNull(element, index);

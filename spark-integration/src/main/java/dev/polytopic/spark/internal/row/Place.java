@@ -47,6 +47,23 @@ final class Place {
         isSpan = child != null || isWideDecimal || type.kind() == Type.Kind.STRING || type == Type.Simple.BINARY;
     }
 
+    /** Whether a null here makes the message bad. */
+    boolean isRequired() {
+        return !field.nullable() && need != Need.NOTHING;
+    }
+
+    /** The word of an integer, a date or a time, which must fit. */
+    long wordOf(long value) {
+        if (((value << spareBits) >> spareBits) != value) {
+            throw NumberFit.outOfRange(field.type(), value);
+        }
+        return (value << spareBits) >>> spareBits;
+    }
+
+    static long wordOfFloat(float value) {
+        return Integer.toUnsignedLong(Float.floatToIntBits(value));
+    }
+
     /** The bytes that a value takes among an array's elements. */
     static int widthOf(Type type) {
         return switch (type.kind()) {

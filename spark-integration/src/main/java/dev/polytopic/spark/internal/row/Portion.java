@@ -23,6 +23,8 @@ record Portion(DataType part, boolean isLaidOut, Need need, Need unselected) {
 
     static final Portion WHOLE = of(ALL, Need.CHECK);
 
+    static final Portion NOTHING = new Portion(ALL, false, Need.NOTHING, Need.NOTHING);
+
     static Portion of(DataType part, Need unselected) {
         return new Portion(part, true, Need.VALUE, unselected);
     }

@@ -23,6 +23,7 @@ public final class RowPacker {
     private final Parser parser;
     private final SlotWriter root;
     private final Place value;
+    private final GrammarPackers byGrammar;
 
     /** For the messages of a format. */
     public RowPacker(BoundFormat format) {
@@ -52,6 +53,8 @@ public final class RowPacker {
         this.parser = parser;
         root = SlotWriter.ofRow(type, portion);
         value = root.places[0];
+        byGrammar = new GrammarPackers(root);
+        root.follower = byGrammar;
     }
 
     /**
@@ -61,7 +64,12 @@ public final class RowPacker {
      */
     public byte[] pack(byte[] message, Headers headers) {
         root.open();
+        byGrammar.forgetRow();
         parser.parse(message, headers, root);
+        Words whole = byGrammar.row();
+        if (whole != null) {
+            return whole.toBytes(0);
+        }
         Words row = root.words;
         SlotWriter container = value.child;
         if (container == null || !root.isPresent(0) || value.need == Need.NOTHING) {

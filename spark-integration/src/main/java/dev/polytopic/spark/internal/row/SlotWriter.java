@@ -1,16 +1,13 @@
 package dev.polytopic.spark.internal.row;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.Need;
-import dev.polytopic.value.Utf8;
 import dev.polytopic.value.ValueWriter;
-import dev.polytopic.value.internal.NumberFit;
-import java.math.BigDecimal;
-import java.math.BigInteger;
+import dev.polytopic.value.internal.Grammar;
+import dev.polytopic.value.internal.VarintInput;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,17 +16,15 @@ import org.jspecify.annotations.Nullable;
  * Takes what a parser writes to one struct, array or map. Its {@link Layout} makes Spark's words of that.
  *
  * <p>There is one of these for each place in the type, and it holds only that place's latest value: a slot for each
- * position, with the word that Spark's row has there, and the words of the strings. All three kinds are one class, so
- * that a parser's calls have one target and are inlined.
+ * position, with the word that Spark's row has there, and the words of the strings. A struct that is an element shares those
+ * words with its array, and so is never copied there. All three kinds are one class, so that a parser's calls have one target
+ * and are inlined.
  */
-final class SlotWriter implements ValueWriter {
+final class SlotWriter extends WordWriter implements Grammar.Follower {
     final Place[] places;
     final Layout layout;
-    /** Where strings go. A struct that is an element shares these with its array, and so is never copied there. */
-    final Words words;
-
-    /** Where the value starts in the words. Spans count from there. */
-    int start;
+    /** Only the writer of a whole row has this. */
+    Grammar.@Nullable Follower follower;
 
     int size;
     long[] slots;
@@ -43,7 +38,7 @@ final class SlotWriter implements ValueWriter {
 
     /** Its parts that are structs are written straight to {@code home}, if there is one. */
     private SlotWriter(Type.Container type, Portion portion, Words words, boolean ownsWords, @Nullable Words home) {
-        this.words = words;
+        super(words);
         this.ownsWords = ownsWords;
         isStruct = type instanceof Type.Struct;
         List<Portion> portions = portion.within(type);
@@ -123,11 +118,6 @@ final class SlotWriter implements ValueWriter {
     }
 
     @Override
-    public void writeChecked(int position) {
-        put(position, 0);
-    }
-
-    @Override
     public void writeNull(int position) {
         if (!isStruct) {
             layout.endElement();
@@ -135,79 +125,6 @@ final class SlotWriter implements ValueWriter {
         int slot = slotFor(position);
         slots[slot] = 0;
         presence[slot >> 6] &= ~(1L << slot);
-    }
-
-    @Override
-    public void writeBoolean(int position, boolean value) {
-        put(position, value ? 1 : 0);
-    }
-
-    @Override
-    public void writeLong(int position, long value) {
-        Place place = place(position);
-        if (((value << place.spareBits) >> place.spareBits) != value) {
-            throw NumberFit.outOfRange(place.field.type(), value);
-        }
-        put(position, (value << place.spareBits) >>> place.spareBits);
-    }
-
-    @Override
-    public void writeFloat(int position, float value) {
-        put(position, Integer.toUnsignedLong(Float.floatToIntBits(value)));
-    }
-
-    @Override
-    public void writeDouble(int position, double value) {
-        put(position, Double.doubleToLongBits(value));
-    }
-
-    @Override
-    public void writeDecimal(int position, BigDecimal value) {
-        Type.Decimal decimal = (Type.Decimal) place(position).field.type();
-        BigInteger digits = NumberFit.decimal(decimal, value).unscaledValue();
-        if (decimal.fitsLong()) {
-            put(position, digits.longValue());
-        } else {
-            byte[] twosComplement = digits.toByteArray();
-            writeBytes(position, twosComplement, 0, twosComplement.length);
-        }
-    }
-
-    @Override
-    public void writeUnscaled(int position, long digits) {
-        Type.Decimal decimal = (Type.Decimal) place(position).field.type();
-        if (decimal.fitsLong()) {
-            put(position, NumberFit.unscaled(decimal, digits));
-        } else {
-            writeDecimal(position, BigDecimal.valueOf(digits, decimal.scale()));
-        }
-    }
-
-    @Override
-    public void writeUtf8(int position, byte[] source, int offset, int length) {
-        if (place(position).isText) {
-            put(position, Words.span(words.appendUtf8(source, offset, length) - start, length));
-        } else {
-            writeOtherText(position, source, offset, length);
-        }
-    }
-
-    /** A VARIANT, or a STRING that is left out. */
-    private void writeOtherText(int position, byte[] source, int offset, int length) {
-        Utf8.check(source, offset, length);
-        if (place(position).isVariant) {
-            byte[] variant = Variants.fromJson(new String(source, offset, length, UTF_8));
-            writeBytes(position, variant, 0, variant.length);
-        } else {
-            writeBytes(position, source, offset, length);
-        }
-    }
-
-    @Override
-    public void writeBytes(int position, byte[] source, int offset, int length) {
-        put(
-                position,
-                place(position).isLaidOut ? Words.span(words.appendBytes(source, offset, length) - start, length) : 0);
     }
 
     @Override
@@ -224,11 +141,18 @@ final class SlotWriter implements ValueWriter {
         return child;
     }
 
-    private Place place(int position) {
+    @Override
+    public <I extends VarintInput> boolean follows(Grammar.Reader<I> reader, I in) {
+        return follower != null && follower.follows(reader, in);
+    }
+
+    @Override
+    Place place(int position) {
         return places[isStruct ? position : 0];
     }
 
-    private void put(int position, long word) {
+    @Override
+    void put(int position, long word) {
         int slot = slotFor(position);
         slots[slot] = word;
         presence[slot >> 6] |= 1L << slot;

@@ -10,12 +10,13 @@ import java.util.stream.Stream;
  * place already.
  */
 final class StructLayout extends Layout {
-    private static final int WIDE_DECIMAL_WORDS = 2;
+    /** In a struct, such a decimal always takes 16 bytes, even when null, so that it can be updated in place. */
+    static final int WIDE_DECIMAL_WORDS = 2;
 
-    private final Place[] laidOut;
-    private final Place[] spans;
+    final Place[] laidOut;
+    final Place[] spans;
     private final Place[] onlyChecked;
-    private final int nullWords;
+    final int nullWords;
     private final Words misplaced = new Words();
 
     StructLayout(SlotWriter parts) {
@@ -103,7 +104,7 @@ final class StructLayout extends Layout {
                 continue;
             }
             if (place.isWideDecimal) {
-                padWideDecimal(at);
+                words.padTo(at + WIDE_DECIMAL_WORDS);
             }
             words.array()[start + nullWords + place.slot] = Words.span(at - start, length);
         }
@@ -122,14 +123,6 @@ final class StructLayout extends Layout {
             words.append(misplaced, Words.indexOf(span) - placed, Words.countOf(Words.lengthOf(span)));
         }
         return Words.lengthOf(span);
-    }
-
-    /** In a struct, such a decimal always takes 16 bytes, even when null, so that it can be updated in place. */
-    private void padWideDecimal(int at) {
-        while (parts.words.size() < at + WIDE_DECIMAL_WORDS) {
-            int index = parts.words.claim(1);
-            parts.words.array()[index] = 0;
-        }
     }
 
     /** Refuses in the fields that are left out what laying them out would have refused. */

@@ -1,17 +1,13 @@
 package dev.polytopic.spark.internal.row;
 
 import dev.polytopic.value.Utf8;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import dev.polytopic.value.internal.EightBytes;
 import java.util.Arrays;
 import java.util.Objects;
 import org.apache.spark.unsafe.Platform;
 
 /** A growing run of 8-byte words, the unit of Spark's row format. Indexes and counts are in words, lengths in bytes. */
 final class Words {
-    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-    private static final long HIGH_BITS = 0x8080808080808080L;
     private static final int MAX_WORDS = Integer.MAX_VALUE / Long.BYTES;
     /** Up to this length, a loop is quicker than a call that copies in bulk. */
     private static final int SHORT = 64;
@@ -75,6 +71,20 @@ final class Words {
         return start;
     }
 
+    /** Sets a few words to zero. That is mostly one, for which a call to fill them costs more. */
+    void clear(int from, int to) {
+        if (to - from == 1) {
+            words[from] = 0;
+        } else {
+            Arrays.fill(words, from, to, 0);
+        }
+    }
+
+    /** Appends zeros until there are so many words. */
+    void padTo(int count) {
+        clear(claim(count - size), count);
+    }
+
     private void grow(int count) {
         if (count > MAX_WORDS - size) {
             throw new IllegalStateException("the value is too large for a row of Spark's, which holds 2 GB");
@@ -113,15 +123,15 @@ final class Words {
         long all = 0;
         int at = offset;
         for (; end - at > Long.BYTES; at += Long.BYTES) {
-            long word = (long) LONGS.get(source, at);
+            long word = EightBytes.get(source, at);
             target[index++] = word;
             all |= word;
         }
         long last = end >= Long.BYTES
-                ? (long) LONGS.get(source, end - Long.BYTES) >>> (-length * Byte.SIZE)
-                : ((long) LONGS.get(source, 0) << (-end * Byte.SIZE)) >>> (-length * Byte.SIZE);
+                ? EightBytes.get(source, end - Long.BYTES) >>> (-length * Byte.SIZE)
+                : (EightBytes.get(source, 0) << (-end * Byte.SIZE)) >>> (-length * Byte.SIZE);
         target[index] = last;
-        if (((all | last) & HIGH_BITS) != 0) {
+        if (((all | last) & EightBytes.MARKS) != 0) {
             Utf8.check(source, offset, length);
         }
         return start;

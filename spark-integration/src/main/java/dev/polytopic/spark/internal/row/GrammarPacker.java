@@ -1,0 +1,191 @@
+package dev.polytopic.spark.internal.row;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.Utf8;
+import dev.polytopic.value.internal.Grammar;
+import dev.polytopic.value.internal.VarintInput;
+
+/**
+ * Packs messages by a {@link Grammar}. Parts come in a known order and an array's size comes first, so each word is written
+ * once, to its place in the row. It belongs to one task.
+ */
+final class GrammarPacker<I extends VarintInput> {
+
+    private static final int MAX_PAUSE = 1000;
+
+    final Grammar.Reader<I> reader;
+
+    private final Words words;
+    private final Words misplaced = new Words();
+    private final Step<I> row;
+
+    /** Whether the value that was just read is null. */
+    private boolean isNull;
+
+    /** How many messages are left to the reader before the next try. */
+    private int waiting;
+
+    /** Grows with each try in vain, so that a topic of unusual messages is not read twice. */
+    private int pause;
+
+    GrammarPacker(Grammar.Reader<I> reader, SlotWriter root, Words words) {
+        this.reader = reader;
+        this.words = words;
+        row = Step.ofRow(reader, root, words);
+    }
+
+    /** Whether the words are now the row of the value at the cursor. */
+    boolean pack(I in) {
+        if (waiting > 0) {
+            waiting--;
+            return false;
+        }
+        words.truncate(0);
+        isNull = false;
+        try {
+            struct(row, in);
+            pause >>= 1;
+            return true;
+        } catch (BadMessageException departure) {
+            waiting = pause;
+            pause = Math.min(2 * pause + 1, MAX_PAUSE);
+            return false;
+        }
+    }
+
+    /** Reads a value, and gives its word. A span counts from the start of the row. */
+    private long value(Step<I> choice, I in) {
+        Step<I> step = choice.chosenBy(in);
+        return switch (step.action) {
+            case NULL -> nothing();
+            case BOOLEAN -> in.readBoolean() ? 1 : 0;
+            case INT -> step.place.wordOf(in.readInt());
+            case LONG -> step.place.wordOf(in.readLong());
+            case FLOAT -> Place.wordOfFloat(in.readFloat());
+            case DOUBLE -> Double.doubleToLongBits(in.readDouble());
+            case TEXT -> {
+                int length = in.readLength();
+                yield Words.span(words.appendUtf8(in.bytes(), in.take(length), length), length);
+            }
+            case CHECK_TEXT -> {
+                int length = in.readLength();
+                Utf8.check(in.bytes(), in.take(length), length);
+                yield 0;
+            }
+            case SKIP_BYTES -> in.take(in.readLength());
+            case READER -> {
+                ReaderCell<I> cell = requireNonNull(step.cell);
+                yield cell.read(in) ? cell.word() : nothing();
+            }
+            case STRUCT -> struct(step, in);
+            case ARRAY -> array(step, in);
+            case ENCLOSED -> {
+                Grammar.Bounds<I> bounds = requireNonNull(step.bounds);
+                bounds.open(in);
+                long word = value(step.parts[0], in);
+                bounds.close(in);
+                yield word;
+            }
+        };
+    }
+
+    private long nothing() {
+        isNull = true;
+        return 0;
+    }
+
+    private long struct(Step<I> step, I in) {
+        StructLayout layout = requireNonNull(step.layout);
+        int start = words.claim(layout.headerWords());
+        int first = start + layout.nullWords;
+        words.clear(start, first);
+        for (Step<I> field : step.parts) {
+            long word = value(field, in);
+            Place place = field.place;
+            if (isNull || place.isWideDecimal) {
+                word = unusualField(place, word, start);
+            } else if (place.isSpan) {
+                word -= Words.span(start, 0);
+            }
+            if (place.isLaidOut) {
+                words.array()[first + place.slot] = word;
+            }
+        }
+        if (!step.isInOrder) {
+            putInOrder(layout, start);
+        }
+        return words.spanSince(start, 0);
+    }
+
+    /** The word of a null, or of a wide decimal. */
+    private long unusualField(Place place, long word, int start) {
+        long span = isNull ? Words.span(words.size(), 0) : word;
+        if (isNull) {
+            markNull(place, start, place.slot);
+        }
+        if (!place.isWideDecimal || !place.isLaidOut) {
+            return 0;
+        }
+        words.padTo(Words.indexOf(span) + StructLayout.WIDE_DECIMAL_WORDS);
+        return span - Words.span(start, 0);
+    }
+
+    /** Moves a struct's strings and children into the order of its fields. */
+    private void putInOrder(StructLayout layout, int start) {
+        misplaced.truncate(0);
+        misplaced.append(words, start, words.size() - start);
+        words.truncate(start + layout.headerWords());
+        for (Place field : layout.spans) {
+            int slot = start + layout.nullWords + field.slot;
+            long span = words.array()[slot];
+            if (span != 0) {
+                int count = field.isWideDecimal ? StructLayout.WIDE_DECIMAL_WORDS : Words.countOf(Words.lengthOf(span));
+                int index = words.append(misplaced, Words.indexOf(span), count);
+                words.array()[slot] = Words.span(index - start, Words.lengthOf(span));
+            }
+        }
+    }
+
+    private long array(Step<I> step, I in) {
+        Grammar.Bounds<I> bounds = requireNonNull(step.bounds);
+        Step<I> element = step.parts[0];
+        Place place = element.place;
+        int size = bounds.open(in);
+        int start = words.size();
+        int first = start + 1 + Words.countOfBits(size);
+        if (place.isLaidOut) {
+            words.claim(first - start + Words.countOf((long) size * place.width));
+            words.clear(start + 1, first);
+            words.array()[start] = size;
+        }
+        long packed = 0;
+        for (int index = 0, at = 0; index < size; index++, at += place.width) {
+            long word = value(element, in);
+            if (isNull) {
+                word = markNull(place, start + 1, index);
+            } else if (place.isSpan) {
+                word -= Words.span(start, 0);
+            }
+            if (place.isLaidOut) {
+                packed = (at & 7) == 0 ? word : packed | (word << (at * Byte.SIZE));
+                words.array()[first + (at >>> 3)] = packed;
+            }
+        }
+        bounds.close(in);
+        return words.spanSince(start, 0);
+    }
+
+    /** Sets a bit among the null bits that start at {@code bits}, and gives the word of a null. */
+    private long markNull(Place place, int bits, int index) {
+        if (place.isRequired()) {
+            throw Grammar.departure();
+        }
+        if (place.isLaidOut) {
+            words.array()[bits + (index >> 6)] |= 1L << index;
+        }
+        isNull = false;
+        return 0;
+    }
+}

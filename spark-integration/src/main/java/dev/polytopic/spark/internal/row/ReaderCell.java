@@ -1,0 +1,81 @@
+package dev.polytopic.spark.internal.row;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.polytopic.value.ValueWriter;
+import dev.polytopic.value.internal.Grammar;
+import dev.polytopic.value.internal.VarintInput;
+
+/** Has a codec's reader read the one value of a place, where a {@link Grammar} tells no more of it. */
+final class ReaderCell<I extends VarintInput> extends WordWriter {
+    private final Grammar.Reader<I> reader;
+    private final Place place;
+    private long word;
+    private boolean isPresent;
+
+    ReaderCell(Grammar.Reader<I> reader, Place place, Words row) {
+        super(row);
+        this.reader = reader;
+        this.place = place;
+    }
+
+    /** Appends what does not fit a word to the row, and tells whether there is a value. */
+    boolean read(I in) {
+        isPresent = false;
+        reader.read(in, this, 0);
+        if (isPresent && place.child != null) {
+            int at = words.size();
+            place.child.layout.end(words);
+            if (place.child.layout.fault() != null) {
+                throw Grammar.departure();
+            }
+            word = words.spanSince(at, 0);
+        }
+        return isPresent;
+    }
+
+    long word() {
+        return word;
+    }
+
+    @Override
+    Place place(int position) {
+        return place;
+    }
+
+    @Override
+    void put(int position, long value) {
+        writeNull(position);
+        word = value;
+        isPresent = true;
+    }
+
+    @Override
+    public int size() {
+        return 1;
+    }
+
+    @Override
+    public boolean has(int position) {
+        return isPresent;
+    }
+
+    @Override
+    public void writeNull(int position) {
+        if (isPresent) {
+            // A value that was replaced would leave its strings in the row.
+            throw Grammar.departure();
+        }
+    }
+
+    @Override
+    public ValueWriter child(int position) {
+        SlotWriter child = requireNonNull(place.child, "not a struct, array or map");
+        if (!isPresent) {
+            isPresent = true;
+            child.words.truncate(0);
+            child.open();
+        }
+        return child;
+    }
+}

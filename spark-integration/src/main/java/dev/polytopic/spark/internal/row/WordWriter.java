@@ -1,0 +1,101 @@
+package dev.polytopic.spark.internal.row;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.polytopic.type.Type;
+import dev.polytopic.value.Utf8;
+import dev.polytopic.value.ValueWriter;
+import dev.polytopic.value.internal.NumberFit;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+
+/** Checks each scalar against its place, and makes the word that Spark's row has for it. */
+abstract class WordWriter implements ValueWriter {
+    /** Where strings go. */
+    final Words words;
+
+    /** Where the value starts in the words. Spans count from there. */
+    int start;
+
+    WordWriter(Words words) {
+        this.words = words;
+    }
+
+    abstract Place place(int position);
+
+    abstract void put(int position, long word);
+
+    @Override
+    public final void writeChecked(int position) {
+        put(position, 0);
+    }
+
+    @Override
+    public final void writeBoolean(int position, boolean value) {
+        put(position, value ? 1 : 0);
+    }
+
+    @Override
+    public final void writeLong(int position, long value) {
+        put(position, place(position).wordOf(value));
+    }
+
+    @Override
+    public final void writeFloat(int position, float value) {
+        put(position, Place.wordOfFloat(value));
+    }
+
+    @Override
+    public final void writeDouble(int position, double value) {
+        put(position, Double.doubleToLongBits(value));
+    }
+
+    @Override
+    public final void writeDecimal(int position, BigDecimal value) {
+        Type.Decimal decimal = (Type.Decimal) place(position).field.type();
+        BigInteger digits = NumberFit.decimal(decimal, value).unscaledValue();
+        if (decimal.fitsLong()) {
+            put(position, digits.longValue());
+        } else {
+            byte[] twosComplement = digits.toByteArray();
+            writeBytes(position, twosComplement, 0, twosComplement.length);
+        }
+    }
+
+    @Override
+    public final void writeUnscaled(int position, long digits) {
+        Type.Decimal decimal = (Type.Decimal) place(position).field.type();
+        if (decimal.fitsLong()) {
+            put(position, NumberFit.unscaled(decimal, digits));
+        } else {
+            writeDecimal(position, BigDecimal.valueOf(digits, decimal.scale()));
+        }
+    }
+
+    @Override
+    public final void writeUtf8(int position, byte[] source, int offset, int length) {
+        if (place(position).isText) {
+            put(position, Words.span(words.appendUtf8(source, offset, length) - start, length));
+        } else {
+            writeOtherText(position, source, offset, length);
+        }
+    }
+
+    /** A VARIANT, or a STRING that is left out. */
+    private void writeOtherText(int position, byte[] source, int offset, int length) {
+        Utf8.check(source, offset, length);
+        if (place(position).isVariant) {
+            byte[] variant = Variants.fromJson(new String(source, offset, length, UTF_8));
+            writeBytes(position, variant, 0, variant.length);
+        } else {
+            writeBytes(position, source, offset, length);
+        }
+    }
+
+    @Override
+    public final void writeBytes(int position, byte[] source, int offset, int length) {
+        put(
+                position,
+                place(position).isLaidOut ? Words.span(words.appendBytes(source, offset, length) - start, length) : 0);
+    }
+}

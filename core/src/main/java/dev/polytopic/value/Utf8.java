@@ -3,10 +3,14 @@ package dev.polytopic.value;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.polytopic.value.BadMessageException.Kind;
-import dev.polytopic.value.internal.EightBytes;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 
 /** Strict UTF-8: what the JDK would replace with a question mark is a bad message here. */
 public final class Utf8 {
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long HIGH_BITS = 0x8080808080808080L;
 
     private Utf8() {}
 
@@ -41,16 +45,13 @@ public final class Utf8 {
     private static int asciiEnd(byte[] bytes, int start, int end) {
         int at = start;
         for (int last = end - 4 * Long.BYTES; at <= last; at += 4 * Long.BYTES) {
-            long any = EightBytes.get(bytes, at)
-                    | EightBytes.get(bytes, at + 8)
-                    | EightBytes.get(bytes, at + 16)
-                    | EightBytes.get(bytes, at + 24);
-            if ((any & EightBytes.MARKS) != 0) {
+            long any = word(bytes, at) | word(bytes, at + 8) | word(bytes, at + 16) | word(bytes, at + 24);
+            if ((any & HIGH_BITS) != 0) {
                 break;
             }
         }
         for (; at < end && at <= bytes.length - Long.BYTES; at += Long.BYTES) {
-            long high = EightBytes.get(bytes, at) & EightBytes.MARKS;
+            long high = word(bytes, at) & HIGH_BITS;
             if (high != 0) {
                 return at + Long.numberOfTrailingZeros(high) / Byte.SIZE;
             }
@@ -59,6 +60,10 @@ public final class Utf8 {
             at++;
         }
         return at;
+    }
+
+    private static long word(byte[] bytes, int at) {
+        return (long) LONGS.get(bytes, at);
     }
 
     private static BadMessageException illFormed(byte[] bytes, int at, int start, int end) {

@@ -76,7 +76,7 @@ final class Step<I extends VarintInput> {
         return ofStruct(List.of(new Grammar.Field<>(0, value, value)), NOWHERE, row, words);
     }
 
-    /** This step, or the one that the next bytes choose among its parts. */
+    /** This step if its mark comes next, or else the first of its alternatives whose mark does. */
     Step<I> chosenBy(I in) {
         return otherwise == null || in.takesByte(mark) ? this : search(in);
     }
@@ -89,6 +89,7 @@ final class Step<I extends VarintInput> {
         return step;
     }
 
+    /** This step, taken only after a mark. One that has a mark already is wrapped. */
     private Step<I> after(long varint, Step<I> absent, @Nullable Consumer<I> lower) {
         if (otherwise != null) {
             Step<I> around = new Step<>(Action.ENCLOSED, place, List.of(this));
@@ -109,14 +110,7 @@ final class Step<I extends VarintInput> {
             return ofStruct(struct.fields(), place, requireNonNull(place.child), words);
         }
         if (grammar instanceof Grammar.Union<I> union) {
-            return ofUnion(
-                    of(union.branches(), place, words),
-                    of(
-                            new Grammar.Value<I>((in, out, position) -> {
-                                throw Grammar.departure();
-                            }),
-                            place,
-                            words));
+            return ofUnion(union.branches(), place, words);
         }
         if (grammar instanceof Grammar.Tagged<I> tagged) {
             return of(tagged.present(), place, words)
@@ -137,15 +131,14 @@ final class Step<I extends VarintInput> {
         return step;
     }
 
-    private static <I extends VarintInput> List<Step<I>> of(List<Grammar<I>> grammars, Place place, Words words) {
-        return grammars.stream().map(grammar -> of(grammar, place, words)).toList();
-    }
-
     /** The branches are tried from the last, since null is usually the first. */
-    private static <I extends VarintInput> Step<I> ofUnion(List<Step<I>> branches, Step<I> none) {
-        Step<I> first = none;
+    private static <I extends VarintInput> Step<I> ofUnion(List<Grammar<I>> branches, Place place, Words words) {
+        Grammar.Reader<I> noSuchBranch = (in, out, position) -> {
+            throw Grammar.departure();
+        };
+        Step<I> first = of(noSuchBranch.grammar(), place, words);
         for (int index = 0; index < branches.size(); index++) {
-            first = branches.get(index).after(2L * index, first, null);
+            first = of(branches.get(index), place, words).after(2L * index, first, null);
         }
         return first;
     }

@@ -32,7 +32,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -41,6 +43,9 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
+import org.apache.spark.api.java.function.MapPartitionsFunction;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 
 class DeadLettersTest {
@@ -77,6 +82,37 @@ class DeadLettersTest {
                             "__connect.errors.stage=VALUE_CONVERTER",
                             "__connect.errors.exception.message=expected INT, found \"two\"");
         });
+    }
+
+    @Test
+    void thePartitionsOfOneTaskShareAProducer() {
+        String topic = create(unique("orders"), 5, Map.of());
+        IntStream.range(0, 5).forEach(partition -> send(new ProducerRecord<>(topic, partition, null, bytes("bad"))));
+        Set<String> before = producerThreads();
+
+        List<String> during = SPARK.read()
+                .format("polytopic")
+                .option("kafka.bootstrap.servers", KAFKA.clientProperties().get("bootstrap.servers"))
+                .options(Map.of("topic", topic, "value.codec", "json", "value.schema", "INT", "deadLetterTopic", dead))
+                .load()
+                .coalesce(1)
+                .mapPartitions(
+                        (MapPartitionsFunction<Row, String>) rows -> {
+                            rows.forEachRemaining(row -> {});
+                            return producerThreads().iterator();
+                        },
+                        Encoders.STRING())
+                .collectAsList();
+
+        assertThat(during).filteredOn(name -> !before.contains(name)).hasSize(1);
+        assertThat(consume(dead)).hasSize(5);
+    }
+
+    private static Set<String> producerThreads() {
+        return Thread.getAllStackTraces().keySet().stream()
+                .map(Thread::getName)
+                .filter(name -> name.startsWith("kafka-producer-network-thread"))
+                .collect(Collectors.toSet());
     }
 
     @Test

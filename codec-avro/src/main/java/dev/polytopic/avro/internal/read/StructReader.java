@@ -23,8 +23,9 @@ final class StructReader implements PartReader {
         }
 
         Grammar.Field<AvroInput> grammar() {
+            Grammar<AvroInput> value = reader.grammar();
             return new Grammar.Field<>(
-                    position, reader.grammar(), (position == TypedSchema.ABSENT ? reader : skipper).grammar());
+                    position, value, position == TypedSchema.ABSENT || skipper == reader ? value : skipper.grammar());
         }
     }
 

@@ -10,7 +10,9 @@ import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -24,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * offsets never move past a message that is in neither place. That holds whatever sink the query has.
  */
 public final class DeadLetterSender {
+    /** A task may decode many partitions, and they share a producer. */
+    private static final Map<Use, DeadLetterSender> OPEN = new ConcurrentHashMap<>();
+
     private final Target target;
     private final KafkaProducer<byte[], byte[]> producer;
     private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
@@ -40,10 +45,23 @@ public final class DeadLetterSender {
         }
     }
 
-    DeadLetterSender(Target target) {
+    private record Use(TaskContext task, Target target) {}
+
+    private DeadLetterSender(Target target) {
         this.target = target;
         producer = Clients.producer(target.kafka());
-        TaskContext.get().addTaskCompletionListener((TaskCompletionListener) this::finish);
+    }
+
+    /** That of the running task. */
+    static DeadLetterSender to(Target target) {
+        Use use = new Use(TaskContext.get(), target);
+        DeadLetterSender sender = OPEN.get(use);
+        if (sender == null) {
+            sender = new DeadLetterSender(target);
+            OPEN.put(use, sender);
+            use.task().addTaskCompletionListener((TaskCompletionListener) sender::finish);
+        }
+        return sender;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
@@ -57,6 +75,7 @@ public final class DeadLetterSender {
     }
 
     private void finish(TaskContext task) {
+        OPEN.remove(new Use(task, target));
         try {
             if (!task.isFailed() && !task.isInterrupted()) {
                 producer.flush();

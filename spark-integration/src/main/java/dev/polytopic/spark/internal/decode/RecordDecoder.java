@@ -221,7 +221,7 @@ public final class RecordDecoder implements Prunable.Packer {
             byte[] value = layout.bytes(record, layout.value());
             if (deadLetters != null) {
                 if (sender == null) {
-                    sender = new DeadLetterSender(deadLetters);
+                    sender = DeadLetterSender.to(deadLetters);
                 }
                 String stage = side == Side.KEY ? DeadLetterHeaders.KEY_STAGE : DeadLetterHeaders.VALUE_STAGE;
                 sender.send(

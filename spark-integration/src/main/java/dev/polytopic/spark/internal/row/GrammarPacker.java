@@ -6,6 +6,7 @@ import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.Utf8;
 import dev.polytopic.value.internal.Grammar;
 import dev.polytopic.value.internal.VarintInput;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Packs messages by a {@link Grammar}. Parts come in a known order and an array's size comes first, so each word is written
@@ -15,14 +16,21 @@ final class GrammarPacker<I extends VarintInput> {
 
     private static final int MAX_PAUSE = 1000;
 
+    /** An array gets its room before its elements are read, so a false size must not be believed. */
+    private static final int MAX_ELEMENTS = 1 << 20;
+
     final Grammar.Reader<I> reader;
 
     private final Words words;
     private final Words misplaced = new Words();
-    private final Step<I> row;
+
+    /** Null where the schema is too large. */
+    private final @Nullable Step<I> row;
 
     /** Whether the value that was just read is null. */
     private boolean isNull;
+
+    private int elementsLeft;
 
     /** How many messages are left to the reader before the next try. */
     private int waiting;
@@ -33,17 +41,21 @@ final class GrammarPacker<I extends VarintInput> {
     GrammarPacker(Grammar.Reader<I> reader, SlotWriter root, Words words) {
         this.reader = reader;
         this.words = words;
-        row = Step.ofRow(reader, root, words);
+        row = StepBuilder.ofRow(reader, root, words);
     }
 
     /** Whether the words are now the row of the value at the cursor. */
     boolean pack(I in) {
+        if (row == null) {
+            return false;
+        }
         if (waiting > 0) {
             waiting--;
             return false;
         }
         words.truncate(0);
         isNull = false;
+        elementsLeft = MAX_ELEMENTS;
         try {
             struct(row, in);
             pause >>= 1;
@@ -153,6 +165,10 @@ final class GrammarPacker<I extends VarintInput> {
         Step<I> element = step.parts[0];
         Place place = element.place;
         int size = bounds.open(in);
+        elementsLeft -= size;
+        if (elementsLeft < 0) {
+            throw Grammar.departure();
+        }
         int start = words.size();
         int first = start + 1 + Words.countOfBits(size);
         if (place.isLaidOut) {

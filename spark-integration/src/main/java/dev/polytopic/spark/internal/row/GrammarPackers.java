@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The packer for each reader that a parser has offered. With a registry, there is one for each writer's schema. */
 final class GrammarPackers implements Grammar.Follower {
-    private static final int MAX_READERS = 256;
+    /** Those after them go without. */
+    private static final int MAX_READERS = 64;
 
     private final SlotWriter root;
     private final Words words = new Words();
@@ -23,12 +24,11 @@ final class GrammarPackers implements Grammar.Follower {
     @SuppressWarnings("unchecked") // Each packer was made from its key.
     public <I extends VarintInput> boolean follows(Grammar.Reader<I> reader, I in) {
         if (latest == null || latest.reader != reader) {
-            if (byReader.size() > MAX_READERS) {
-                byReader.clear();
-            }
-            latest = byReader.computeIfAbsent(reader, unknown -> new GrammarPacker<>(reader, root, words));
+            latest = byReader.size() < MAX_READERS
+                    ? byReader.computeIfAbsent(reader, unknown -> new GrammarPacker<>(reader, root, words))
+                    : byReader.get(reader);
         }
-        hasRow = ((GrammarPacker<I>) latest).pack(in);
+        hasRow = latest != null && ((GrammarPacker<I>) latest).pack(in);
         return hasRow;
     }
 

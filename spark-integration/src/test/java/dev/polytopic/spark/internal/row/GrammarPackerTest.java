@@ -3,6 +3,7 @@ package dev.polytopic.spark.internal.row;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.management.ThreadMXBean;
 import dev.polytopic.avro.Avro;
 import dev.polytopic.codec.Headers;
 import dev.polytopic.codec.Parser;
@@ -19,10 +20,13 @@ import dev.polytopic.type.Type;
 import dev.polytopic.type.Type.Kind;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.Need;
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.spark.sql.types.ArrayType;
@@ -154,6 +158,65 @@ class GrammarPackerTest {
 
         assertThat(taken.indexOf(true)).isBetween(1, 1000);
         assertThat(taken.subList(taken.indexOf(true), taken.size())).containsOnly(true);
+    }
+
+    @Test
+    void anArrayGetsNoRoomForASizeThatOnlyItsMessageVouchesFor() {
+        Format format = Avro.format(
+                Avro.schemaOf(Type.parse("ARRAY<ARRAY<ARRAY<BIGINT>>>")).toString());
+        byte[] message = new byte[8 << 20];
+        Arrays.fill(message, (byte) 0xFF);
+        // Three sizes of four million, and a union's index before the inner two.
+        byte[] sizes = hex("80808004 02 80808004 02 80808004");
+        System.arraycopy(sizes, 0, message, 0, sizes.length);
+        Trial trial = new Trial(format, null, Need.CHECK);
+
+        assertThat(allocatedBy(() -> assertThat(trial.isTaken(message)).isFalse()))
+                .isLessThan(message.length);
+    }
+
+    @Test
+    void aSchemaThatTakesTooManyStepsIsLeftToTheReaders() {
+        String branches = IntStream.range(0, 3000)
+                .mapToObj(n -> record("R" + n, "{'name': 'n', 'type': 'int'}"))
+                .collect(Collectors.joining(","));
+        Trial trial = new Trial(Avro.format(("[" + branches + "]").replace('\'', '"')), null, Need.CHECK);
+
+        assertThat(allocatedBy(() -> assertThat(trial.isTaken(hex("02 0e"))).isFalse()))
+                .isLessThan(20_000_000);
+    }
+
+    @Test
+    void aFieldThatIsTooDeepToPassOverIsDescribedOnce() {
+        String chain = IntStream.rangeClosed(0, 510)
+                .mapToObj(n -> record("D" + n, "{'name': 'd', 'type': '" + (n == 0 ? "int" : "D" + (n - 1)) + "'}"))
+                .collect(Collectors.joining(","));
+        String written = record("L0", "{'name': 'i', 'type': 'int'}, {'name': 'x', 'type': ['null', 'D510']}");
+        String wanted = record("L0", "{'name': 'i', 'type': 'int'}");
+        for (int level = 1; level <= 20; level++) {
+            String before = level == 20 ? "{'name': 'chain', 'type': [" + chain + "]}, " : "";
+            written = record("L" + level, before + "{'name': 'l', 'type': " + written + "}");
+            wanted = record("L" + level, "{'name': 'l', 'type': " + wanted + "}");
+        }
+        Trial trial = new Trial(
+                Avro.format(wanted.replace('\'', '"')).withOption("writerSchema", written.replace('\'', '"')),
+                null,
+                Need.CHECK);
+
+        assertThat(allocatedBy(
+                        () -> assertThat(trial.isTaken(hex("00 00 0e 00"))).isTrue()))
+                .isLessThan(20_000_000);
+    }
+
+    private static String record(String name, String fields) {
+        return "{'type': 'record', 'name': '" + name + "', 'fields': [" + fields + "]}";
+    }
+
+    private static long allocatedBy(Runnable work) {
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long before = threads.getCurrentThreadAllocatedBytes();
+        work.run();
+        return threads.getCurrentThreadAllocatedBytes() - before;
     }
 
     /** The message itself must be taken. Its damaged copies may be. */

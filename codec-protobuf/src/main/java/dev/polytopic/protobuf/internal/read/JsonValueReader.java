@@ -171,7 +171,7 @@ final class JsonValueReader extends MessageBodyReader {
         }
         in.seek(start, in.bytes().length);
         switch (kind) {
-            case Value.NUMBER_VALUE_FIELD_NUMBER -> number(Double.longBitsToDouble(in.readFixed64()), json);
+            case Value.NUMBER_VALUE_FIELD_NUMBER -> number(in.readDouble(), json);
             case Value.STRING_VALUE_FIELD_NUMBER -> {
                 Slice string = string(in);
                 json.writeUTF8String(string.array(), string.offset(), string.length());

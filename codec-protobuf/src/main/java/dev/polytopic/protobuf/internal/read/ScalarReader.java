@@ -46,7 +46,8 @@ final class ScalarReader extends PartReader {
             case FIXED32 -> out.writeLong(position, Integer.toUnsignedLong(in.readFixed32()));
             case FIXED64 -> writeUnsigned(out, position, in.readFixed64());
             case SFIXED32 -> out.writeLong(position, in.readFixed32());
-            default -> out.writeLong(position, in.readFixed64());
+            case SFIXED64 -> out.writeLong(position, in.readFixed64());
+            default -> throw new IllegalStateException(kind + " is read as a plain scalar");
         }
     }
 

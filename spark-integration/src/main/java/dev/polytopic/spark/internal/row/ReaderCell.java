@@ -45,7 +45,7 @@ final class ReaderCell<I extends VarintInput> extends WordWriter {
 
     @Override
     void put(int position, long value) {
-        writeNull(position);
+        requireEmpty();
         word = value;
         isPresent = true;
     }
@@ -62,8 +62,12 @@ final class ReaderCell<I extends VarintInput> extends WordWriter {
 
     @Override
     public void writeNull(int position) {
+        requireEmpty();
+    }
+
+    /** A value that was replaced would leave its strings in the row. */
+    private void requireEmpty() {
         if (isPresent) {
-            // A value that was replaced would leave its strings in the row.
             throw Grammar.departure();
         }
     }

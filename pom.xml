@@ -6,7 +6,7 @@
 
   <groupId>dev.polytopic</groupId>
   <artifactId>polytopic-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Polytopic</name>
   <description>Many Kafka topics, each with its own format and schema, as typed Spark tables.</description>

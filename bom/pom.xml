@@ -6,7 +6,7 @@
   <!-- No parent: importing this BOM must pin our artifacts and nothing else. -->
   <groupId>dev.polytopic</groupId>
   <artifactId>polytopic-bom</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Polytopic BOM</name>
   <description>The versions of Polytopic's own artifacts.</description>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.polytopic</groupId>
     <artifactId>polytopic-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>polytopic-codec-csv</artifactId>

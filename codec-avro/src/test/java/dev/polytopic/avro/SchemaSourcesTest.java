@@ -105,7 +105,7 @@ class SchemaSourcesTest {
     }
 
     @Test
-    void aPlaceThatCannotBeListedIsAskedByName() throws IOException {
+    void aFolderThatCannotBeListedIsAskedByName() throws IOException {
         write("avro/order.avsc", ORDER);
         write("avro/Money.avsc", MONEY);
         write("avro/iso/Currency.avsc", CURRENCY);

@@ -82,7 +82,7 @@ class JsonSchemaTest {
             {'oneOf':[{'properties':{'a':{'const':1},'b':{'const':1}}},{'properties':{'a':{'items':{}}}}]} | STRUCT<a: STRING, b: BIGINT> NOT NULL | x.a is open: it allows values of several types | {'a':[1],'b':1}
             {'type':'object','if':{'properties':{'k':{'const':1}}},'then':{'properties':{'a':{'const':1}}}} | STRUCT<a: BIGINT, k: STRING> NOT NULL | x.k is open: it has no type | {'a':1,'k':'z'}
             """)
-    void aPlaceWithoutAnExactTypeIsOpenAndWritesBack(String property, String type, String note, String value) {
+    void aFieldWithoutAnExactTypeIsOpenAndWritesBack(String property, String type, String note, String value) {
         Messages messages = Messages.of(format(property));
         String json = "{\"x\":" + value.replace('\'', '"') + "}";
 
@@ -95,7 +95,7 @@ class JsonSchemaTest {
     }
 
     @Test
-    void textThatAnOpenPlaceDoesNotAllowIsNotWritten() {
+    void textThatAnOpenFieldDoesNotAllowIsNotWritten() {
         assertThatThrownBy(
                         () -> Messages.of(format("{'type':['number','array']}")).serialize(Map.of("x", "abc")))
                 .hasMessage("x: expected the JSON text of this schema's array or number, found \"abc\"");

@@ -43,7 +43,7 @@ class XmlCommonOptionsTest {
     }
 
     @Test
-    void eachPlaceMayHaveItsOwnSpelling() {
+    void eachFieldMayHaveItsOwnSpelling() {
         Format format = Xml.format(
                         "_on DATE, a ARRAY<STRUCT<at: TIMESTAMP, fee: DECIMAL(5,2)>>, m MAP<STRING, DATE>, s STRING")
                 .withOptions(Map.of(

@@ -70,7 +70,7 @@ class XmlParsingTest {
             a INT                    | <r/>x                             | expected well-formed XML
             a INT                    | ~~                                | expected well-formed XML
             """)
-    void namesThePlaceOfAFault(String schema, String message, String start) {
+    void namesWhereAFaultIs(String schema, String message, String start) {
         assertThat(fault(schema, message)).startsWith(start);
     }
 

@@ -23,7 +23,7 @@ final class InlineSchema {
     private static final Set<String> KEYS_OF_TYPES = Set.of("type", "items", "values");
 
     /** A bare null is Avro's type "null" where a type is expected, and JSON's null elsewhere. */
-    private enum Place {
+    private enum Role {
         TYPE,
         DEFAULT,
         OTHER
@@ -40,14 +40,14 @@ final class InlineSchema {
     static String toJson(Node schema, Function<ScalarNode, String> withVariables) {
         StringWriter text = new StringWriter();
         try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
-            new InlineSchema(json, withVariables).write(schema, Place.TYPE, 0);
+            new InlineSchema(json, withVariables).write(schema, Role.TYPE, 0);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return text.toString();
     }
 
-    private void write(Node node, Place place, int depth) throws IOException {
+    private void write(Node node, Role role, int depth) throws IOException {
         if (depth > MAX_DEPTH) {
             throw new ValidationException("the schema contains itself, or is nested more than " + MAX_DEPTH
                     + " deep; refer to a named type by its name");
@@ -63,31 +63,31 @@ final class InlineSchema {
                     throw new ValidationException("the schema has the duplicate key " + key.getValue());
                 }
                 json.writeFieldName(key.getValue());
-                write(entry.getValueNode(), placeOf(key.getValue(), place), depth + 1);
+                write(entry.getValueNode(), roleOf(key.getValue(), role), depth + 1);
             }
             json.writeEndObject();
         } else if (node instanceof SequenceNode sequence) {
             json.writeStartArray();
             for (Node item : sequence.getValue()) {
-                write(item, place, depth + 1);
+                write(item, role, depth + 1);
             }
             json.writeEndArray();
         } else {
-            writeScalar((ScalarNode) node, place);
+            writeScalar((ScalarNode) node, role);
         }
     }
 
-    private static Place placeOf(String key, Place parent) {
-        if (parent == Place.DEFAULT || key.equals("default")) {
-            return Place.DEFAULT;
+    private static Role roleOf(String key, Role parent) {
+        if (parent == Role.DEFAULT || key.equals("default")) {
+            return Role.DEFAULT;
         }
-        return KEYS_OF_TYPES.contains(key) ? Place.TYPE : Place.OTHER;
+        return KEYS_OF_TYPES.contains(key) ? Role.TYPE : Role.OTHER;
     }
 
-    private void writeScalar(ScalarNode scalar, Place place) throws IOException {
+    private void writeScalar(ScalarNode scalar, Role role) throws IOException {
         Tag tag = scalar.getTag();
         if (tag.equals(Tag.NULL)) {
-            json.writeRawValue(place == Place.TYPE ? "\"null\"" : "null");
+            json.writeRawValue(role == Role.TYPE ? "\"null\"" : "null");
         } else if (tag.equals(Tag.BOOL)) {
             json.writeBoolean(Boolean.parseBoolean(scalar.getValue()));
         } else if (tag.equals(Tag.INT) || tag.equals(Tag.FLOAT)) {

@@ -208,7 +208,7 @@ final class Section {
         return VARIABLE.matcher(scalar.getValue()).replaceAll(use -> Matcher.quoteReplacement(valueOf(use, scalar)));
     }
 
-    private String valueOf(MatchResult use, Node place) {
+    private String valueOf(MatchResult use, Node yaml) {
         if (!use.group(1).isEmpty()) {
             return use.group().substring(1);
         }
@@ -217,13 +217,13 @@ final class Section {
             return use.group(3);
         }
         if (value == null) {
-            at(place).add("the environment variable " + use.group(2) + " is not set");
+            at(yaml).add("the environment variable " + use.group(2) + " is not set");
             return use.group(2);
         }
         return value;
     }
 
-    private Problems at(Node place) {
-        return atLine.apply(place.getStartMark().orElseThrow().getLine() + 1);
+    private Problems at(Node yaml) {
+        return atLine.apply(yaml.getStartMark().orElseThrow().getLine() + 1);
     }
 }

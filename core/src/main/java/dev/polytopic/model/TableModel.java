@@ -60,8 +60,8 @@ public final class TableModel implements Serializable {
     }
 
     /** This table with another place for new fields. */
-    public TableModel withNewFields(NewFields place) {
-        return new TableModel(name, view, partitionBy, requireNonNull(place, "newFields"));
+    public TableModel withNewFields(NewFields policy) {
+        return new TableModel(name, view, partitionBy, requireNonNull(policy, "newFields"));
     }
 
     /** The name. If empty, it is {@code {topic}}. */

@@ -32,7 +32,7 @@ final class FramedReading<S> implements BoundCodec, LatestVersion.Source {
     private final S reader;
     private final @Nullable RegistryEntry origin;
     private final Type type;
-    private final String place;
+    private final String where;
     private final String idScope;
     private final OnNewField onNewField;
     private final Cache<Frame, Writer<S>> writers = new Cache<>(MAX_WRITERS);
@@ -53,7 +53,7 @@ final class FramedReading<S> implements BoundCodec, LatestVersion.Source {
         this.reader = reader;
         this.origin = origin;
         this.type = language.type(reader);
-        this.place = placeOf(context);
+        this.where = whereOf(context);
         this.idScope = idScope;
         this.onNewField =
                 context.writtenSchema().isPresent() ? OnNewField.IGNORE : context.option(FramingOptions.ON_NEW_FIELD);
@@ -136,7 +136,7 @@ final class FramedReading<S> implements BoundCodec, LatestVersion.Source {
         } catch (BadMessageException unreadable) {
             return refusing(frame, unreadable);
         } catch (ValidationException e) {
-            throw unusable(place, frame, e);
+            throw unusable(where, frame, e);
         }
     }
 
@@ -146,12 +146,12 @@ final class FramedReading<S> implements BoundCodec, LatestVersion.Source {
         };
     }
 
-    static RegistryException unusable(String place, Frame frame, ValidationException cause) {
+    static RegistryException unusable(String where, Frame frame, ValidationException cause) {
         return new RegistryException(
-                place + ": cannot use the registry's schema " + frame.schemaId() + ": " + cause.getMessage(), cause);
+                where + ": cannot use the registry's schema " + frame.schemaId() + ": " + cause.getMessage(), cause);
     }
 
-    static String placeOf(CodecContext context) {
+    static String whereOf(CodecContext context) {
         return context.topic().map(topic -> topic + " ").orElse("") + context.side();
     }
 
@@ -190,7 +190,7 @@ final class FramedReading<S> implements BoundCodec, LatestVersion.Source {
     }
 
     private String describe(String id, List<String> fields) {
-        return place + ": schema " + id + " has fields that the reader's schema lacks: " + String.join(", ", fields);
+        return where + ": schema " + id + " has fields that the reader's schema lacks: " + String.join(", ", fields);
     }
 
     private String remedy() {

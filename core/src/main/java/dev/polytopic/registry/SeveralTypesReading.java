@@ -21,7 +21,7 @@ final class SeveralTypesReading<S> implements BoundCodec {
     private final SchemaLanguage<S> language;
     private final BoundFraming framing;
     private final BoundRegistry registry;
-    private final String place;
+    private final String where;
     private final Map<String, String> unread;
     private final Map<String, Branch> byFullName = new LinkedHashMap<>();
     private final Type type;
@@ -40,7 +40,7 @@ final class SeveralTypesReading<S> implements BoundCodec {
         this.language = language;
         this.framing = framing;
         this.registry = registry;
-        place = FramedReading.placeOf(context);
+        where = FramedReading.whereOf(context);
         unread = subjects.unread();
         unread.values().forEach(context::note);
         List<Type.Field> fields = new ArrayList<>();
@@ -85,7 +85,7 @@ final class SeveralTypesReading<S> implements BoundCodec {
         } catch (BadMessageException unreadable) {
             return FramedReading.refusing(frame, unreadable);
         } catch (ValidationException e) {
-            throw FramedReading.unusable(place, frame, e);
+            throw FramedReading.unusable(where, frame, e);
         }
         PayloadParser parser = branch.reading().newPayloadParser(frame, schema);
         FieldWriter field = new FieldWriter(branch.position());
@@ -108,7 +108,7 @@ final class SeveralTypesReading<S> implements BoundCodec {
         }
         if (unread.containsKey(name)) {
             throw new RegistryException(
-                    place + ": a message has the record type " + name + ", and " + unread.get(name));
+                    where + ": a message has the record type " + name + ", and " + unread.get(name));
         }
         throw new BadMessageException(
                         BadMessageException.Kind.SCHEMA, "one of the record types " + byFullName.keySet(), name)

@@ -35,10 +35,10 @@ final class TimePattern {
 
     private final String pattern;
     private final DateTimeFormatter formatter;
-    private final List<NamePlace> zoneNames;
+    private final List<ZoneNameField> zoneNames;
 
     /** Where a pattern has a zone's name. The JDK does not tell which name it read, but how far it came. */
-    private record NamePlace(DateTimeFormatter before, DateTimeFormatter through, boolean isGeneric) {
+    private record ZoneNameField(DateTimeFormatter before, DateTimeFormatter through, boolean isGeneric) {
         @Nullable
         ZoneName in(String text) {
             int start = endOf(before, text);
@@ -61,7 +61,7 @@ final class TimePattern {
                 .matcher(pattern)
                 .results()
                 .filter(match -> match.group(1) != null)
-                .map(letters -> new NamePlace(
+                .map(letters -> new ZoneNameField(
                         compile(pattern.substring(0, letters.start()), locale, firstYear),
                         compile(pattern.substring(0, letters.end()), locale, firstYear),
                         letters.group().startsWith("v")))
@@ -136,8 +136,8 @@ final class TimePattern {
     }
 
     private @Nullable ZoneName zoneNameIn(String text) {
-        for (NamePlace place : zoneNames) {
-            ZoneName name = place.in(text);
+        for (ZoneNameField field : zoneNames) {
+            ZoneName name = field.in(text);
             if (name != null) {
                 return name;
             }

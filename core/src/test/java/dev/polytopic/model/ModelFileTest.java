@@ -154,7 +154,7 @@ class ModelFileTest {
             {default: {type: null, n: [1, -0.0, "1", true]}} | {"default":{"type":null,"n":[1,-0.0,"1",true]}}
             {doc: "${SET}", size: 16}                | {"doc":"a$1: b","size":16}
             """)
-    void aSchemaWrittenInPlaceBecomesJson(String schema, String json) {
+    void anInlineSchemaBecomesJson(String schema, String json) {
         assertThat(withSchema(schema).topic("t").value().schema().map(SchemaSource::toText))
                 .contains(json);
     }

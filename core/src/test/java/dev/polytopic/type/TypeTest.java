@@ -58,7 +58,7 @@ class TypeTest {
             INTERVAL DAY TO YEAR | expected one of [DAY, HOUR, MINUTE, SECOND]
             ~~                   | found the end
             """)
-    void namesTheFaultAndItsPlace(String ddl, String message) {
+    void namesTheFaultAndItsPosition(String ddl, String message) {
         assertThatThrownBy(() -> Type.parse(ddl))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining(message);
@@ -97,7 +97,7 @@ class TypeTest {
     }
 
     @Property(seed = "1", tries = 2000)
-    void damagedDdlIsATypeOrAFaultWithAPlace(@ForAll("types") Type type, @ForAll Random random) {
+    void damagedDdlIsATypeOrAFaultWithAPosition(@ForAll("types") Type type, @ForAll Random random) {
         StringBuilder ddl = new StringBuilder(type.toString());
         List<String> pieces = List.of(
                 "", "`", "'", "\\", "<", ">", "(", ")", ",", "--", "/*", "\n", "9999999999", " DEFAULT ", " COMMENT '");

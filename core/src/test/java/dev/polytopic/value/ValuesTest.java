@@ -56,12 +56,12 @@ class ValuesTest {
 
     @Test
     void aCharacterIsCheckedWhereverItStandsInLongText() {
-        for (int place = 0; place < 2200; place++) {
-            byte[] bytes = ("x".repeat(place) + "😀é" + "x".repeat(2200 - place)).getBytes(UTF_8);
+        for (int index = 0; index < 2200; index++) {
+            byte[] bytes = ("x".repeat(index) + "😀é" + "x".repeat(2200 - index)).getBytes(UTF_8);
             Utf8.check(bytes, 0, bytes.length);
-            int at = place;
+            int at = index;
             assertThatThrownBy(() -> Utf8.check(bytes, 0, at + 5)).hasMessageEndingWith("at byte " + (at + 4));
-            bytes[place + 3] = 'x';
+            bytes[index + 3] = 'x';
             assertThatThrownBy(() -> Utf8.check(bytes, 0, bytes.length)).hasMessageEndingWith("at byte " + at);
         }
     }

@@ -85,8 +85,8 @@ public final class TopicRecords {
     public void foreachTopic(BiConsumer<String, Dataset<Row>> sink) {
         List<String> names = boundModel.topicNames();
         whileCached(cached -> {
-            for (int place : cached.topicsWithMessages()) {
-                sink.accept(names.get(place), cached.frameOf(boundModel.table(place)));
+            for (int topicIndex : cached.topicsWithMessages()) {
+                sink.accept(names.get(topicIndex), cached.frameOf(boundModel.table(topicIndex)));
             }
         });
     }

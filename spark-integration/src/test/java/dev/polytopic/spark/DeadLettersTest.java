@@ -166,9 +166,9 @@ class DeadLettersTest {
         try (Cluster cluster = new Cluster(KAFKA)) {
             for (int round = 0; round < 5; round++) {
                 for (TopicPartition partition : partitions) {
-                    List<Header> place = DeadLetterHeaders.of(
+                    List<Header> coordinates = DeadLetterHeaders.of(
                             topic, partition.partition(), round, DeadLetterHeaders.VALUE_STAGE, "bad");
-                    send(new ProducerRecord<>(dead, 0, bytes("k"), bytes("1"), place));
+                    send(new ProducerRecord<>(dead, 0, bytes("k"), bytes("1"), coordinates));
                 }
 
                 assertThat(reader(topic, "INT").replay().sent()).isEqualTo(20);

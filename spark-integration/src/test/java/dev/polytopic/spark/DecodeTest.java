@@ -14,7 +14,7 @@ import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.spark.errors.Counts;
 import dev.polytopic.spark.errors.Mode;
-import dev.polytopic.spark.internal.options.Door;
+import dev.polytopic.spark.internal.options.EntryPoint;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,7 +78,7 @@ class DecodeTest {
     }
 
     @Test
-    void failFastNamesThePlaceEvenUnderCountAndLetsTombstonesPass() {
+    void failFastNamesTheOffsetEvenUnderCountAndLetsTombstonesPass() {
         MultiTopicReader strict = reader.mode(Mode.FAILFAST);
 
         assertThatThrownBy(() -> strict.decode(RECORDS).all().count())
@@ -188,7 +188,7 @@ class DecodeTest {
     @Test
     void anOptionThatOnlySparkMayKnowPassesWithAWarning() {
         List<String> warnings = new ArrayList<>();
-        Logger log = Logger.getLogger(Door.class.getName());
+        Logger log = Logger.getLogger(EntryPoint.class.getName());
         log.setFilter(entry -> !warnings.add(entry.getMessage()));
         try {
             TopicRecords records = MultiTopicReader.of(topic("t", "a INT").build())

@@ -54,10 +54,10 @@ class FiveFormatsTest {
         List<Row> rows = new ArrayList<>();
         Row plain = RowFactory.create(21L, "hi");
         Row awkward = RowFactory.create(Long.MIN_VALUE, AWKWARD);
-        for (int place = 0; place < SAMPLES.size(); place++) {
+        for (int topicIndex = 0; topicIndex < SAMPLES.size(); topicIndex++) {
             String topic = unique("formats");
-            TOPICS.add(TopicModel.builder(topic, SAMPLES.get(place).format())
-                    .key(keyOf(place).format())
+            TOPICS.add(TopicModel.builder(topic, SAMPLES.get(topicIndex).format())
+                    .key(keyOf(topicIndex).format())
                     .keyFieldName("k")
                     .valueFieldsNames("v.*")
                     .build());
@@ -71,9 +71,10 @@ class FiveFormatsTest {
 
         MultiTopicWriter.of(KAFKA, model)
                 .write(SPARK.createDataFrame(rows, columns).coalesce(1));
-        for (int place = 0; place < SAMPLES.size(); place++) {
-            send(new ProducerRecord<>(TOPICS.get(place).name(), GARBAGE, null));
-            send(new ProducerRecord<>(TOPICS.get(place).name(), keyOf(place).message(), GARBAGE));
+        for (int topicIndex = 0; topicIndex < SAMPLES.size(); topicIndex++) {
+            send(new ProducerRecord<>(TOPICS.get(topicIndex).name(), GARBAGE, null));
+            send(new ProducerRecord<>(
+                    TOPICS.get(topicIndex).name(), keyOf(topicIndex).message(), GARBAGE));
         }
         records = MultiTopicReader.of(KAFKA, model).read(SPARK).cache();
     }
@@ -85,10 +86,11 @@ class FiveFormatsTest {
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2, 3, 4})
-    void aPlainConsumerSeesEachFormatsOwnBytes(int place) {
-        List<ConsumerRecord<byte[], byte[]>> sent = consume(TOPICS.get(place).name());
-        byte[] key = keyOf(place).message();
-        byte[] value = SAMPLES.get(place).message();
+    void aPlainConsumerSeesEachFormatsOwnBytes(int topicIndex) {
+        List<ConsumerRecord<byte[], byte[]>> sent =
+                consume(TOPICS.get(topicIndex).name());
+        byte[] key = keyOf(topicIndex).message();
+        byte[] value = SAMPLES.get(topicIndex).message();
 
         assertThat(Stream.of(0, 2, 3).map(offset -> sent.get(offset).key())).containsExactly(key, key, null);
         assertThat(Stream.of(0, 2, 3).map(offset -> sent.get(offset).value())).containsExactly(value, null, value);
@@ -96,8 +98,8 @@ class FiveFormatsTest {
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2, 3, 4})
-    void valuesTombstonesAndBadMessagesComeBackApart(int place) {
-        String topic = TOPICS.get(place).name();
+    void valuesTombstonesAndBadMessagesComeBackApart(int topicIndex) {
+        String topic = TOPICS.get(topicIndex).name();
         String awkward = "{" + Long.MIN_VALUE + ", " + AWKWARD + "}";
 
         assertThat(shown(records.topic(topic), "key", "value", "error.side"))
@@ -112,7 +114,7 @@ class FiveFormatsTest {
     }
 
     /** Another format than the value's, so that a mix-up of the two would show. */
-    private static Sample keyOf(int place) {
-        return SAMPLES.get((place + 1) % SAMPLES.size());
+    private static Sample keyOf(int topicIndex) {
+        return SAMPLES.get((topicIndex + 1) % SAMPLES.size());
     }
 }

@@ -108,7 +108,7 @@ class IncrementalReaderTest {
     }
 
     @Test
-    void newPartitionsAndNewTopicsAreReadFromTheirStartAndOthersKeepTheirPlace() {
+    void newPartitionsAndNewTopicsAreReadFromTheirStartAndOthersKeepTheirOffsets() {
         String old = newTopic("old", "1");
         String added = newTopic("added", "3");
         run(old);

@@ -45,7 +45,7 @@ class VariantTest {
     }
 
     @Test
-    void theOpenPlacesOfAJsonSchemaAreVariants() {
+    void theOpenFieldsOfAJsonSchemaAreVariants() {
         Format format = json("{\"properties\":{\"p\":{\"items\":[{}]},\"s\":{\"type\":\"string\"}}}")
                 .withOption("variant", "native");
         Dataset<Row> parsed = values("value", "'{\"p\":[\"a\",7]}'").select(parseColumn(col("value"), format));

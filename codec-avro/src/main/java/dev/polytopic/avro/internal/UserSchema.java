@@ -61,8 +61,8 @@ final class UserSchema {
         try {
             schema = parser.apply(text);
         } catch (ValidationException perhapsIncomplete) {
-            schema = parser.apply(
-                    context.pin(role + ".json", String.class, () -> SchemaLinker.link(text, places(source, context))));
+            schema = parser.apply(context.pin(
+                    role + ".json", String.class, () -> SchemaLinker.link(text, locations(source, context))));
         }
         return chosen.isEmpty()
                 ? schema
@@ -78,7 +78,7 @@ final class UserSchema {
         }
     }
 
-    private static List<URI> places(SchemaSource source, CodecContext context) {
+    private static List<URI> locations(SchemaSource source, CodecContext context) {
         Stream<URI> own =
                 source
                         .location()

@@ -88,7 +88,7 @@ public record XmlOptions(
     public XmlShape shapeOf(Type type) {
         return new XmlShape(
                 type,
-                new XmlPlace(this, rules, XmlLayout.NONE),
+                new XmlScope(this, rules, XmlLayout.NONE),
                 rowTag,
                 new QName(Objects.requireNonNullElse(rootTag, "ROWS")),
                 null);

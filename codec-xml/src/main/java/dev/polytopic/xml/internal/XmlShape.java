@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record XmlShape(
         Type type,
-        XmlPlace top,
+        XmlScope top,
         @Nullable String rowTag,
         QName wrapper,
         @Nullable String rescuedColumn) {

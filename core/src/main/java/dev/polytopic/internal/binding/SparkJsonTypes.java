@@ -56,10 +56,10 @@ public final class SparkJsonTypes {
         }
         return switch (type.path("type").asText()) {
             case "struct" -> struct(type.path("fields"), path);
-            case "array" -> "ARRAY<" + place(type, "elementType", "containsNull", path) + ">";
+            case "array" -> "ARRAY<" + ddlWithNullability(type, "elementType", "containsNull", path) + ">";
             case "map" ->
-                "MAP<" + ddl(type.path("keyType"), path) + ", " + place(type, "valueType", "valueContainsNull", path)
-                        + ">";
+                "MAP<" + ddl(type.path("keyType"), path) + ", "
+                        + ddlWithNullability(type, "valueType", "valueContainsNull", path) + ">";
             case "udt" -> ddl(type.path("sqlType"), path);
             default -> throw fault(path, "a type's name, or a struct, array or map", type);
         };
@@ -76,12 +76,13 @@ public final class SparkJsonTypes {
             }
             String name = Type.Field.optional(field.path("name").asText(), Type.Simple.STRING)
                     .quotedName();
-            ddl.add(name + ": " + place(field, "type", "nullable", path.isEmpty() ? name : path + "." + name));
+            ddl.add(name + ": "
+                    + ddlWithNullability(field, "type", "nullable", path.isEmpty() ? name : path + "." + name));
         }
         return ddl.toString();
     }
 
-    private static String place(JsonNode owner, String type, String nullable, String path) {
+    private static String ddlWithNullability(JsonNode owner, String type, String nullable, String path) {
         return ddl(owner.path(type), path) + (owner.path(nullable).asBoolean(true) ? "" : " NOT NULL");
     }
 

@@ -221,7 +221,7 @@ public final class WrappedRows implements BoundCodec {
                         parser.parse(Utf8.encode(row.text()), headers, change);
                     }
                 } catch (BadMessageException bad) {
-                    throw bad.inField(row.place());
+                    throw bad.inField(row.path());
                 }
                 change.writeString(1, event.operation().toString());
             }

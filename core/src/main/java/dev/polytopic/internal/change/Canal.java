@@ -81,14 +81,14 @@ public final class Canal implements Dialect {
         return new Event(table, operation, rows, message.texts("pkNames"), rows.size() == 1, position);
     }
 
-    private Event.Row row(String place, String text, String earlier) {
+    private Event.Row row(String path, String text, String earlier) {
         if (text.isEmpty()) {
-            throw Fields.missingRow(place);
+            throw Fields.missingRow(path);
         }
         try {
-            return new Event.Row(place, withBase64(text), earlier.isEmpty() ? null : withBase64(earlier));
+            return new Event.Row(path, withBase64(text), earlier.isEmpty() ? null : withBase64(earlier));
         } catch (BadMessageException bad) {
-            throw bad.inField(place);
+            throw bad.inField(path);
         }
     }
 

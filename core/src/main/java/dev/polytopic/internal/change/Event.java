@@ -26,12 +26,12 @@ public record Event(
     /**
      * One row, as JSON.
      *
-     * @param place where the message has it, for errors
+     * @param path where the message has it, for errors
      * @param text the new row, or the deleted one; null if the message has neither
      * @param earlier some columns as they were before an update
      */
     public record Row(
-            String place, @Nullable String text, @Nullable String earlier) {}
+            String path, @Nullable String text, @Nullable String earlier) {}
 
     static Event truncate(String table, @Nullable LogPosition position) {
         return new Event(table, Operation.TRUNCATE, List.of(new Row("", null, null)), List.of(), false, position);

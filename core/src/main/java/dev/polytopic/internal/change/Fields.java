@@ -41,8 +41,8 @@ public record Fields(Map<?, ?> values) {
         return row;
     }
 
-    static BadMessageException missingRow(String place) {
-        return new BadMessageException(Kind.MISSING, "the row", "no value").inField(place);
+    static BadMessageException missingRow(String path) {
+        return new BadMessageException(Kind.MISSING, "the row", "no value").inField(path);
     }
 
     /** The fault of a field that holds none of the words that it may. */

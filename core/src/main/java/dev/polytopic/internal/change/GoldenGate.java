@@ -40,13 +40,13 @@ public final class GoldenGate implements Dialect {
         if (operation == Operation.TRUNCATE) {
             return Event.truncate(table, position);
         }
-        String place = operation == Operation.DELETE ? "before" : "after";
-        String row = message.requiredRow(place);
+        String path = operation == Operation.DELETE ? "before" : "after";
+        String row = message.requiredRow(path);
         String earlier = operation == Operation.UPDATE ? message.row("before") : null;
         return new Event(
                 table,
                 operation,
-                List.of(new Event.Row(place, earlier == null ? row : JsonRows.overlaid(earlier, row), earlier)),
+                List.of(new Event.Row(path, earlier == null ? row : JsonRows.overlaid(earlier, row), earlier)),
                 message.texts("primary_keys"),
                 !Event.namesTable(key, table.substring(table.lastIndexOf('.') + 1)),
                 position);

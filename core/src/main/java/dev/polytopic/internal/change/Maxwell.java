@@ -50,14 +50,16 @@ public record Maxwell(Type.Struct columns, NameMatching matching) implements Dia
             // An update has the key of its new row, so only the names can show that the old key is gone.
             names = inKey.filter(this::areDeclared).orElse(names);
         }
-        String[] place = message.text("position").split(":", 2);
+        String[] fileAndOffset = message.text("position").split(":", 2);
         return new Event(
                 table,
                 operation,
                 List.of(new Event.Row("data", message.requiredRow("data"), message.row("old"))),
                 names,
                 inKey.filter(List::isEmpty).isEmpty(),
-                place.length < 2 ? null : LogPosition.inBinlog(message.text("server_id"), place[0], place[1], ""));
+                fileAndOffset.length < 2
+                        ? null
+                        : LogPosition.inBinlog(message.text("server_id"), fileAndOffset[0], fileAndOffset[1], ""));
     }
 
     /** The columns in a key of either {@code kafka_key_format}. A table without a primary key has none. */

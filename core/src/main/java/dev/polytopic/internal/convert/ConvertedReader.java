@@ -11,13 +11,14 @@ import org.jspecify.annotations.Nullable;
 /** Shows one struct, array or map as another: fields by name, scalars converted, NOT NULL checked per value. */
 final class ConvertedReader implements ValueReader {
     private final boolean isStruct;
-    private final Place[] places;
+    private final FieldMapping[] mappings;
     private ValueReader source = new Cell(Type.Simple.STRING);
 
     ConvertedReader(Type.Container from, Type.Container to, TextRules rules, boolean isEntry) {
         isStruct = to instanceof Type.Struct;
-        places = new Place[to instanceof Type.Struct struct ? struct.fields().size() : 1];
-        for (int position = 0; position < places.length; position++) {
+        mappings = new FieldMapping
+                [to instanceof Type.Struct struct ? struct.fields().size() : 1];
+        for (int position = 0; position < mappings.length; position++) {
             Type.Field target = to.field(position);
             int index = from instanceof Type.Struct struct
                     ? struct.positionsOf(target.name()).get(0)
@@ -25,7 +26,7 @@ final class ConvertedReader implements ValueReader {
             TextRules here = isEntry
                     ? position == Type.MapOf.KEY ? rules.inKeys() : rules
                     : isStruct ? rules.inField(target.name()) : rules;
-            places[position] = new Place(index, from.field(index), target, here, to instanceof Type.MapOf);
+            mappings[position] = new FieldMapping(index, from.field(index), target, here, to instanceof Type.MapOf);
         }
     }
 
@@ -36,108 +37,108 @@ final class ConvertedReader implements ValueReader {
 
     @Override
     public int size() {
-        return isStruct ? places.length : source.size();
+        return isStruct ? mappings.length : source.size();
     }
 
     @Override
     public boolean isNull(int position) {
-        Place place = place(position);
-        int index = index(place, position);
-        boolean isNull = source.isNull(index) || (place.scalar != null && place.scalar.isBlank(source, index));
-        if (isNull && !place.target.nullable()) {
-            throw BadMessageException.missing(place.target.type());
+        FieldMapping mapping = mapping(position);
+        int index = index(mapping, position);
+        boolean isNull = source.isNull(index) || (mapping.scalar != null && mapping.scalar.isBlank(source, index));
+        if (isNull && !mapping.target.nullable()) {
+            throw BadMessageException.missing(mapping.target.type());
         }
         return isNull;
     }
 
     @Override
     public boolean readBoolean(int position) {
-        Place place = place(position);
-        int index = index(place, position);
-        return holder(place, index).readBoolean(index);
+        FieldMapping mapping = mapping(position);
+        int index = index(mapping, position);
+        return holder(mapping, index).readBoolean(index);
     }
 
     @Override
     public long readLong(int position) {
-        Place place = place(position);
-        int index = index(place, position);
-        return holder(place, index).readLong(index);
+        FieldMapping mapping = mapping(position);
+        int index = index(mapping, position);
+        return holder(mapping, index).readLong(index);
     }
 
     @Override
     public float readFloat(int position) {
-        Place place = place(position);
-        int index = index(place, position);
-        return holder(place, index).readFloat(index);
+        FieldMapping mapping = mapping(position);
+        int index = index(mapping, position);
+        return holder(mapping, index).readFloat(index);
     }
 
     @Override
     public double readDouble(int position) {
-        Place place = place(position);
-        int index = index(place, position);
-        return holder(place, index).readDouble(index);
+        FieldMapping mapping = mapping(position);
+        int index = index(mapping, position);
+        return holder(mapping, index).readDouble(index);
     }
 
     @Override
     public BigDecimal readDecimal(int position) {
-        Place place = place(position);
-        int index = index(place, position);
-        return holder(place, index).readDecimal(index);
+        FieldMapping mapping = mapping(position);
+        int index = index(mapping, position);
+        return holder(mapping, index).readDecimal(index);
     }
 
     @Override
     public long readUnscaled(int position) {
-        Place place = place(position);
-        int index = index(place, position);
-        return holder(place, index).readUnscaled(index);
+        FieldMapping mapping = mapping(position);
+        int index = index(mapping, position);
+        return holder(mapping, index).readUnscaled(index);
     }
 
     @Override
     public Slice readUtf8(int position) {
-        Place place = place(position);
-        int index = index(place, position);
-        return holder(place, index).readUtf8(index);
+        FieldMapping mapping = mapping(position);
+        int index = index(mapping, position);
+        return holder(mapping, index).readUtf8(index);
     }
 
     @Override
     public Slice readBytes(int position) {
-        Place place = place(position);
-        int index = index(place, position);
-        return holder(place, index).readBytes(index);
+        FieldMapping mapping = mapping(position);
+        int index = index(mapping, position);
+        return holder(mapping, index).readBytes(index);
     }
 
     @Override
     public ValueReader child(int position) {
-        Place place = place(position);
-        int index = index(place, position);
-        ValueReader child = holder(place, index).child(index);
-        return place.child == null ? child : place.child.over(child);
+        FieldMapping mapping = mapping(position);
+        int index = index(mapping, position);
+        ValueReader child = holder(mapping, index).child(index);
+        return mapping.child == null ? child : mapping.child.over(child);
     }
 
-    private Place place(int position) {
-        return places[isStruct ? position : 0];
+    private FieldMapping mapping(int position) {
+        return mappings[isStruct ? position : 0];
     }
 
-    private int index(Place place, int position) {
-        return isStruct ? place.index : position;
+    private int index(FieldMapping mapping, int position) {
+        return isStruct ? mapping.index : position;
     }
 
     /** The reader that has the target's value at the index: the source itself, or a cell with the converted value. */
-    private ValueReader holder(Place place, int index) {
-        if (place.checksNull && source.isNull(index)) {
-            throw BadMessageException.missing(place.target.type());
+    private ValueReader holder(FieldMapping mapping, int index) {
+        if (mapping.checksNull && source.isNull(index)) {
+            throw BadMessageException.missing(mapping.target.type());
         }
-        return place.scalar == null ? source : place.scalar.convert(source, index);
+        return mapping.scalar == null ? source : mapping.scalar.convert(source, index);
     }
 
-    private static final class Place {
+    private static final class FieldMapping {
         private final int index;
         private final Type.Field target;
         private final boolean checksNull;
         private final @Nullable ScalarConversion scalar;
         private final @Nullable ConvertedReader child;
 
-        Place(int index, Type.Field source, Type.Field target, TextRules rules, boolean isEntry) {
+        FieldMapping(int index, Type.Field source, Type.Field target, TextRules rules, boolean isEntry) {
             this.index = index;
             this.target = target;
             checksNull = source.nullable() && !target.nullable();

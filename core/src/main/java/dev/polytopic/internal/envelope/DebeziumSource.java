@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
  * leaves out, it parses the message again, if the format allows that. It belongs to one task.
  */
 public final class DebeziumSource {
-    private final Map<String, Integer> places = new HashMap<>();
+    private final Map<String, Integer> ordinals = new HashMap<>();
     private final @Nullable UndeclaredFields undeclared;
 
-    private IntFunction<@Nullable Object> declared = place -> null;
+    private IntFunction<@Nullable Object> declared = ordinal -> null;
     private @Nullable Fields parsedAgain;
     private byte[] message = new byte[0];
     private Headers headers = Headers.NONE;
@@ -32,7 +32,7 @@ public final class DebeziumSource {
         Type.Struct event = (Type.Struct) format.type();
         for (int position : event.positionsOf("source")) {
             if (event.field(position).type() instanceof Type.Struct source) {
-                Debezium.SOURCE.forEach(name -> source.positionsOf(name).forEach(at -> places.putIfAbsent(name, at)));
+                Debezium.SOURCE.forEach(name -> source.positionsOf(name).forEach(at -> ordinals.putIfAbsent(name, at)));
             }
         }
         String ddl = Debezium.SOURCE.stream()
@@ -56,14 +56,14 @@ public final class DebeziumSource {
     /** Null if the event has none that is known here. */
     public @Nullable LogPosition position() {
         String log = kindOfLog();
-        boolean knowsServer = undeclared != null || places.containsKey("server_id");
+        boolean knowsServer = undeclared != null || ordinals.containsKey("server_id");
         return log.equals("file") && !knowsServer ? null : Debezium.positionOf(log, this::field);
     }
 
     /** The declared fields come first, since they need no second parse. */
     private String kindOfLog() {
         for (String name : Debezium.LOGS) {
-            if (places.containsKey(name) && !field(name).isEmpty()) {
+            if (ordinals.containsKey(name) && !field(name).isEmpty()) {
                 return name;
             }
         }
@@ -75,9 +75,9 @@ public final class DebeziumSource {
 
     /** A field as text; empty if it is null or cannot be had. */
     private String field(String name) {
-        Integer place = places.get(name);
-        if (place != null) {
-            return Objects.toString(declared.apply(place), "");
+        Integer ordinal = ordinals.get(name);
+        if (ordinal != null) {
+            return Objects.toString(declared.apply(ordinal), "");
         }
         if (parsedAgain == null) {
             parsedAgain = new Fields(undeclared == null ? Map.of() : undeclared.in(message, headers)).within("source");

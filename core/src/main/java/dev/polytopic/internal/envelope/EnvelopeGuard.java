@@ -172,10 +172,10 @@ public final class EnvelopeGuard {
         return fields;
     }
 
-    private static void check(Map<?, ?> fields, String place) {
+    private static void check(Map<?, ?> fields, String where) {
         for (Shape shape : SHAPES) {
             if (shape.fits(fields)) {
-                throw new ValidationException(place + shape.refusal());
+                throw new ValidationException(where + shape.refusal());
             }
         }
     }

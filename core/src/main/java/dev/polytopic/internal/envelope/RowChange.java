@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param bytes those of the row, for its format to parse; null if there are none. A row that has no envelope around it, or
  *     Debezium's, has those of the whole message
- * @param place where the message has the row, for errors; or empty
+ * @param path where the message has the row, for errors; or empty
  * @param key the row's identity as text, or {@link #MESSAGE_KEY}; null if nothing tells
  * @param unchanged the columns that an update leaves out
  */
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record RowChange(
         Operation operation,
         byte @Nullable [] bytes,
-        String place,
+        String path,
         @Nullable String key,
         Set<String> unchanged,
         @Nullable LogPosition position) {
@@ -36,7 +36,7 @@ public record RowChange(
     }
 
     /** A fault of the row, with its path starting in the message. */
-    public BadMessageException placed(BadMessageException bad) {
-        return place.isEmpty() ? bad : bad.inField(place);
+    public BadMessageException withPath(BadMessageException bad) {
+        return path.isEmpty() ? bad : bad.inField(path);
     }
 }

@@ -69,7 +69,7 @@ final class WrappedChanges implements Changes {
             try {
                 add(event, row, keys, changes);
             } catch (BadMessageException bad) {
-                throw bad.inField(row.place());
+                throw bad.inField(row.path());
             }
         }
         return changes;
@@ -103,11 +103,11 @@ final class WrappedChanges implements Changes {
             byte[] old = Utf8.encode(quietly(() -> JsonRows.overlaid(requireNonNull(text), requireNonNull(earlier))));
             String oldKey = requireNonNull(keys).of(old, Headers.NONE);
             if (oldKey != null && !oldKey.equals(key)) {
-                changes.add(new RowChange(Operation.DELETE, old, row.place(), oldKey, Set.of(), event.position()));
+                changes.add(new RowChange(Operation.DELETE, old, row.path(), oldKey, Set.of(), event.position()));
                 operation = Operation.INSERT;
             }
         }
-        changes.add(new RowChange(operation, bytes, row.place(), key, unchanged, event.position()));
+        changes.add(new RowChange(operation, bytes, row.path(), key, unchanged, event.position()));
     }
 
     private @Nullable RowKeys named(List<String> names) {

@@ -41,7 +41,7 @@ public final class MaskedErrors {
     }
 
     /** What to throw in place of a parser's or a serializer's failure. */
-    RuntimeException inPlaceOf(RuntimeException failure) {
+    RuntimeException redact(RuntimeException failure) {
         if (failure instanceof BadMessageException bad) {
             return withoutValues(bad);
         }
@@ -75,33 +75,33 @@ public final class MaskedErrors {
     /** A path's steps, the last first, as far as the type declares them. A map's key or an unknown name is a star. */
     private Deque<String> stepsOf(String path) {
         Deque<String> steps = new ArrayDeque<>();
-        Type place = type;
+        Type current = type;
         String rest = path;
         while (!rest.isEmpty()) {
             int length = 0;
-            if (place instanceof Type.Struct struct) {
+            if (current instanceof Type.Struct struct) {
                 Type.Field field = fieldAt(struct, rest);
                 length = field.name().length();
                 if (length == 0) {
                     break;
                 }
                 steps.push(field.name());
-                place = field.type();
-            } else if (place instanceof Type.ArrayOf array) {
+                current = field.type();
+            } else if (current instanceof Type.ArrayOf array) {
                 Matcher index = INDEX.matcher(rest);
                 if (index.lookingAt()) {
                     steps.push(index.group());
                     length = index.end();
                 }
-                place = array.element();
-            } else if (place instanceof Type.MapOf map) {
+                current = array.element();
+            } else if (current instanceof Type.MapOf map) {
                 Matcher key = (rest.startsWith("[\"") ? KEY : INDEX).matcher(rest);
                 if (!key.lookingAt()) {
                     break;
                 }
                 steps.push("[*]");
                 length = key.end();
-                place = map.value();
+                current = map.value();
             } else {
                 break;
             }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * to its own writer. This is no {@code Grammar.Follower}, so no codec can pack a row past it. It belongs to one task.
  */
 final class MaskingWriter implements ValueWriter {
-    private final MaskedPlace[] parts;
+    private final MaskNode[] parts;
     private final boolean isStruct;
 
     /** Whether a parser may leave a hidden position unwritten, which it may not in an array or a map. */
@@ -42,15 +42,15 @@ final class MaskingWriter implements ValueWriter {
 
     private int elements;
 
-    MaskingWriter(MaskedPlace place, @Nullable Hasher hasher, RescuedFilter rescued) {
-        this(place, false, hasher, rescued);
+    MaskingWriter(MaskNode node, @Nullable Hasher hasher, RescuedFilter rescued) {
+        this(node, false, hasher, rescued);
     }
 
-    private MaskingWriter(MaskedPlace place, boolean isEntry, @Nullable Hasher hasher, RescuedFilter rescued) {
+    private MaskingWriter(MaskNode node, boolean isEntry, @Nullable Hasher hasher, RescuedFilter rescued) {
         this.hasher = hasher;
         this.rescued = rescued;
-        parts = place.parts().toArray(MaskedPlace[]::new);
-        isStruct = place.declared() instanceof Type.Struct;
+        parts = node.parts().toArray(MaskNode[]::new);
+        isStruct = node.declared() instanceof Type.Struct;
         hasOptionalParts = isStruct && !isEntry;
         targets = new int[parts.length];
         children = new MaskingWriter[parts.length];
@@ -60,7 +60,7 @@ final class MaskingWriter implements ValueWriter {
             targets[index] = parts[index].mask() == Mask.DROP ? -1 : next++;
             if (parts[index].declared() instanceof Type.Container) {
                 children[index] =
-                        new MaskingWriter(parts[index], place.declared() instanceof Type.MapOf, hasher, rescued);
+                        new MaskingWriter(parts[index], node.declared() instanceof Type.MapOf, hasher, rescued);
             }
         }
     }
@@ -267,7 +267,7 @@ final class MaskingWriter implements ValueWriter {
         return (Type.Decimal) part(position).declared();
     }
 
-    private MaskedPlace part(int position) {
+    private MaskNode part(int position) {
         return parts[isStruct ? position : 0];
     }
 

@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The masks of one bound format. They change what is parsed; what is serialized stays as it is. Immutable. */
 public final class Masks {
-    private final MaskedPlace value;
+    private final MaskNode value;
     private final Type shown;
     private final @Nullable String key;
     private final RescuedFilter rescued;
     private final MaskedErrors errors;
 
-    private Masks(MaskedPlace value, @Nullable String key, RescuedFilter rescued, List<Option<?>> declared) {
+    private Masks(MaskNode value, @Nullable String key, RescuedFilter rescued, List<Option<?>> declared) {
         this.value = value;
         this.key = key;
         this.rescued = rescued;
@@ -49,25 +49,25 @@ public final class Masks {
             throw new ValidationException(
                     "option mask: drop needs a field, as in mask.email; for the whole value, use null");
         }
-        MaskedPlace record = MaskedPlace.of(type, null, Map.of());
+        MaskNode record = MaskNode.of(type, null, Map.of());
         String key = null;
         if (!context.isSerializing()) {
-            MaskedPlace masked = MaskedPlace.of(type, whole, byPath);
+            MaskNode masked = MaskNode.of(type, whole, byPath);
             record = context.given(TokenOptions.RESCUED_DATA_COLUMN)
                     .map(column ->
                             hasTypesAsFields(context) ? masked.eachRescuingInto(column) : masked.rescuingInto(column))
                     .orElse(masked);
             key = whole == Mask.HASH || byPath.containsValue(Mask.HASH) ? keyOf(context) : null;
         }
-        MaskedPlace value = context.option(CodecContext.RECORDS) == Records.MANY
-                ? MaskedPlace.around(new Type.ArrayOf(type, true), null, List.of(record))
+        MaskNode value = context.option(CodecContext.RECORDS) == Records.MANY
+                ? MaskNode.around(new Type.ArrayOf(type, true), null, List.of(record))
                 : record;
         return Optional.of(new Masks(value, key, new RescuedFilter(byPath.keySet()), declared));
     }
 
     /** Masks that hide nothing of a type. */
     public static Masks none(Type type) {
-        return new Masks(MaskedPlace.of(type, null, Map.of()), null, new RescuedFilter(Set.of()), List.of());
+        return new Masks(MaskNode.of(type, null, Map.of()), null, new RescuedFilter(Set.of()), List.of());
     }
 
     /** Whether the value is a struct of several types of record, each with a rescued field of its own. */
@@ -109,20 +109,19 @@ public final class Masks {
         return found;
     }
 
-    private static void collect(
-            MaskedPlace place, String path, @Nullable Mask hidden, Map<String, Optional<Mask>> found) {
-        Mask outermost = hidden == null && place.isHidden() ? place.mask() : hidden;
-        if (place.declared() instanceof Type.Struct struct) {
-            for (int position = 0; position < place.parts().size(); position++) {
+    private static void collect(MaskNode node, String path, @Nullable Mask hidden, Map<String, Optional<Mask>> found) {
+        Mask outermost = hidden == null && node.isHidden() ? node.mask() : hidden;
+        if (node.declared() instanceof Type.Struct struct) {
+            for (int position = 0; position < node.parts().size(); position++) {
                 String name = struct.field(position).quotedName();
-                collect(place.parts().get(position), path.isEmpty() ? name : path + "." + name, outermost, found);
+                collect(node.parts().get(position), path.isEmpty() ? name : path + "." + name, outermost, found);
             }
-        } else if (place.declared() instanceof Type.ArrayOf) {
-            collect(place.parts().get(0), path, outermost, found);
-        } else if (place.declared() instanceof Type.MapOf) {
-            collect(place.parts().get(0).parts().get(Type.MapOf.VALUE), path, outermost, found);
+        } else if (node.declared() instanceof Type.ArrayOf) {
+            collect(node.parts().get(0), path, outermost, found);
+        } else if (node.declared() instanceof Type.MapOf) {
+            collect(node.parts().get(0).parts().get(Type.MapOf.VALUE), path, outermost, found);
         } else {
-            found.put(path, Optional.ofNullable(outermost == null ? place.mask() : outermost));
+            found.put(path, Optional.ofNullable(outermost == null ? node.mask() : outermost));
         }
     }
 
@@ -135,12 +134,12 @@ public final class Masks {
     public Parser around(Parser parser) {
         Type.Struct row = Type.Struct.of(Type.Field.optional("value", value.declared()));
         MaskingWriter writer = new MaskingWriter(
-                MaskedPlace.around(row, null, List.of(value)), newHasher().orElse(null), rescued);
+                MaskNode.around(row, null, List.of(value)), newHasher().orElse(null), rescued);
         return (message, headers, out) -> {
             try {
                 parser.parse(message, headers, writer.open(out));
             } catch (RuntimeException failure) {
-                throw errors.inPlaceOf(failure);
+                throw errors.redact(failure);
             }
         };
     }
@@ -151,7 +150,7 @@ public final class Masks {
             try {
                 return serializer.serialize(in);
             } catch (RuntimeException failure) {
-                throw errors.inPlaceOf(failure);
+                throw errors.redact(failure);
             }
         };
     }

@@ -91,8 +91,8 @@ public final class DeadLetterHeaders {
     /** A dead letter's headers as its copy in some topic gets them. */
     public static List<Header> ofCopy(List<Header> letter, String destination) {
         String topic = text(letter, TOPIC);
-        String place = topic + "/" + text(letter, PARTITION) + "/" + text(letter, OFFSET);
-        List<Header> marked = isReplayed(letter, topic) ? letter : with(letter, REPLAYED, place);
+        String coordinates = topic + "/" + text(letter, PARTITION) + "/" + text(letter, OFFSET);
+        List<Header> marked = isReplayed(letter, topic) ? letter : with(letter, REPLAYED, coordinates);
         boolean isHome = text(marked, REPLAYED).startsWith(destination + "/");
         return withoutErrors(with(marked, REPLAYED_TO, isHome ? null : destination));
     }

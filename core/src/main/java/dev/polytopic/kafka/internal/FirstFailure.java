@@ -23,9 +23,9 @@ public final class FirstFailure {
     public void watch(KafkaProducer<byte[], byte[]> producer, ProducerRecord<byte[], byte[]> message) {
         throwIfAny();
         String topic = message.topic();
-        producer.send(message, (place, refusal) -> {
+        producer.send(message, (metadata, refusal) -> {
             if (refusal == null) {
-                onSent.accept(place);
+                onSent.accept(metadata);
             } else if (first == null) {
                 first = new KafkaAccessException(
                         "cannot send to " + topic + ": " + refusal.getMessage()

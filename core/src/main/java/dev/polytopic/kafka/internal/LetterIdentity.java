@@ -27,7 +27,7 @@ record LetterIdentity(ByteBuffer digest, boolean cameBack) {
             ConsumerRecord<byte[], byte[]> letter, String destination, Supplier<String> destinationId) {
         String topic = header(letter, DeadLetterHeaders.TOPIC);
         String offset = header(letter, DeadLetterHeaders.OFFSET);
-        String place = offset.isEmpty()
+        String coordinates = offset.isEmpty()
                 ? "letter " + letter.partition() + " " + letter.offset()
                 : header(letter, DeadLetterHeaders.PARTITION) + " " + offset;
         boolean cameBack = DeadLetterHeaders.isReplayed(letter.headers(), topic);
@@ -35,14 +35,14 @@ record LetterIdentity(ByteBuffer digest, boolean cameBack) {
         // For any topic but the one that it failed in, a copy is the same message as its original.
         if (cameBack && !destination.equals(topic) && original.matches()) {
             topic = original.group(1);
-            place = original.group(2) + " " + original.group(3);
+            coordinates = original.group(2) + " " + original.group(3);
             cameBack = false;
         }
         MessageDigest digest = DigestUtils.getSha256Digest();
         if (!destination.equals(topic)) {
             digest.update((">" + destination + " " + destinationId.get() + " ").getBytes(UTF_8));
         }
-        digest.update((topic + " " + place + " " + letter.serializedKeySize() + " ").getBytes(UTF_8));
+        digest.update((topic + " " + coordinates + " " + letter.serializedKeySize() + " ").getBytes(UTF_8));
         Stream.of(letter.key(), letter.value()).filter(Objects::nonNull).forEach(digest::update);
         return new LetterIdentity(ByteBuffer.wrap(digest.digest()), cameBack);
     }

@@ -198,8 +198,8 @@ public final class Replay {
         if (!scope.takes(topic)) {
             return;
         }
-        int place = index.indexOf(topic);
-        if (place < 0
+        int topicIndex = index.indexOf(topic);
+        if (topicIndex < 0
                 || !List.of(DeadLetterHeaders.KEY_STAGE, DeadLetterHeaders.VALUE_STAGE)
                         .contains(header(letter, DeadLetterHeaders.STAGE))) {
             skipped++;
@@ -212,7 +212,7 @@ public final class Replay {
                 () -> targetOf(destination, cluster).map(ReplayTarget::id).orElse(""));
         if (sentKeys.contains(identity.digest())) {
             alreadySent++;
-        } else if (!parses(letter, decoders.get(place))) {
+        } else if (!parses(letter, decoders.get(topicIndex))) {
             stillBad++;
         } else if (identity.cameBack() && !scope.again()) {
             cameBack++;
@@ -227,7 +227,7 @@ public final class Replay {
     private boolean parses(ConsumerRecord<byte[], byte[]> letter, MessageDecoder decoder) {
         MessageDecoder.Decoded decoded = decoder.decode(letter);
         if (decoded.fault() != null && firstCause == null) {
-            firstCause = MessagePlace.describe(
+            firstCause = MessageCoordinates.describe(
                             header(letter, DeadLetterHeaders.TOPIC),
                             decoded.side(),
                             header(letter, DeadLetterHeaders.PARTITION),

@@ -87,7 +87,7 @@ public final class ReplaySender implements AutoCloseable {
     private boolean sendAlone(ProducerRecord<byte[], byte[]> message) {
         commit();
         CompletableFuture<Boolean> isTooLarge = new CompletableFuture<>();
-        producer.send(message, (place, failure) -> isTooLarge.complete(failure instanceof RecordTooLargeException));
+        producer.send(message, (metadata, failure) -> isTooLarge.complete(failure instanceof RecordTooLargeException));
         producer.flush();
         if (isTooLarge.getNow(false)) {
             producer.abortTransaction();

@@ -105,13 +105,13 @@ public final class TestLog {
         Problems problems = new Problems();
         Map<String, TestLog> logs = new HashMap<>();
         byTopic.forEach((name, ofTopic) -> {
-            int place = index.indexOf(name);
-            if (place < 0) {
+            int topicIndex = index.indexOf(name);
+            if (topicIndex < 0) {
                 problems.add("the model has no topic " + name
                         + NameSuggestions.advice(
                                 name, topics.stream().map(TopicModel::name).toList()));
             } else {
-                logs.put(name, new TestLog(name, topics.get(place), ofTopic, zone));
+                logs.put(name, new TestLog(name, topics.get(topicIndex), ofTopic, zone));
             }
         });
         List<Entry> entries = new ArrayList<>();

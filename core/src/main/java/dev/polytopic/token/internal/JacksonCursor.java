@@ -86,13 +86,13 @@ public final class JacksonCursor extends JsonTextCursor {
     }
 
     private static BadMessageException malformed(IOException failure) {
-        JsonLocation place = failure instanceof JsonProcessingException fault ? fault.getLocation() : null;
+        JsonLocation location = failure instanceof JsonProcessingException fault ? fault.getLocation() : null;
         return failure instanceof StreamConstraintsException
                 ? new BadMessageException(
                         Kind.LIMIT, "JSON within the limits", "a longer number or name, or more nesting")
                 : new BadMessageException(
                         Kind.MALFORMED,
                         "JSON",
-                        "a fault" + (place == null ? "" : " near character " + place.getCharOffset()));
+                        "a fault" + (location == null ? "" : " near character " + location.getCharOffset()));
     }
 }

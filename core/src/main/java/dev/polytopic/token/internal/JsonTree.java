@@ -97,10 +97,10 @@ public final class JsonTree {
             }
             return tree;
         } catch (JsonProcessingException e) {
-            String place =
+            String where =
                     e.getLocation() == null ? "" : " in line " + e.getLocation().getLineNr();
             throw new BadMessageException(
-                    Kind.MALFORMED, "JSON text", "a fault" + place + ": " + e.getOriginalMessage());
+                    Kind.MALFORMED, "JSON text", "a fault" + where + ": " + e.getOriginalMessage());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

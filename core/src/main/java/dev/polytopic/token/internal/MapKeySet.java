@@ -45,13 +45,13 @@ public final class MapKeySet {
         if (count > slots.length / 2) {
             slots = new int[slots.length * 2];
             for (int earlier = 1; earlier < count; earlier++) {
-                place(earlier);
+                insert(earlier);
             }
         }
-        return place(count);
+        return insert(count);
     }
 
-    private boolean place(int key) {
+    private boolean insert(int key) {
         byte[] bytes = text.reserve(0);
         long hash = multiplier;
         for (int at = ends[key - 1]; at < ends[key]; at++) {

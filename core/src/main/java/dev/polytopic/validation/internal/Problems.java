@@ -24,8 +24,8 @@ public final class Problems {
     }
 
     /** A collector for a place within this one. */
-    public Problems at(String place) {
-        return new Problems(found, (where + " " + place).strip());
+    public Problems at(String part) {
+        return new Problems(found, (where + " " + part).strip());
     }
 
     /** Notes a problem here. The same problem at the same place is noted once. */

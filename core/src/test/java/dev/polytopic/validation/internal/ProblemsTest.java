@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ProblemsTest {
     @Test
-    void reportsEachProblemOnceWithItsPlace() {
+    void reportsEachProblemOnceAndSaysWhereItIs() {
         Problems problems = new Problems();
         problems.add("no topics");
         problems.at("orders").at("value").add("bad schema");

@@ -10,7 +10,7 @@ public final class BadDataException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     /** For a fault at a place such as {@code orders value, partition 0, offset 17}. */
-    public BadDataException(String place, BadMessageException cause) {
-        super(place + ": " + cause.getMessage(), cause);
+    public BadDataException(String where, BadMessageException cause) {
+        super(where + ": " + cause.getMessage(), cause);
     }
 }

@@ -26,7 +26,7 @@ import java.util.function.IntPredicate;
  * }</pre>
  */
 public final class Capabilities {
-    private enum Place {
+    private enum Role {
         TOP,
         FIELD,
         ELEMENT,
@@ -34,7 +34,7 @@ public final class Capabilities {
         MAP_VALUE
     }
 
-    private final Map<Place, Set<Kind>> kinds = new EnumMap<>(Place.class);
+    private final Map<Role, Set<Kind>> kinds = new EnumMap<>(Role.class);
     private final Set<Feature> features = EnumSet.allOf(Feature.class);
     private IntPredicate characters = codePoint -> true;
     private List<String> fieldNames = List.of();
@@ -46,8 +46,8 @@ public final class Capabilities {
     /** Every type anywhere, with any scalar as a map's key, and every {@link Feature}. */
     public static Capabilities everything() {
         Capabilities all = new Capabilities();
-        EnumSet.allOf(Place.class).forEach(place -> all.kinds.put(place, EnumSet.allOf(Kind.class)));
-        all.at(Place.MAP_KEY).removeIf(Capabilities::isContainer);
+        EnumSet.allOf(Role.class).forEach(role -> all.kinds.put(role, EnumSet.allOf(Kind.class)));
+        all.at(Role.MAP_KEY).removeIf(Capabilities::isContainer);
         return all;
     }
 
@@ -65,22 +65,22 @@ public final class Capabilities {
 
     /** A whole message is only of these kinds. */
     public Capabilities topLevel(Kind... only) {
-        return with(copy -> copy.at(Place.TOP).retainAll(List.of(only)));
+        return with(copy -> copy.at(Role.TOP).retainAll(List.of(only)));
     }
 
     /** A map's keys are only of these kinds. */
     public Capabilities mapKeys(Kind... only) {
-        return with(copy -> copy.at(Place.MAP_KEY).retainAll(List.of(only)));
+        return with(copy -> copy.at(Role.MAP_KEY).retainAll(List.of(only)));
     }
 
     /** The fields of a STRUCT, the elements of an ARRAY or the values of a MAP are only of these kinds. */
     public Capabilities inside(Kind container, Kind... only) {
-        return with(copy -> copy.at(placeIn(container)).retainAll(List.of(only)));
+        return with(copy -> copy.at(roleIn(container)).retainAll(List.of(only)));
     }
 
     /** The fields of a STRUCT, the elements of an ARRAY or the values of a MAP are never of these kinds. */
     public Capabilities notInside(Kind container, Kind... absent) {
-        return with(copy -> copy.at(placeIn(container)).removeAll(List.of(absent)));
+        return with(copy -> copy.at(roleIn(container)).removeAll(List.of(absent)));
     }
 
     /** At most this many containers lie within each other: 0 for scalars alone, 1 for flat records. It starts at 3. */
@@ -114,15 +114,15 @@ public final class Capabilities {
     }
 
     Set<Kind> topLevelKinds() {
-        return at(Place.TOP);
+        return at(Role.TOP);
     }
 
     Set<Kind> mapKeyKinds() {
-        return at(Place.MAP_KEY);
+        return at(Role.MAP_KEY);
     }
 
     Set<Kind> kindsInside(Kind container) {
-        return at(placeIn(container));
+        return at(roleIn(container));
     }
 
     boolean holds(int codePoint) {
@@ -145,22 +145,22 @@ public final class Capabilities {
         return kind == Kind.STRUCT || kind == Kind.ARRAY || kind == Kind.MAP;
     }
 
-    private Set<Kind> at(Place place) {
-        return requireNonNull(kinds.get(place));
+    private Set<Kind> at(Role role) {
+        return requireNonNull(kinds.get(role));
     }
 
-    private static Place placeIn(Kind container) {
+    private static Role roleIn(Kind container) {
         return switch (container) {
-            case STRUCT -> Place.FIELD;
-            case ARRAY -> Place.ELEMENT;
-            case MAP -> Place.MAP_VALUE;
+            case STRUCT -> Role.FIELD;
+            case ARRAY -> Role.ELEMENT;
+            case MAP -> Role.MAP_VALUE;
             default -> throw new IllegalArgumentException("expected STRUCT, ARRAY or MAP, found " + container);
         };
     }
 
     private Capabilities with(Consumer<Capabilities> change) {
         Capabilities copy = new Capabilities();
-        kinds.forEach((place, allowed) -> copy.kinds.put(place, EnumSet.copyOf(allowed)));
+        kinds.forEach((role, allowed) -> copy.kinds.put(role, EnumSet.copyOf(allowed)));
         copy.features.retainAll(features);
         copy.characters = characters;
         copy.fieldNames = fieldNames;

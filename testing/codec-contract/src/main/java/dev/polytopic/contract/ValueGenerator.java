@@ -170,12 +170,12 @@ final class ValueGenerator {
     }
 
     /** The values of a place, where an empty one stands for null. */
-    private Arbitrary<Optional<Object>> at(Type.Field place, Feature nulls) {
-        boolean collection = place.type() instanceof Type.ArrayOf || place.type() instanceof Type.MapOf;
-        boolean nullable = place.nullable()
+    private Arbitrary<Optional<Object>> at(Type.Field field, Feature nulls) {
+        boolean collection = field.type() instanceof Type.ArrayOf || field.type() instanceof Type.MapOf;
+        boolean nullable = field.nullable()
                 && capabilities.has(nulls)
                 && (!collection || capabilities.has(Feature.NULL_COLLECTIONS));
-        return nullable ? of(place.type()).optional(0.75) : of(place.type()).map(Optional::of);
+        return nullable ? of(field.type()).optional(0.75) : of(field.type()).map(Optional::of);
     }
 
     private static Object toMap(List<Map.Entry<Object, Optional<Object>>> entries) {

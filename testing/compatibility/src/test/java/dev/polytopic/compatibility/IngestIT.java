@@ -72,7 +72,7 @@ class IngestIT {
 
     @ParameterizedTest
     @ValueSource(strings = {"iceberg", "delta"})
-    void eachIdIsInOnePlaceOnce(String format) throws Exception {
+    void eachIdIsStoredExactlyOnce(String format) throws Exception {
         Files.writeString(folder.resolve("model.yaml"), MODEL);
         int drivers = 0;
         for (int kill = 0; kill < KILLS; kill++) {

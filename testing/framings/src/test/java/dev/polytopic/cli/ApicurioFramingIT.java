@@ -108,7 +108,7 @@ class ApicurioFramingIT extends MakerContract {
     }
 
     @Test
-    void aSchemaWhoseFieldsChangedPlacesGetsAnIdOfItsOwn() {
+    void aSchemaWhoseFieldsWereReorderedGetsAnIdOfItsOwn() {
         String topic = Topics.newName();
         Format format = format(AVRO, USUAL).withOption("apicurioGroup", "sales");
         String value = "{\"a\":1,\"b\":2}";

@@ -39,10 +39,10 @@ record InputsName(KafkaConnection kafka, List<String> inputs) {
     String of(PreparedInput input) {
         List<String> topics =
                 input.model().topics().stream().map(TopicModel::name).sorted().toList();
-        List<URI> places =
+        List<URI> locations =
                 inputs.stream().map(text -> Locations.of(text).normalize()).toList();
-        List<String> given = places.stream().map(URI::toString).toList();
-        List<String> real = places.stream().map(InputsName::real).distinct().toList();
+        List<String> given = locations.stream().map(URI::toString).toList();
+        List<String> real = locations.stream().map(InputsName::real).distinct().toList();
         List<String> ofRows = topicsOfRows(input);
 
         // Release 0.2.0 named a write after all of the model's topics, and after the paths as they were given.
@@ -81,30 +81,30 @@ record InputsName(KafkaConnection kafka, List<String> inputs) {
         }
         return IntStream.range(1, 1 << topics.size())
                 .mapToObj(bits -> IntStream.range(0, topics.size())
-                        .filter(place -> (bits & (1 << place)) != 0)
+                        .filter(bit -> (bits & (1 << bit)) != 0)
                         .mapToObj(topics::get)
                         .toList())
                 .toList();
     }
 
     /** Ledgers hold these names, so the way to them may never change. */
-    private static String name(List<String> sortedTopics, List<String> places) {
+    private static String name(List<String> sortedTopics, List<String> locations) {
         return "files-"
                 + UUID.nameUUIDFromBytes(
-                        Stream.concat(sortedTopics.stream(), places.stream().sorted())
+                        Stream.concat(sortedTopics.stream(), locations.stream().sorted())
                                 .collect(Collectors.joining("\n"))
                                 .getBytes(UTF_8));
     }
 
     /** A place without a closing slash and, on this machine, without symbolic links. It may be a glob. */
-    private static String real(URI place) {
-        if (!"file".equals(place.getScheme()) || place.isOpaque()) {
-            return place.toString().replaceFirst("/+$", "");
+    private static String real(URI location) {
+        if (!"file".equals(location.getScheme()) || location.isOpaque()) {
+            return location.toString().replaceFirst("/+$", "");
         }
         try {
-            return Locations.of(new File(place.getPath()).getCanonicalPath()).toString();
+            return Locations.of(new File(location.getPath()).getCanonicalPath()).toString();
         } catch (IOException e) {
-            throw new UncheckedIOException("cannot find the real path of " + place.getPath(), e);
+            throw new UncheckedIOException("cannot find the real path of " + location.getPath(), e);
         }
     }
 

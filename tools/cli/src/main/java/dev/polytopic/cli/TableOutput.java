@@ -66,11 +66,11 @@ record TableOutput(Console console, MultiTopicModel model, BadRows badRows, int 
         }
     }
 
-    private void show(String title, Dataset<Row> table, int cellWidth, Function<TextTable, String> layout) {
+    private void show(String title, Dataset<Row> table, int cellWidth, Function<TextTable, String> render) {
         List<byte[]> lines = firstOf(table, limit);
         if (!lines.isEmpty()) {
             TextTable text = tableOf(table, lines, limit, cellWidth, TableOutput::columnsOf);
-            console.print(Console.escaped(title) + "\n" + layout.apply(text) + noteOfMore(lines, limit));
+            console.print(Console.escaped(title) + "\n" + render.apply(text) + noteOfMore(lines, limit));
         }
     }
 

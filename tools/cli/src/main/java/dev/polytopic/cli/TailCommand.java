@@ -101,10 +101,10 @@ final class TailCommand implements Subcommand {
             return Target.openServers(whole, connection, console);
         }
         whole.validateSettings();
-        int place = new TopicIndex(whole.topics()).indexOf(topic);
+        int topicIndex = new TopicIndex(whole.topics()).indexOf(topic);
         MultiTopicModel one = MultiTopicModel.of(
                 whole.name(),
-                List.of(place < 0 ? whole.topic(topic) : whole.topics().get(place)));
+                List.of(topicIndex < 0 ? whole.topic(topic) : whole.topics().get(topicIndex)));
         one = whole.connection().map(one::withConnection).orElse(one);
         return Target.open(whole.registry().map(one::withRegistry).orElse(one), connection, console);
     }

@@ -78,7 +78,7 @@ class MainTest {
     }
 
     @Test
-    void validateListsTheOpenPlaces() throws IOException {
+    void validateListsTheOpenFields() throws IOException {
         Files.writeString(folder.resolve("note.yaml"), "properties: {at: {items: [{}]}, next: {$ref: '#'}}");
         Path model = Files.writeString(
                 folder.resolve("m.yaml"), "topics: [{name: notes, value: {codec: msgpack, schemaFile: note.yaml}}]");

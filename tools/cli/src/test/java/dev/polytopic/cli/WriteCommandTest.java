@@ -98,7 +98,7 @@ class WriteCommandTest {
     }
 
     @Test
-    void rowsThatDoNotFitBecomeDeadLettersWithTheirPlace() {
+    void rowsThatDoNotFitBecomeDeadLettersWithTheirFileAndLine() {
         desk.model(
                 "topicNameField: topic\ntopics: [{name: $A, value: {codec: json, schema: 'n INT, tags ARRAY<INT>'}}]");
         List<String> unfit = List.of(

@@ -76,7 +76,7 @@ final class CsvRows implements RowSource {
                     .orElse(IntStream.range(0, start.cells().size()).mapToObj(CsvRows::positional))
                     .forEach(headings::add);
         }
-        placeColumns(known);
+        matchColumns(known);
         for (List<String> path : paths) {
             NullSpelling spelling = options.nullSpelling();
             for (String name : path) {
@@ -120,7 +120,7 @@ final class CsvRows implements RowSource {
         return new InputRow(file, body.recordLine(), fields);
     }
 
-    private void placeColumns(ModelColumns known) {
+    private void matchColumns(ModelColumns known) {
         for (String heading : headings) {
             paths.add(heading.isEmpty() ? List.of(positional(paths.size())) : known.pathOf(heading));
         }

@@ -7,8 +7,8 @@ import java.io.IOException;
 public final class InputException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    InputException(String place, String reason) {
-        super(place + ": " + reason);
+    InputException(String where, String reason) {
+        super(where + ": " + reason);
     }
 
     InputException(InputFile file, long line, String reason) {
@@ -20,7 +20,7 @@ public final class InputException extends RuntimeException {
         this(file, line, fault.getMessage().replace("; set ", "; " + file.set("")));
     }
 
-    InputException(String place, IOException cause) {
-        super(place + ": cannot be read: " + cause.getMessage(), cause);
+    InputException(String where, IOException cause) {
+        super(where + ": cannot be read: " + cause.getMessage(), cause);
     }
 }

@@ -175,13 +175,13 @@ public final class InputReader {
         }
         List<TopicModel> written = new ArrayList<>(model.topics());
         List<WantedShape> roots = new ArrayList<>();
-        for (int place = 0; place < topics.size(); place++) {
-            TopicShape shapes = topics.get(place);
-            if (shapes.needsRows() && survey.of(place).isEmpty() && !isConclusive) {
-                written.set(place, standIn(written.get(place)));
-                shapes = new TopicShape(written.get(place), options);
+        for (int topicIndex = 0; topicIndex < topics.size(); topicIndex++) {
+            TopicShape shapes = topics.get(topicIndex);
+            if (shapes.needsRows() && survey.of(topicIndex).isEmpty() && !isConclusive) {
+                written.set(topicIndex, standIn(written.get(topicIndex)));
+                shapes = new TopicShape(written.get(topicIndex), options);
             }
-            ObservedShape seen = survey.of(place).orElse(shapes.needsRows() ? survey.all() : new ObservedShape());
+            ObservedShape seen = survey.of(topicIndex).orElse(shapes.needsRows() ? survey.all() : new ObservedShape());
             WantedShape root = shapes.rootFor(seen, routing);
             addRouting(root);
             root.complete(seen, survey);

@@ -21,7 +21,7 @@ final class InputSurvey implements Serializable {
             survey.rows++;
             survey.hasJson |= !row.isTabular();
             survey.byTopic
-                    .computeIfAbsent(router.placeOf(router.topicOf(row)), place -> new ObservedShape())
+                    .computeIfAbsent(router.indexOf(router.topicOf(row)), topicIndex -> new ObservedShape())
                     .add(row.fields());
         }
         survey.byTopic.values().forEach(survey.all::merge);
@@ -29,8 +29,8 @@ final class InputSurvey implements Serializable {
     }
 
     void merge(InputSurvey later) {
-        later.byTopic.forEach((place, seen) ->
-                byTopic.computeIfAbsent(place, unseen -> new ObservedShape()).merge(seen));
+        later.byTopic.forEach((topicIndex, seen) -> byTopic.computeIfAbsent(topicIndex, unseen -> new ObservedShape())
+                .merge(seen));
         all.merge(later.all);
         rows += later.rows;
         hasJson |= later.hasJson;
@@ -49,7 +49,7 @@ final class InputSurvey implements Serializable {
     }
 
     /** What the rows of one topic hold, if it has any. */
-    Optional<ObservedShape> of(int place) {
-        return Optional.ofNullable(byTopic.get(place));
+    Optional<ObservedShape> of(int topicIndex) {
+        return Optional.ofNullable(byTopic.get(topicIndex));
     }
 }

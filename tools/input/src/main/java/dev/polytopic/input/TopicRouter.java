@@ -39,7 +39,7 @@ final class TopicRouter implements Serializable {
     }
 
     /** A topic's place in the model, or -1. */
-    int placeOf(@Nullable String topic) {
+    int indexOf(@Nullable String topic) {
         return topic == null ? -1 : index.indexOf(topic);
     }
 }

@@ -49,7 +49,7 @@ final class WriterFrame {
         TopicRouter routes = router;
         WantedShape[] shapes = roots.toArray(WantedShape[]::new);
         Type views = new Type.Struct(IntStream.range(0, shapes.length)
-                .mapToObj(place -> Type.Field.optional(viewName(place), shapes[place].type()))
+                .mapToObj(topicIndex -> Type.Field.optional(viewName(topicIndex), shapes[topicIndex].type()))
                 .toList());
         // By way of JSON, since a Row with a map in it needs Scala's collections, which differ between Sparks.
         return spark.createDataFrame(rows.map(row -> flatten(row, routes, shapes, nulls, keepsOriginals)), FLAT)
@@ -64,11 +64,13 @@ final class WriterFrame {
     private static Row flatten(
             InputRow row, TopicRouter router, WantedShape[] roots, NullSpelling nulls, boolean keepsOriginal) {
         String topic = router.topicOf(row);
-        int place = router.placeOf(topic);
+        int topicIndex = router.indexOf(topic);
         String views = null;
         String[] fault = null;
         try {
-            views = place < 0 ? null : RowJson.text(Map.of(viewName(place), RowShaper.of(row, roots[place], nulls)));
+            views = topicIndex < 0
+                    ? null
+                    : RowJson.text(Map.of(viewName(topicIndex), RowShaper.of(row, roots[topicIndex], nulls)));
         } catch (BadMessageException unfit) {
             fault = Envelope.describe(unfit);
         }
@@ -76,7 +78,7 @@ final class WriterFrame {
                 views, topic, row.file().at(row.line()), keepsOriginal ? RowJson.text(row.fields()) : null, fault);
     }
 
-    private static String viewName(int place) {
-        return "t" + place;
+    private static String viewName(int topicIndex) {
+        return "t" + topicIndex;
     }
 }

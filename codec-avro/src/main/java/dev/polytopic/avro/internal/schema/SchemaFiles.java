@@ -25,7 +25,7 @@ final class SchemaFiles {
     private static final String EXTENSION = ".avsc";
     private static final int MAX_ENTRIES = 20_000;
 
-    private final List<URI> places;
+    private final List<URI> locations;
     private final Deque<List<Path>> unread = new ArrayDeque<>();
     private final Map<String, List<Definition>> known = new HashMap<>();
     private int entries;
@@ -34,12 +34,12 @@ final class SchemaFiles {
     private record Definition(ObjectNode json, String file, boolean topLevel) {}
 
     /** A place is a folder, with all beneath it, or a file. The schema's own definitions come before theirs. */
-    SchemaFiles(JsonNode schema, List<URI> places) {
-        this.places = places;
+    SchemaFiles(JsonNode schema, List<URI> locations) {
+        this.locations = locations;
         collect(schema, "", "the schema", true, known);
-        places.stream()
+        locations.stream()
                 .filter(SchemaFiles::isLocal)
-                .forEach(place -> unread.add(List.of(Path.of(URI.create(place.toASCIIString())))));
+                .forEach(location -> unread.add(List.of(Path.of(URI.create(location.toASCIIString())))));
     }
 
     /** Throws {@link ValidationException} if files that are equally near disagree. */
@@ -47,9 +47,9 @@ final class SchemaFiles {
         while (!known.containsKey(fullName) && !unread.isEmpty()) {
             readLevel(unread.remove());
         }
-        for (URI place : places) {
-            if (!isLocal(place) && !known.containsKey(fullName)) {
-                read(likelyFiles(place, fullName));
+        for (URI location : locations) {
+            if (!isLocal(location) && !known.containsKey(fullName)) {
+                read(likelyFiles(location, fullName));
             }
         }
         List<Definition> all = known.getOrDefault(fullName, List.of());
@@ -94,16 +94,16 @@ final class SchemaFiles {
     }
 
     /** Only a local folder can be listed. Elsewhere a file must be named after its type. */
-    private static List<URI> likelyFiles(URI place, String fullName) {
-        if (String.valueOf(place.getPath()).endsWith(EXTENSION)) {
-            return List.of(place);
+    private static List<URI> likelyFiles(URI location, String fullName) {
+        if (String.valueOf(location.getPath()).endsWith(EXTENSION)) {
+            return List.of(location);
         }
         if (!fullName.matches("\\w+(\\.\\w+)*")) {
             return List.of();
         }
         return Stream.of(fullName.substring(fullName.lastIndexOf('.') + 1), fullName, fullName.replace('.', '/'))
                 .distinct()
-                .map(name -> Locations.resolve(place, name + EXTENSION))
+                .map(name -> Locations.resolve(location, name + EXTENSION))
                 .toList();
     }
 
@@ -134,7 +134,7 @@ final class SchemaFiles {
         return copy.put("name", fullName).put("namespace", "");
     }
 
-    private static boolean isLocal(URI place) {
-        return "file".equals(place.getScheme());
+    private static boolean isLocal(URI location) {
+        return "file".equals(location.getScheme());
     }
 }

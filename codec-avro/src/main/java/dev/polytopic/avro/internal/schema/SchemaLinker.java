@@ -19,22 +19,22 @@ public final class SchemaLinker {
             Set.of("null", "boolean", "int", "long", "float", "double", "bytes", "string");
     private static final int MAX_NESTING = 256;
 
-    private final List<URI> places;
+    private final List<URI> locations;
     private final SchemaFiles files;
     private final Map<String, JsonNode> defined = new HashMap<>();
     private int nesting;
 
-    private SchemaLinker(JsonNode schema, List<URI> places) {
-        this.places = places;
-        this.files = new SchemaFiles(schema.deepCopy(), places);
+    private SchemaLinker(JsonNode schema, List<URI> locations) {
+        this.locations = locations;
+        this.files = new SchemaFiles(schema.deepCopy(), locations);
     }
 
     /**
      * The schema's JSON with all that it names, found in these files and folders. Text that is not JSON is left alone.
      */
-    public static String link(String json, List<URI> places) {
+    public static String link(String json, List<URI> locations) {
         return SchemaJson.read(json)
-                .map(tree -> new SchemaLinker(tree, places).link(tree, "").toString())
+                .map(tree -> new SchemaLinker(tree, locations).link(tree, "").toString())
                 .orElse(json);
     }
 
@@ -75,9 +75,9 @@ public final class SchemaLinker {
                 return link(definition.get(), namespace);
             }
         }
-        String searched = places.stream().map(Locations::describe).collect(Collectors.joining(" or "));
+        String searched = locations.stream().map(Locations::describe).collect(Collectors.joining(" or "));
         throw new ValidationException("bad Avro schema: the type " + fullName + " is not defined"
-                + (places.isEmpty() ? "" : ", nor in an .avsc file of " + searched)
+                + (locations.isEmpty() ? "" : ", nor in an .avsc file of " + searched)
                 + "; check its name, or set importPath to where its file is");
     }
 }

@@ -69,13 +69,13 @@ public final class TypeToSchema {
             case TIMESTAMP -> LogicalTypes.timestampMicros().addToSchema(Schema.create(Schema.Type.LONG));
             case TIMESTAMP_NTZ -> LogicalTypes.localTimestampMicros().addToSchema(Schema.create(Schema.Type.LONG));
             case INTERVAL -> marked(Schema.Type.LONG, AvroLogicalType.SPARK_TYPE, "interval day to second");
-            case ARRAY -> Schema.createArray(place(((Type.ArrayOf) type).field(0), recordName, path));
+            case ARRAY -> Schema.createArray(schemaOfField(((Type.ArrayOf) type).field(0), recordName, path));
             case MAP -> map((Type.MapOf) type, recordName, path);
             case STRUCT -> record((Type.Struct) type, recordName, path);
         };
     }
 
-    private Schema place(Type.Field field, String recordName, String path) {
+    private Schema schemaOfField(Type.Field field, String recordName, String path) {
         Schema schema = derive(field.type(), recordName, path);
         return field.nullable() ? Schema.createUnion(Schema.create(Schema.Type.NULL), schema) : schema;
     }
@@ -84,7 +84,7 @@ public final class TypeToSchema {
         if (type.key() != Type.Simple.STRING) {
             refuse(path, "a map with " + type.key() + " keys; cast the keys to STRING, or use an array of structs");
         }
-        return Schema.createMap(place(type.entry().field(Type.MapOf.VALUE), recordName, path));
+        return Schema.createMap(schemaOfField(type.entry().field(Type.MapOf.VALUE), recordName, path));
     }
 
     private Schema record(Type.Struct type, String recordName, String path) {
@@ -104,7 +104,7 @@ public final class TypeToSchema {
                 refuse(fieldPath, "two fields of one name; rename one");
             } else {
                 // The suffix keeps a field such as `string` from naming its record after a primitive.
-                Schema schema = place(field, recordName + "." + name + "_record", fieldPath);
+                Schema schema = schemaOfField(field, recordName + "." + name + "_record", fieldPath);
                 fields.add(new Schema.Field(name, schema, null, field.nullable() ? JsonProperties.NULL_VALUE : null));
             }
         }

@@ -144,9 +144,9 @@ public final class CsvParser implements Parser, RecordParser {
     }
 
     private BadMessageException withSeparatorHint(BadMessageException bad, int[] fields) {
-        BadMessageException placed = bad.withHint("on line " + rows.line());
+        BadMessageException withLine = bad.withHint("on line " + rows.line());
         return rows.otherSeparatorFor(fields.length)
-                .map(other -> placed.withHint("it fits with sep set to \"" + other.replace("\t", "\\t") + "\""))
-                .orElse(placed);
+                .map(other -> withLine.withHint("it fits with sep set to \"" + other.replace("\t", "\\t") + "\""))
+                .orElse(withLine);
     }
 }

@@ -41,9 +41,9 @@ public final class JacksonFaults {
             return new BadMessageException(Kind.LIMIT, "JSON within the limits", reason(original));
         }
         JsonLocation location = complaint.getLocation();
-        String place = location == null ? "" : " near byte " + (start + location.getByteOffset());
+        String where = location == null ? "" : " near byte " + (start + location.getByteOffset());
         BadMessageException bad =
-                new BadMessageException(Kind.MALFORMED, "JSON", "a fault" + place + ": " + reason(original));
+                new BadMessageException(Kind.MALFORMED, "JSON", "a fault" + where + ": " + reason(original));
         settledBy(original).ifPresent(option -> bad.withHint("set " + option.name() + " to read it"));
         return bad;
     }

@@ -107,16 +107,16 @@ final class MemberSearch {
     }
 
     /** The nearest character that is no blank. The text's braces keep this and the next within it. */
-    private static char markBefore(String text, int place) {
-        int at = place - 1;
+    private static char markBefore(String text, int index) {
+        int at = index - 1;
         while (text.charAt(at) <= ' ') {
             at--;
         }
         return text.charAt(at);
     }
 
-    private static char markFrom(String text, int place) {
-        int at = place;
+    private static char markFrom(String text, int index) {
+        int at = index;
         while (text.charAt(at) <= ' ') {
             at++;
         }

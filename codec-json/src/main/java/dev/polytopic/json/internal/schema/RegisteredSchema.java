@@ -4,10 +4,10 @@ import dev.polytopic.codec.CodecContext;
 import dev.polytopic.json.internal.JsonOptions;
 import dev.polytopic.registry.RegistrySchema;
 import dev.polytopic.token.internal.TokenOptions;
+import dev.polytopic.token.internal.schema.FieldSchema;
 import dev.polytopic.token.internal.schema.JsonSchema;
 import dev.polytopic.token.internal.schema.MessageSchema;
 import dev.polytopic.token.internal.schema.SchemaDocument;
-import dev.polytopic.token.internal.schema.SchemaPlace;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -52,7 +52,7 @@ public record RegisteredSchema(RegistrySchema source, Optional<String> title, Me
     }
 
     /** What it says of a whole message. */
-    public SchemaPlace root() {
+    public FieldSchema root() {
         return messages.root();
     }
 

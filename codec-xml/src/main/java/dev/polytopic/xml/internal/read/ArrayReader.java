@@ -4,16 +4,16 @@ import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.ValueWriter;
-import dev.polytopic.xml.internal.XmlPlace;
+import dev.polytopic.xml.internal.XmlScope;
 
 /** Reads an element's children as an array: one that is the whole value, or stands within another array. */
 final class ArrayReader implements ElementReader {
     private final Type type;
     private final ElementReader items;
 
-    ArrayReader(Type.ArrayOf type, XmlPlace place) {
+    ArrayReader(Type.ArrayOf type, XmlScope scope) {
         this.type = type;
-        items = ElementReader.of(type.element(), place);
+        items = ElementReader.of(type.element(), scope);
     }
 
     @Override

@@ -3,7 +3,7 @@ package dev.polytopic.xml.internal.read;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.ValueWriter;
-import dev.polytopic.xml.internal.XmlPlace;
+import dev.polytopic.xml.internal.XmlScope;
 
 /** Reads one element as a value. A schema compiles to a tree of these, which belongs to one task. */
 interface ElementReader {
@@ -11,17 +11,17 @@ interface ElementReader {
     void read(DocumentCursor in, ValueWriter out, int position);
 
     /** The reader for an element that holds a whole value of this type. */
-    static ElementReader of(Type type, XmlPlace place) {
-        if (place.layout().holdsJson()) {
-            return new ElementJson(place.options());
+    static ElementReader of(Type type, XmlScope scope) {
+        if (scope.layout().holdsJson()) {
+            return new ElementJson(scope.options());
         }
         if (type instanceof Type.Struct struct) {
-            return new StructReader(struct, place);
+            return new StructReader(struct, scope);
         }
         if (type instanceof Type.ArrayOf array) {
-            return new ArrayReader(array, place);
+            return new ArrayReader(array, scope);
         }
-        return type instanceof Type.MapOf map ? new MapReader(map, place) : new ScalarReader(type, place);
+        return type instanceof Type.MapOf map ? new MapReader(map, scope) : new ScalarReader(type, scope);
     }
 
     /** Adds the element at the cursor to an array. */

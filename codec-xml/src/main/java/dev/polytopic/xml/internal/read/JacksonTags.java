@@ -108,10 +108,10 @@ final class JacksonTags implements TagSource {
             return Limits.tooMany(DocumentLimits.MAX_ATTRIBUTES, "attributes in a tag");
         }
         String brief = reason.length() > MAX_REASON ? reason.substring(0, MAX_REASON) + "..." : reason;
-        Location place = e.getLocation();
-        BadMessageException bad = place == null
+        Location location = e.getLocation();
+        BadMessageException bad = location == null
                 ? TagSource.malformed("a fault: " + brief)
-                : TagSource.malformed(place.getLineNumber(), place.getColumnNumber(), brief);
+                : TagSource.malformed(location.getLineNumber(), location.getColumnNumber(), brief);
         if (reason.startsWith("Illegal to have multiple roots")
                 || reason.startsWith("Illegal processing instruction target")) {
             return bad.withHint(Records.HINT);

@@ -5,7 +5,7 @@ import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.ValueWriter;
 import dev.polytopic.xml.internal.XmlOptions;
-import dev.polytopic.xml.internal.XmlPlace;
+import dev.polytopic.xml.internal.XmlScope;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +18,11 @@ final class MapReader implements ElementReader {
     private final @Nullable ScalarReader scalars;
     private final boolean repeats;
 
-    MapReader(Type.MapOf type, XmlPlace place) {
+    MapReader(Type.MapOf type, XmlScope scope) {
         this.type = type;
-        options = place.options();
+        options = scope.options();
         repeats = type.value() instanceof Type.ArrayOf;
-        values = ElementReader.of(type.value() instanceof Type.ArrayOf array ? array.element() : type.value(), place);
+        values = ElementReader.of(type.value() instanceof Type.ArrayOf array ? array.element() : type.value(), scope);
         scalars = !repeats && values instanceof ScalarReader scalar ? scalar : null;
     }
 

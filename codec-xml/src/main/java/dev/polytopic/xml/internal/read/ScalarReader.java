@@ -4,7 +4,7 @@ import dev.polytopic.text.ScalarParser;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.ValueWriter;
-import dev.polytopic.xml.internal.XmlPlace;
+import dev.polytopic.xml.internal.XmlScope;
 import dev.polytopic.xml.internal.XmlSyntax;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -17,10 +17,10 @@ final class ScalarReader implements ElementReader {
     private final ScalarParser parser;
     private final boolean emptyIsNoBytes;
 
-    ScalarReader(Type type, XmlPlace place) {
+    ScalarReader(Type type, XmlScope scope) {
         this.type = type;
-        parser = place.rules().parser(type);
-        emptyIsNoBytes = type == Type.Simple.BINARY && !"".equals(place.nullValue());
+        parser = scope.rules().parser(type);
+        emptyIsNoBytes = type == Type.Simple.BINARY && !"".equals(scope.nullValue());
     }
 
     @Override

@@ -9,7 +9,7 @@ import dev.polytopic.value.Need;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.Utf8;
 import dev.polytopic.value.ValueWriter;
-import dev.polytopic.xml.internal.XmlPlace;
+import dev.polytopic.xml.internal.XmlScope;
 import dev.polytopic.xml.internal.XmlSyntax;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,7 +36,7 @@ final class StructReader implements ElementReader {
     private final int namespaceField;
     private final boolean expectsChildren;
     private final @Nullable String nullValue;
-    private final XmlPlace place;
+    private final XmlScope scope;
     private @Nullable JsonInString json;
 
     // A schema is a tree, so this reader is within one element at a time.
@@ -45,11 +45,11 @@ final class StructReader implements ElementReader {
     /** The children that no field took, if one that is NOT NULL may have been meant. */
     private final List<StartTag.Name> strays = new ArrayList<>();
 
-    StructReader(Type.Struct type, XmlPlace place) {
+    StructReader(Type.Struct type, XmlScope scope) {
         this.type = type;
         int size = type.fields().size();
-        elements = new FieldFinder(type, "", place.options());
-        attributes = new FieldFinder(type, place.options().attributePrefix(), place.options());
+        elements = new FieldFinder(type, "", scope.options());
+        attributes = new FieldFinder(type, scope.options().attributePrefix(), scope.options());
         readers = new ElementReader[size];
         repeats = new boolean[size];
         for (int field = 0; field < size; field++) {
@@ -57,21 +57,21 @@ final class StructReader implements ElementReader {
             repeats[field] = held instanceof Type.ArrayOf;
             readers[field] = ElementReader.of(
                     held instanceof Type.ArrayOf array ? array.element() : held,
-                    place.inField(type.field(field).name()));
+                    scope.inField(type.field(field).name()));
         }
         requiredArrays = IntStream.range(0, size)
                 .filter(field -> repeats[field] && !type.field(field).nullable())
                 .toArray();
-        textField = type.names().indexOf(place.options().valueTag());
+        textField = type.names().indexOf(scope.options().valueTag());
         requiredValues = IntStream.range(0, size)
                 .filter(field -> !repeats[field] && !type.field(field).nullable() && field != textField)
                 .toArray();
         namespaceField = attributes.findExact(XmlSyntax.XMLNS);
         expectsChildren = textField == FieldFinder.NONE
                 && type.fields().stream()
-                        .anyMatch(field -> place.options().attributeFor(field.name(), field.type()) == null);
-        nullValue = place.nullValue();
-        this.place = place;
+                        .anyMatch(field -> scope.options().attributeFor(field.name(), field.type()) == null);
+        nullValue = scope.nullValue();
+        this.scope = scope;
         seen = new byte[size];
         namespaces = new String[size];
     }
@@ -142,7 +142,7 @@ final class StructReader implements ElementReader {
 
     private void readJson(String text, ValueWriter out, int position) {
         if (json == null) {
-            json = new JsonInString(type, place.options().inStrings().withRules(place.rules()));
+            json = new JsonInString(type, scope.options().inStrings().withRules(scope.rules()));
         }
         json.read(Slice.of(Utf8.encode(text)), out, position);
     }

@@ -2,7 +2,7 @@ package dev.polytopic.xml.internal.read;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.polytopic.type.Type;
-import dev.polytopic.xml.internal.XmlPlace;
+import dev.polytopic.xml.internal.XmlScope;
 import dev.polytopic.xml.internal.XmlSyntax;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -18,25 +18,25 @@ interface UndeclaredData {
     /** Those parts, each in its place; empty if there are none. */
     ObjectNode in(ElementTree element);
 
-    static UndeclaredData of(Type type, XmlPlace place) {
-        if (place.layout().holdsJson()) {
+    static UndeclaredData of(Type type, XmlScope scope) {
+        if (scope.layout().holdsJson()) {
             return element -> ElementJson.JSON.objectNode();
         }
         if (type instanceof Type.Struct struct) {
-            return new InStruct(struct, place);
+            return new InStruct(struct, scope);
         }
-        ElementJson json = new ElementJson(place.options());
+        ElementJson json = new ElementJson(scope.options());
         UndeclaredData attributes = element -> {
             ObjectNode found = ElementJson.JSON.objectNode();
             element.tag().attributes().forEach(attribute -> json.addAttribute(attribute, found));
             return found;
         };
         if (type instanceof Type.ArrayOf array) {
-            UndeclaredData items = of(array.element(), place);
+            UndeclaredData items = of(array.element(), scope);
             return element -> put(XmlSyntax.ITEM, element.children(), items, true, attributes.in(element));
         }
         if (type instanceof Type.MapOf map) {
-            UndeclaredData values = of(elementOf(map.value()), place);
+            UndeclaredData values = of(elementOf(map.value()), scope);
             return element -> {
                 // A map of scalars takes the attributes itself.
                 ObjectNode found =
@@ -75,15 +75,15 @@ interface UndeclaredData {
         private final List<UndeclaredData> inner;
         private final boolean takesText;
 
-        InStruct(Type.Struct type, XmlPlace place) {
+        InStruct(Type.Struct type, XmlScope scope) {
             this.type = type;
-            json = new ElementJson(place.options());
-            elements = new FieldFinder(type, "", place.options());
-            attributes = new FieldFinder(type, place.options().attributePrefix(), place.options());
+            json = new ElementJson(scope.options());
+            elements = new FieldFinder(type, "", scope.options());
+            attributes = new FieldFinder(type, scope.options().attributePrefix(), scope.options());
             inner = type.fields().stream()
-                    .map(field -> of(elementOf(field.type()), place.inField(field.name())))
+                    .map(field -> of(elementOf(field.type()), scope.inField(field.name())))
                     .toList();
-            takesText = type.names().contains(place.options().valueTag());
+            takesText = type.names().contains(scope.options().valueTag());
         }
 
         @Override

@@ -28,7 +28,7 @@ public final class XmlInference {
     private final XmlOptions options;
     private final DocumentCursor.Factory cursors;
     private final Set<String> inSeveralNamespaces = new HashSet<>();
-    private int places;
+    private int fieldCount;
 
     public XmlInference(XmlOptions options) {
         this.options = options;
@@ -41,7 +41,7 @@ public final class XmlInference {
         int known;
         do {
             known = inSeveralNamespaces.size();
-            places = 0;
+            fieldCount = 0;
             root = new PathSummary(options.rules());
             for (byte[] sample : samples) {
                 add(sample, root);
@@ -72,7 +72,7 @@ public final class XmlInference {
         private boolean hasScatteredText;
 
         PathSummary(TextRules rules) {
-            if (places++ > Limits.INFERRED_FIELDS) {
+            if (fieldCount++ > Limits.INFERRED_FIELDS) {
                 throw Limits.tooMany(Limits.INFERRED_FIELDS, "fields in the samples");
             }
             this.rules = rules;

@@ -8,7 +8,7 @@ import dev.polytopic.token.internal.TokenOptions;
 import dev.polytopic.type.Type;
 import dev.polytopic.xml.internal.XmlLayout;
 import dev.polytopic.xml.internal.XmlOptions;
-import dev.polytopic.xml.internal.XmlPlace;
+import dev.polytopic.xml.internal.XmlScope;
 import dev.polytopic.xml.internal.XmlShape;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -36,7 +36,7 @@ public final class XsdMapping {
     private final boolean hasNullValue;
 
     private final Set<XmlSchemaType> expanding = Collections.newSetFromMap(new IdentityHashMap<>());
-    private final List<String> openPlaces = new ArrayList<>();
+    private final List<String> openPaths = new ArrayList<>();
 
     private record Mapped(Type type, XmlLayout layout) {}
 
@@ -67,14 +67,14 @@ public final class XsdMapping {
         Map<String, String> chosen = new HashMap<>(context.givenByPath(TokenOptions.TYPE));
         context.given(TokenOptions.TYPE).ifPresent(whole -> chosen.put("", whole));
         Mapped row = mapping.child(new XsdContent.Child(root.row(), false, false), "", chosen);
-        mapping.openPlaces.stream()
+        mapping.openPaths.stream()
                 .limit(MAX_NOTES)
-                .forEach(place -> context.note(place + " is open: it holds itself, or elements of any name"));
+                .forEach(openPath -> context.note(openPath + " is open: it holds itself, or elements of any name"));
         QName wrapper = root.parent() != null && options.rootTag() == null
                 ? XsdComponents.nameOf(root.parent())
                 : options.shapeOf(row.type).wrapper();
         String rowTag = Objects.requireNonNullElse(options.rowTag(), root.row().getName());
-        return new XmlShape(row.type, new XmlPlace(options, options.rules(), row.layout), rowTag, wrapper, null);
+        return new XmlShape(row.type, new XmlScope(options, options.rules(), row.layout), rowTag, wrapper, null);
     }
 
     /** {@code chosen} has the DDL of the types that the user gave to fields beneath this element, by their paths from it. */
@@ -88,7 +88,7 @@ public final class XsdMapping {
         XsdContent content = new XsdContent(complex, xsd);
         boolean namesChildren = !content.children().isEmpty();
         if ((content.hasWildcard() && !namesChildren) || expanding.size() >= MAX_DEPTH || expanding.contains(complex)) {
-            openPlaces.add(path.isEmpty() ? "the whole message" : path);
+            openPaths.add(path.isEmpty() ? "the whole message" : path);
             return new Mapped(Type.Simple.STRING, new XmlLayout(namespace, nilIfNull, true, Map.of()));
         }
         if (!namesChildren && content.attributes().isEmpty()) {

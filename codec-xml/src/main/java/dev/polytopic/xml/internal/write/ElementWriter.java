@@ -3,7 +3,7 @@ package dev.polytopic.xml.internal.write;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.ValueReader;
-import dev.polytopic.xml.internal.XmlPlace;
+import dev.polytopic.xml.internal.XmlScope;
 import dev.polytopic.xml.internal.XmlSyntax;
 
 /** Writes one value as an element. A schema compiles to a tree of these, which belongs to one task. */
@@ -32,15 +32,15 @@ interface ElementWriter {
     }
 
     /** The writer of one element that holds a whole value of this type. */
-    static ElementWriter of(Type type, XmlPlace place) {
-        if (place.layout().holdsJson()) {
-            return new JsonElementWriter(place.options());
+    static ElementWriter of(Type type, XmlScope scope) {
+        if (scope.layout().holdsJson()) {
+            return new JsonElementWriter(scope.options());
         }
         if (type instanceof Type.Struct struct) {
-            return new StructWriter(struct, place);
+            return new StructWriter(struct, scope);
         }
         if (type instanceof Type.ArrayOf array) {
-            ElementWriter items = of(array.element(), place);
+            ElementWriter items = of(array.element(), scope);
             XmlOutput.Tag item = new XmlOutput.Tag(XmlSyntax.ITEM);
             return (in, position, tag, out) -> {
                 out.open(tag);
@@ -49,15 +49,15 @@ interface ElementWriter {
                 out.close(tag);
             };
         }
-        return type instanceof Type.MapOf map ? new MapWriter(map, place) : new ScalarWriter(type, place);
+        return type instanceof Type.MapOf map ? new MapWriter(map, scope) : new ScalarWriter(type, scope);
     }
 
     /** The writer of a struct's field or a map's value, where an array is its element repeated. */
-    static ElementWriter of(Type.Field field, XmlPlace place) {
+    static ElementWriter of(Type.Field field, XmlScope scope) {
         if (!(field.type() instanceof Type.ArrayOf type)) {
-            return of(field.type(), place);
+            return of(field.type(), scope);
         }
-        ElementWriter items = of(type.element(), place);
+        ElementWriter items = of(type.element(), scope);
         return (in, position, tag, out) -> {
             ValueReader array = in.child(position);
             if (array.size() == 0) {

@@ -6,7 +6,7 @@ import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.ValueReader;
 import dev.polytopic.xml.internal.DocumentLimits;
 import dev.polytopic.xml.internal.XmlOptions;
-import dev.polytopic.xml.internal.XmlPlace;
+import dev.polytopic.xml.internal.XmlScope;
 import dev.polytopic.xml.internal.XmlSyntax;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,10 +18,10 @@ final class MapWriter implements ElementWriter {
     private final XmlOptions options;
     private final ElementWriter values;
 
-    MapWriter(Type.MapOf type, XmlPlace place) {
-        options = place.options();
+    MapWriter(Type.MapOf type, XmlScope scope) {
+        options = scope.options();
         valueType = type.value();
-        values = ElementWriter.of(type.entry().field(Type.MapOf.VALUE), place);
+        values = ElementWriter.of(type.entry().field(Type.MapOf.VALUE), scope);
     }
 
     @Override

@@ -6,7 +6,7 @@ import dev.polytopic.text.ScalarPrinter;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.ValueReader;
-import dev.polytopic.xml.internal.XmlPlace;
+import dev.polytopic.xml.internal.XmlScope;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a scalar as an element, or gives its text for an attribute. */
@@ -14,9 +14,9 @@ final class ScalarWriter implements ElementWriter {
     private final ScalarPrinter printer;
     private final byte @Nullable [] nullValue;
 
-    ScalarWriter(Type type, XmlPlace place) {
-        printer = place.rules().printer(type);
-        String nullText = place.nullValue();
+    ScalarWriter(Type type, XmlScope scope) {
+        printer = scope.rules().printer(type);
+        String nullText = scope.nullValue();
         nullValue = nullText == null ? null : nullText.getBytes(UTF_8);
     }
 

@@ -5,7 +5,7 @@ import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.ValueReader;
-import dev.polytopic.xml.internal.XmlPlace;
+import dev.polytopic.xml.internal.XmlScope;
 import dev.polytopic.xml.internal.XmlSyntax;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,25 +21,25 @@ final class StructWriter implements ElementWriter {
     private final Part[] attributes;
     private final Part[] content;
 
-    StructWriter(Type.Struct type, XmlPlace place) {
+    StructWriter(Type.Struct type, XmlScope scope) {
         this.type = type;
         List<Part> attributeParts = new ArrayList<>();
         List<Part> contentParts = new ArrayList<>();
-        int textField = type.names().indexOf(place.options().valueTag());
+        int textField = type.names().indexOf(scope.options().valueTag());
         for (int position = 0; position < type.fields().size(); position++) {
             Type.Field field = type.field(position);
-            String attribute = place.options().attributeFor(field.name(), field.type());
+            String attribute = scope.options().attributeFor(field.name(), field.type());
             if (position == textField) {
                 continue;
             }
             if (attribute == null) {
-                contentParts.add(element(position, place));
+                contentParts.add(element(position, scope));
             } else {
-                attributeParts.add(attribute(position, attribute, place.inField(field.name())));
+                attributeParts.add(attribute(position, attribute, scope.inField(field.name())));
             }
         }
         if (textField >= 0) {
-            contentParts.add(ownText(textField, place.inField(place.options().valueTag())));
+            contentParts.add(ownText(textField, scope.inField(scope.options().valueTag())));
         }
         attributes = attributeParts.toArray(Part[]::new);
         content = contentParts.toArray(Part[]::new);
@@ -69,23 +69,23 @@ final class StructWriter implements ElementWriter {
         }
     }
 
-    private Part element(int position, XmlPlace struct) {
+    private Part element(int position, XmlScope struct) {
         Type.Field field = type.field(position);
-        XmlPlace place = struct.inField(field.name());
-        boolean writesNull = place.layout().nilIfNull()
-                || (place.nullValue() != null
+        XmlScope scope = struct.inField(field.name());
+        boolean writesNull = scope.layout().nilIfNull()
+                || (scope.nullValue() != null
                         && !(field.type() instanceof Type.Container)
-                        && !place.layout().holdsJson());
+                        && !scope.layout().holdsJson());
         return new Part(
                 position,
-                XmlOutput.Tag.of(field.name(), place.layout(), struct.layout().namespace()),
-                ElementWriter.of(field, place),
+                XmlOutput.Tag.of(field.name(), scope.layout(), struct.layout().namespace()),
+                ElementWriter.of(field, scope),
                 writesNull);
     }
 
-    private Part attribute(int position, String name, XmlPlace place) {
-        ScalarWriter scalar = new ScalarWriter(type.field(position).type(), place);
-        String namespace = place.layout().namespace();
+    private Part attribute(int position, String name, XmlScope scope) {
+        ScalarWriter scalar = new ScalarWriter(type.field(position).type(), scope);
+        String namespace = scope.layout().namespace();
         byte[] start = name.equals(XmlSyntax.XSI_TYPE)
                 ? XmlOutput.attributeStart(
                         XmlSyntax.XSI, XmlSyntax.localPart(name), XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI)
@@ -103,10 +103,10 @@ final class StructWriter implements ElementWriter {
         return new Part(position, new XmlOutput.Tag(name), writer, false);
     }
 
-    private Part ownText(int position, XmlPlace place) {
-        ScalarWriter scalar = new ScalarWriter(type.field(position).type(), place);
+    private Part ownText(int position, XmlScope scope) {
+        ScalarWriter scalar = new ScalarWriter(type.field(position).type(), scope);
         ElementWriter writer = (in, field, tag, out) -> out.ownText(scalar.text(in, field));
-        return new Part(position, new XmlOutput.Tag(place.options().valueTag()), writer, false);
+        return new Part(position, new XmlOutput.Tag(scope.options().valueTag()), writer, false);
     }
 
     private record Part(int position, XmlOutput.Tag tag, ElementWriter writer, boolean writesNull) {}

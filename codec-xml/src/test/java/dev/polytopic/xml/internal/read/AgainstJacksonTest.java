@@ -176,7 +176,7 @@ class AgainstJacksonTest {
             <r><p>1          | at line 1, column 8: the end of the message in place of </p>
             <r><p a="        | at line 1, column 10: the end of the message in place of </r>
             """)
-    void aMissingEndTagIsNamedWithItsPlace(String document, String found) {
+    void aMissingEndTagIsNamedWithItsLineAndColumn(String document, String found) {
         TagSource tags = PlainScanner.scan(amidOtherBytes(document.replace('~', '\n')), names);
 
         assertThatThrownBy(() -> readAll(tags, new ArrayList<>()))

@@ -25,7 +25,7 @@ import org.apache.kafka.common.errors.InterruptException;
  *
  * <ol>
  *   <li>New: the ledger does not have it.
- *   <li>Open: its tasks may commit, each its messages together with a {@link TaskMarker}.
+ *   <li>Open: its tasks may commit, each its messages together with a {@link TaskEntry}.
  *   <li>Settled: a run has failed and its tasks are fenced, so their markers tell all that was sent.
  *   <li>Finished: every row is in Kafka, and a later run only compares its rows.
  * </ol>
@@ -89,7 +89,8 @@ public final class ExactlyOnceWrite {
 
     public TaskOrders orders() {
         long afterOwnEntry = drivers.offsetOf(name.driverId()) + 1;
-        return new TaskOrders(kafka, name, wasFinished ? "" : state.layout(), afterOwnEntry, committedTasks, found);
+        return new TaskOrders(
+                kafka, name, wasFinished ? "" : state.partitioningId(), afterOwnEntry, committedTasks, found);
     }
 
     /** Ends the run, given what each task's sender has told. Says false if an earlier run had finished the version. */
@@ -112,7 +113,7 @@ public final class ExactlyOnceWrite {
         try {
             if (!wasFinished && state.isOpen()) {
                 // It fails if another driver has taken over, whose tasks must be left alone.
-                settle();
+                fenceTasks();
             }
         } catch (KafkaException | KafkaAccessException | IllegalStateException e) {
             LOG.log(
@@ -133,7 +134,7 @@ public final class ExactlyOnceWrite {
     private void readState() {
         WriteName asked = name;
         drivers = Ledger.read(kafka, drivers, asked::mayBeBegunBy);
-        name = asked.placedAmong(drivers);
+        name = asked.resolveAgainst(drivers);
         if (!name.writer().equals(asked.writer())) {
             Transactions.close(producer);
             producer = takeOver(kafka, name);
@@ -160,8 +161,8 @@ public final class ExactlyOnceWrite {
         Map<Integer, Written> byTask = Map.of();
         Written sent = Written.NOTHING;
         if (state.isOpen()) {
-            settle();
-            byTask = readMarkers();
+            fenceTasks();
+            byTask = readTaskEntries();
             sent = byTask.values().stream().reduce(state.written(), Written::plus);
         }
         if (sent.digest().messages() > 0 && state.version() != name.version()) {
@@ -171,7 +172,7 @@ public final class ExactlyOnceWrite {
         try {
             found = FoundMessages.readBack(kafka, sent, choosesPartitions);
         } catch (FoundMessages.Unreadable why) {
-            reopenLayout(tasks, byTask, choosesPartitions, why);
+            resumeSameTasks(tasks, byTask, choosesPartitions, why);
             return;
         }
         store(state.openedAs(name.version(), tasks, sent), () -> {});
@@ -181,7 +182,7 @@ public final class ExactlyOnceWrite {
      * From settled to open, where the sent messages cannot be read back. The tasks must then have the same rows as in the
      * failed run, so that those which committed can be skipped whole.
      */
-    private void reopenLayout(int tasks, Map<Integer, Written> byTask, boolean choosesPartitions, Exception why) {
+    private void resumeSameTasks(int tasks, Map<Integer, Written> byTask, boolean choosesPartitions, Exception why) {
         try {
             // The failed run had itself left out what still earlier runs had sent.
             found = FoundMessages.readBack(kafka, state.written(), choosesPartitions);
@@ -200,20 +201,20 @@ public final class ExactlyOnceWrite {
      * driver has a newer entry than the one it was told of. So storing the entry again stops the tasks that have not looked
      * yet, and fencing then stops those that have.
      */
-    private void settle() {
+    private void fenceTasks() {
         store(state, () -> {});
         taskIds(state.tasks()).forEach(id -> Transactions.fence(kafka, id));
     }
 
     /** What each task of the settled run has committed. A marker of another layout is left from an earlier run. */
-    private Map<Integer, Written> readMarkers() {
-        Ledger.Entries markers =
+    private Map<Integer, Written> readTaskEntries() {
+        Ledger.Entries entries =
                 Ledger.read(kafka, Ledger.Entries.from(0), Set.copyOf(taskIds(state.tasks()))::contains);
         Map<Integer, Written> byTask = new HashMap<>();
         IntStream.range(0, state.tasks())
-                .forEach(task -> markers.markerOf(name.taskId(task))
-                        .filter(marker -> marker.layout().equals(state.layout()))
-                        .ifPresent(marker -> byTask.put(task, marker.written())));
+                .forEach(task -> entries.taskEntryOf(name.taskId(task))
+                        .filter(entry -> entry.partitioningId().equals(state.partitioningId()))
+                        .ifPresent(entry -> byTask.put(task, entry.written())));
         return byTask;
     }
 
@@ -250,7 +251,7 @@ public final class ExactlyOnceWrite {
         AtomicLong offset = new AtomicLong();
         producer.beginTransaction();
         alongside.run();
-        new FirstFailure(place -> offset.set(place.offset())).watch(producer, entry);
+        new FirstFailure(metadata -> offset.set(metadata.offset())).watch(producer, entry);
         producer.commitTransaction();
         state = next;
         drivers = drivers.with(name.driverId(), new Ledger.Entry(offset.get(), entry.value()));
@@ -261,7 +262,7 @@ public final class ExactlyOnceWrite {
         if (missing.isEmpty()) {
             return;
         }
-        FirstFailure failure = new FirstFailure(place -> {});
+        FirstFailure failure = new FirstFailure(metadata -> {});
         FoundMessages.readAll(kafka, state.written(), (message, hash) -> {
             for (long copies = Objects.requireNonNullElse(missing.remove(hash), 0L); copies > 0; copies--) {
                 failure.watch(

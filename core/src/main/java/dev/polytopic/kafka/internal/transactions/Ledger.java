@@ -158,8 +158,8 @@ public final class Ledger {
             return parse(driverId, WriterState.class).orElse(WriterState.NEW);
         }
 
-        Optional<TaskMarker> markerOf(String taskId) {
-            return parse(taskId, TaskMarker.class);
+        Optional<TaskEntry> taskEntryOf(String taskId) {
+            return parse(taskId, TaskEntry.class);
         }
 
         private <T extends Record> Optional<T> parse(String id, Class<T> type) {

@@ -11,7 +11,7 @@ import java.util.Map;
  *
  * @param kafka the cluster
  * @param name the write
- * @param layout the layout for their markers; empty if the version is finished, so that they only take their rows' digest
+ * @param partitioningId the layout for their markers; empty if the version is finished, so that they only take their rows' digest
  * @param ledgerOffset the offset after the driver's entry, from which a task looks for a newer one
  * @param committedTasks the tasks that an earlier run of this layout has committed
  * @param found the messages that earlier layouts have committed
@@ -19,7 +19,7 @@ import java.util.Map;
 public record TaskOrders(
         KafkaConnection kafka,
         WriteName name,
-        String layout,
+        String partitioningId,
         long ledgerOffset,
         Map<Integer, Digest> committedTasks,
         FoundMessages found)

@@ -132,7 +132,7 @@ final class TransactionalSender implements Sender {
 
     /** Begins the transaction at the first message, unless the version is finished or this task has committed. */
     private void begin() {
-        if (hasBegun || committed != null || orders.layout().isEmpty()) {
+        if (hasBegun || committed != null || orders.partitioningId().isEmpty()) {
             return;
         }
         hasBegun = true;
@@ -147,7 +147,7 @@ final class TransactionalSender implements Sender {
             throw new DeliveryException("this task of " + orders.name()
                     + " sends nothing, since its write has ended or another run has taken over");
         }
-        committed = since.markerOf(id).map(marker -> marker.written().digest()).orElse(null);
+        committed = since.taskEntryOf(id).map(entry -> entry.written().digest()).orElse(null);
         if (committed == null) {
             own.beginTransaction();
         } else {
@@ -163,17 +163,20 @@ final class TransactionalSender implements Sender {
                 .toList();
         failure.watch(
                 own,
-                Ledger.record(orders.name().taskId(task), new TaskMarker(orders.layout(), new Written(digest, spans))));
+                Ledger.record(
+                        orders.name().taskId(task),
+                        new TaskEntry(orders.partitioningId(), new Written(digest, spans))));
         own.commitTransaction();
     }
 
     /** The producer reports batch after batch, so most messages are in the partition of the one before. */
-    private void note(RecordMetadata place) {
-        if (place.partition() != notedPartition.partition() || !place.topic().equals(notedPartition.topic())) {
-            notedPartition = new TopicPartition(place.topic(), place.partition());
-            notedOffsets = offsets.computeIfAbsent(notedPartition, first -> new long[] {place.offset(), 0});
+    private void note(RecordMetadata metadata) {
+        if (metadata.partition() != notedPartition.partition()
+                || !metadata.topic().equals(notedPartition.topic())) {
+            notedPartition = new TopicPartition(metadata.topic(), metadata.partition());
+            notedOffsets = offsets.computeIfAbsent(notedPartition, first -> new long[] {metadata.offset(), 0});
         }
-        notedOffsets[1] = place.offset();
+        notedOffsets[1] = metadata.offset();
     }
 
     private RuntimeException explained(RuntimeException thrown) {

@@ -76,7 +76,7 @@ public record WriteName(
     }
 
     /** This write under the writer that it belongs to, given the entries of the drivers that may have begun it. */
-    WriteName placedAmong(Ledger.Entries drivers) {
+    WriteName resolveAgainst(Ledger.Entries drivers) {
         // Of several streams, the one that wrote last has the present checkpoint.
         String otherId = drivers.lastOf(id -> !id.equals(driverId())).orElse(null);
         if (otherId == null) {

@@ -1,5 +1,6 @@
 package dev.polytopic.kafka.internal.transactions;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -11,12 +12,18 @@ import java.util.UUID;
  * @param first the first version that was finished with any rows, by which a series that starts over with other rows is noticed
  * @param finished the latest versions that are written whole, as ascending ranges
  * @param version the version that was begun last
- * @param layout a random name for one way of sharing its rows among tasks, which their markers repeat; empty once it is
+ * @param partitioningId a random name for one way of sharing its rows among tasks, which their markers repeat; empty once it is
  *     finished
  * @param tasks how many tasks those are
  * @param written all of a finished version; of any other, what earlier layouts have sent
  */
-record WriterState(First first, List<Versions> finished, long version, String layout, int tasks, Written written) {
+record WriterState(
+        First first,
+        List<Versions> finished,
+        long version,
+        @JsonProperty("layout") String partitioningId,
+        int tasks,
+        Written written) {
     static final WriterState NEW = new WriterState(new First(-1, Digest.NONE), List.of(), -1, "", 0, Written.NOTHING);
 
     private static final int MAX_RANGES = 32;
@@ -49,7 +56,7 @@ record WriterState(First first, List<Versions> finished, long version, String la
 
     /** Whether the last version is open or settled. The ledger does not tell those apart, since settling twice does no harm. */
     boolean isOpen() {
-        return !layout.isEmpty();
+        return !partitioningId.isEmpty();
     }
 
     boolean hasFinished(long other) {

@@ -4,7 +4,7 @@ import dev.polytopic.text.TextRules;
 import dev.polytopic.token.internal.PlainValue;
 import dev.polytopic.token.internal.TokenOptions;
 import dev.polytopic.token.internal.schema.ConnectSchema;
-import dev.polytopic.token.internal.schema.SchemaPlace;
+import dev.polytopic.token.internal.schema.FieldSchema;
 import dev.polytopic.type.Type;
 import dev.polytopic.type.Type.Simple;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param path its fields' names, between dots
  * @param declared what a Kafka Connect schema says of it
  */
-record ReadTarget(SchemaPlace place, String path, TextRules rules, ConnectSchema declared, Everywhere everywhere) {
+record ReadTarget(FieldSchema schema, String path, TextRules rules, ConnectSchema declared, Everywhere everywhere) {
     /**
      * What holds for every place.
      *
@@ -27,7 +27,7 @@ record ReadTarget(SchemaPlace place, String path, TextRules rules, ConnectSchema
             @Nullable UnreadMembers unread) {}
 
     Type type() {
-        return place.type();
+        return schema.type();
     }
 
     TokenOptions options() {
@@ -62,7 +62,7 @@ record ReadTarget(SchemaPlace place, String path, TextRules rules, ConnectSchema
     ReadTarget field(int position) {
         String name = ((Type.Struct) type()).field(position).name();
         return new ReadTarget(
-                place.parts().get(position),
+                schema.parts().get(position),
                 path.isEmpty() ? name : path + "." + name,
                 rules.inField(name),
                 declared.field(name),
@@ -71,12 +71,12 @@ record ReadTarget(SchemaPlace place, String path, TextRules rules, ConnectSchema
 
     ReadTarget key() {
         return new ReadTarget(
-                SchemaPlace.of(((Type.MapOf) type()).key()), path, rules.inKeys(), declared.part("keys"), everywhere);
+                FieldSchema.of(((Type.MapOf) type()).key()), path, rules.inKeys(), declared.part("keys"), everywhere);
     }
 
     /** An array's element or a map's value. */
     ReadTarget part(ConnectSchema partDeclared) {
-        return new ReadTarget(place.parts().get(0), path, rules, partDeclared, everywhere);
+        return new ReadTarget(schema.parts().get(0), path, rules, partDeclared, everywhere);
     }
 
     private TypeReader scalar(TypeReader plain) {

@@ -3,7 +3,7 @@ package dev.polytopic.token.internal.read;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.polytopic.token.internal.TokenCursor;
 import dev.polytopic.token.internal.TokenOptions;
-import dev.polytopic.token.internal.schema.SchemaPlace;
+import dev.polytopic.token.internal.schema.FieldSchema;
 import dev.polytopic.type.Type;
 
 /** Tells an array that lists records, under {@code records: many}, from one that is a record. */
@@ -11,7 +11,7 @@ public final class RecordLists {
     private RecordLists() {}
 
     /** Whether an outermost value, at whose first token the cursor is and stays, lists records of a type. */
-    public static boolean isAt(TokenCursor in, SchemaPlace record, TokenOptions options) {
+    public static boolean isAt(TokenCursor in, FieldSchema record, TokenOptions options) {
         return in.token() == JsonToken.START_ARRAY
                 && switch (record.type().kind()) {
                     case STRUCT -> !options.structsAsArrays() || startsUnlike(record, in, options);
@@ -31,11 +31,11 @@ public final class RecordLists {
     }
 
     /** Whether an array is empty, or starts with a container that is no way to write the struct's first field. */
-    private static boolean startsUnlike(SchemaPlace struct, TokenCursor in, TokenOptions options) {
+    private static boolean startsUnlike(FieldSchema struct, TokenCursor in, TokenOptions options) {
         if (struct.parts().isEmpty()) {
             return false;
         }
-        SchemaPlace first = struct.parts().get(0);
+        FieldSchema first = struct.parts().get(0);
         boolean isScalar = first.open() == null
                 && first.type() != Type.Simple.VARIANT
                 && !(first.type() instanceof Type.Container);

@@ -25,7 +25,7 @@ final class StringReader extends TypeReader {
 
     StringReader(ReadTarget target) {
         super(target.plainValue());
-        isOpen = target.place().open() != null;
+        isOpen = target.schema().open() != null;
         avroUnions = target.options().avroUnions();
         withNullValue = target.rules().given(TextRules.NULL_VALUE).isPresent()
                 ? target.rules().parser(Simple.STRING)

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param title the record's name
  */
-public record JsonSchema(SchemaDocument document, Optional<String> title, SchemaPlace root) {
+public record JsonSchema(SchemaDocument document, Optional<String> title, FieldSchema root) {
     /** Tells JSON Schema from an Avro schema, which is JSON too. */
     private static final Pattern OWN_WORDS = Pattern.compile(
             "\"(\\$schema|\\$ref|oneOf|anyOf|allOf)\"\\s*:|\"type\"\\s*:\\s*\\[?\\s*\"(object|integer|number)\""

@@ -16,10 +16,10 @@ import java.util.function.Function;
  * @param root what messages hold, which is without the rescued column
  * @param isJsonSchema whether the user gave a JSON Schema, and so cannot simply declare another type
  */
-public record MessageSchema(SchemaPlace root, Optional<String> rescuedColumn, boolean isJsonSchema) {
+public record MessageSchema(FieldSchema root, Optional<String> rescuedColumn, boolean isJsonSchema) {
     /** Of a type alone. */
     public static MessageSchema of(Type type) {
-        return new MessageSchema(SchemaPlace.of(type), Optional.empty(), false);
+        return new MessageSchema(FieldSchema.of(type), Optional.empty(), false);
     }
 
     /** Of the context's schema, in any language, or else of its columns. */
@@ -32,11 +32,11 @@ public record MessageSchema(SchemaPlace root, Optional<String> rescuedColumn, bo
         Map<String, Type> types = givenTypes(context);
         Type type = types.isEmpty()
                 ? context.type()
-                : SchemaPlace.of(context.type()).withTypes(types).type();
+                : FieldSchema.of(context.type()).withTypes(types).type();
         Optional<String> rescued =
                 context.schema().isPresent() ? RescuedColumn.of(context, type) : RescuedColumn.among(context, type);
         return new MessageSchema(
-                SchemaPlace.of(rescued.map(name -> RescuedColumn.removeFrom(type, name))
+                FieldSchema.of(rescued.map(name -> RescuedColumn.removeFrom(type, name))
                         .orElse(type)),
                 rescued,
                 false);
@@ -48,8 +48,8 @@ public record MessageSchema(SchemaPlace root, Optional<String> rescuedColumn, bo
      * @throws ValidationException naming each place that is at fault
      */
     public static MessageSchema of(JsonSchema schema, CodecContext context) {
-        SchemaPlace typed = schema.root().withTypes(givenTypes(context));
-        SchemaPlace root =
+        FieldSchema typed = schema.root().withTypes(givenTypes(context));
+        FieldSchema root =
                 context.option(TokenOptions.VARIANT) == TokenOptions.Variant.NATIVE ? typed.withVariants() : typed;
         Problems faults = new Problems();
         root.forEachOpen("", (path, open) -> {
@@ -67,7 +67,7 @@ public record MessageSchema(SchemaPlace root, Optional<String> rescuedColumn, bo
 
     /** Of the type that a message's own schema declares, with the context's options. */
     public static MessageSchema ofWritten(Type type, CodecContext context) {
-        SchemaPlace root = SchemaPlace.of(type).withTypes(givenTypes(context));
+        FieldSchema root = FieldSchema.of(type).withTypes(givenTypes(context));
         return new MessageSchema(root, RescuedColumn.of(context, root.type()), false);
     }
 

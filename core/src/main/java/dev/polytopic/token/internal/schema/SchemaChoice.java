@@ -20,22 +20,22 @@ final class SchemaChoice {
      *
      * @param shared the fields that are declared beside the choice, and so hold where a branch disagrees
      */
-    static SchemaPlace of(List<SchemaPlace> branches, Map<String, SchemaPlace> shared) {
+    static FieldSchema of(List<FieldSchema> branches, Map<String, FieldSchema> shared) {
         SchemaChoice choice = new SchemaChoice();
-        SchemaPlace all = branches.stream()
+        FieldSchema all = branches.stream()
                 .reduce((one, other) -> choice.either(one, other, shared))
-                .orElseGet(() -> SchemaPlace.of(OpenPlace.UNTYPED));
+                .orElseGet(() -> FieldSchema.of(OpenType.UNTYPED));
         return all.asChoice(all.isChoice() && choice.isExact);
     }
 
-    private SchemaPlace either(SchemaPlace one, SchemaPlace other, Map<String, SchemaPlace> shared) {
-        SchemaPlace both = common(one, other, shared);
+    private FieldSchema either(FieldSchema one, FieldSchema other, Map<String, FieldSchema> shared) {
+        FieldSchema both = common(one, other, shared);
         return both.as(one.nullable() || other.nullable() || both.open() != null, one.required() && other.required());
     }
 
-    private SchemaPlace common(SchemaPlace one, SchemaPlace other, Map<String, SchemaPlace> shared) {
-        if (OpenPlace.ONLY_NULL.equals(one.open()) || OpenPlace.ONLY_NULL.equals(other.open())) {
-            return OpenPlace.ONLY_NULL.equals(one.open()) ? other : one;
+    private FieldSchema common(FieldSchema one, FieldSchema other, Map<String, FieldSchema> shared) {
+        if (OpenType.ONLY_NULL.equals(one.open()) || OpenType.ONLY_NULL.equals(other.open())) {
+            return OpenType.ONLY_NULL.equals(one.open()) ? other : one;
         }
         Type these = one.type();
         Type those = other.type();
@@ -46,12 +46,12 @@ final class SchemaChoice {
         isExact &= these.equals(those)
                 || Stream.of(these, those).allMatch(type -> type == Simple.BIGINT || type == Simple.DOUBLE);
         if (these instanceof Type.ArrayOf && those instanceof Type.ArrayOf) {
-            return SchemaPlace.array(either(one.parts().get(0), other.parts().get(0), Map.of()));
+            return FieldSchema.array(either(one.parts().get(0), other.parts().get(0), Map.of()));
         }
         if (these instanceof Type.MapOf map
                 && those instanceof Type.MapOf otherMap
                 && map.key().equals(otherMap.key())) {
-            return SchemaPlace.map(
+            return FieldSchema.map(
                     map.key(), either(one.parts().get(0), other.parts().get(0), Map.of()));
         }
         boolean arePlain =
@@ -62,18 +62,18 @@ final class SchemaChoice {
         if (arePlain
                 && Stream.of(these, those)
                         .allMatch(type -> type.kind().isNumber() && !(type instanceof Type.Decimal))) {
-            return SchemaPlace.of(these.kind().isInteger() && those.kind().isInteger() ? Simple.BIGINT : Simple.DOUBLE);
+            return FieldSchema.of(these.kind().isInteger() && those.kind().isInteger() ? Simple.BIGINT : Simple.DOUBLE);
         }
         return open(one, other);
     }
 
-    private SchemaPlace allFields(SchemaPlace one, SchemaPlace other, Map<String, SchemaPlace> shared) {
+    private FieldSchema allFields(FieldSchema one, FieldSchema other, Map<String, FieldSchema> shared) {
         boolean differ = !one.type().equals(other.type());
-        Map<String, SchemaPlace> fields = one.fields();
+        Map<String, FieldSchema> fields = one.fields();
         other.fields()
                 .forEach((name, field) -> fields.merge(name, field, (earlier, later) -> {
-                    SchemaPlace both = either(earlier, later, Map.of());
-                    SchemaPlace declared = shared.get(name);
+                    FieldSchema both = either(earlier, later, Map.of());
+                    FieldSchema declared = shared.get(name);
                     return declared != null
                                     && declared.open() == null
                                     && both.open() != null
@@ -84,21 +84,21 @@ final class SchemaChoice {
         if (differ) {
             fields.replaceAll((name, field) -> field.as(field.nullable(), false));
         }
-        return SchemaPlace.struct(fields).asChoice(differ || one.isChoice() || other.isChoice());
+        return FieldSchema.struct(fields).asChoice(differ || one.isChoice() || other.isChoice());
     }
 
-    private static SchemaPlace open(SchemaPlace one, SchemaPlace other) {
+    private static FieldSchema open(FieldSchema one, FieldSchema other) {
         Set<String> kinds = new TreeSet<>(one.kinds());
         kinds.addAll(other.kinds());
-        List<OpenPlace> known =
+        List<OpenType> known =
                 Stream.of(one.open(), other.open()).flatMap(Stream::ofNullable).toList();
         if (known.isEmpty() && kinds.equals(Set.of("string"))) {
-            return SchemaPlace.of(Simple.STRING);
+            return FieldSchema.of(Simple.STRING);
         }
-        OpenPlace cause = known.stream()
+        OpenType cause = known.stream()
                 .filter(open -> open.isFault() || open.kinds().equals(kinds))
-                .max(Comparator.comparing(OpenPlace::isFault))
+                .max(Comparator.comparing(OpenType::isFault))
                 .orElse(null);
-        return SchemaPlace.of(cause != null ? cause : new OpenPlace("it allows values of several types", kinds, false));
+        return FieldSchema.of(cause != null ? cause : new OpenType("it allows values of several types", kinds, false));
     }
 }

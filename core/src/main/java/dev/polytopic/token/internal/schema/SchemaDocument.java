@@ -107,17 +107,17 @@ public final class SchemaDocument {
         if (!fragment.startsWith("/")) {
             return fragment.isEmpty() ? resource : named.get(baseOf(resource) + "#" + fragment);
         }
-        Object place = resource;
+        Object target = resource;
         for (String step : fragment.substring(1).split("/", -1)) {
-            if (place instanceof List<?> list && INDEX.matcher(step).matches()) {
-                place = Integer.parseInt(step) < list.size() ? list.get(Integer.parseInt(step)) : null;
+            if (target instanceof List<?> list && INDEX.matcher(step).matches()) {
+                target = Integer.parseInt(step) < list.size() ? list.get(Integer.parseInt(step)) : null;
             } else {
-                place = place instanceof Map<?, ?> map
+                target = target instanceof Map<?, ?> map
                         ? map.get(step.replace("~1", "/").replace("~0", "~"))
                         : null;
             }
         }
-        return place;
+        return target;
     }
 
     /** An address made whole. One that is no URI stays as it is. */

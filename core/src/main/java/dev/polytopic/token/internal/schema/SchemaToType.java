@@ -54,16 +54,16 @@ final class SchemaToType {
     }
 
     /** A schema's place, with the work and the depth that it takes. So one that doubles at each level is soon refused. */
-    private record Mapped(SchemaPlace place, long work, int height) {}
+    private record Mapped(FieldSchema result, long work, int height) {}
 
     /** Thrown out of the walk, which is then given up or begun again. */
     private static final class TooLarge extends RuntimeException {
         private static final long serialVersionUID = 1;
     }
 
-    SchemaPlace map(SchemaNode root) {
+    FieldSchema map(SchemaNode root) {
         try {
-            return place(List.of(root), 0);
+            return schemaOf(List.of(root), 0);
         } catch (TooLarge tooLarge) {
             if (!hasRecursion || closesEarly != null) {
                 return fault("it is too large, once its references are spelled out");
@@ -81,32 +81,32 @@ final class SchemaToType {
         }
     }
 
-    private SchemaPlace place(List<SchemaNode> given, int depth) {
+    private FieldSchema schemaOf(List<SchemaNode> given, int depth) {
         if (depth > MAX_NESTING) {
             cuts++;
-            return open("it is nested more than " + MAX_NESTING + " deep", OpenPlace.ALL_KINDS);
+            return open("it is nested more than " + MAX_NESTING + " deep", OpenType.ALL_KINDS);
         }
         Mapped known = given.size() == 1 ? mapped.get(given.get(0).keywords()) : null;
         if (known != null && depth + known.height() <= MAX_NESTING) {
             spend(known.work());
             deepest = Math.max(deepest, depth + known.height());
-            return known.place();
+            return known.result();
         }
         long workBefore = work;
         int cutsBefore = cuts;
         int deepestBefore = deepest;
         deepest = depth;
         List<SchemaNode> all = new ArrayList<>(given);
-        SchemaPlace place = expand(all).orElseGet(() -> resolved(all, depth));
+        FieldSchema result = expand(all).orElseGet(() -> resolved(all, depth));
         if (given.size() == 1 && cuts == cutsBefore) {
-            mapped.put(given.get(0).keywords(), new Mapped(place, work - workBefore, deepest - depth));
+            mapped.put(given.get(0).keywords(), new Mapped(result, work - workBefore, deepest - depth));
         }
         deepest = Math.max(deepest, deepestBefore);
-        return place;
+        return result;
     }
 
     /** Adds what {@code allOf} and {@code $ref} name. Gives the place if a reference settles it. */
-    private Optional<SchemaPlace> expand(List<SchemaNode> all) {
+    private Optional<FieldSchema> expand(List<SchemaNode> all) {
         for (int index = 0; index < all.size(); index++) {
             SchemaNode schema = all.get(index);
             spend(STEP
@@ -135,7 +135,7 @@ final class SchemaToType {
                 kinds.remove("null");
                 return Optional.of(open(
                         "a recursion closes here",
-                        kinds.equals(Set.of("object")) || kinds.equals(Set.of("array")) ? kinds : OpenPlace.ALL_KINDS));
+                        kinds.equals(Set.of("object")) || kinds.equals(Set.of("array")) ? kinds : OpenType.ALL_KINDS));
             }
             // A reference within one value, as from a subtype to the choice that lists it, adds nothing.
             spend(CIRCLE);
@@ -159,67 +159,67 @@ final class SchemaToType {
         return null;
     }
 
-    private static SchemaPlace unresolved(String reference) {
+    private static FieldSchema unresolved(String reference) {
         return reference.matches("https?://json-schema\\.org/draft.*")
-                ? open("it holds a part of a JSON Schema", OpenPlace.ALL_KINDS)
+                ? open("it holds a part of a JSON Schema", OpenType.ALL_KINDS)
                 : fault(
                         "the $ref " + BadMessageException.quote(reference)
                                 + " is neither in the schema, among its references nor in a file beside it, and nothing is fetched");
     }
 
-    private SchemaPlace resolved(List<SchemaNode> all, int depth) {
+    private FieldSchema resolved(List<SchemaNode> all, int depth) {
         List<SchemaNode> branches = schemas(all, "oneOf", "anyOf");
         Set<String> kinds = kinds(all);
         boolean nullable = kinds.remove("null");
         boolean hasProperties = has(all, "properties");
         boolean branchesDescribe = branches.stream().anyMatch(SchemaKeywords::describes);
-        List<SchemaPlace> options = new ArrayList<>();
+        List<FieldSchema> options = new ArrayList<>();
         for (String kind : kinds) {
             // Beside branches, a bare type only repeats what they say.
             if (!branchesDescribe || hasProperties || !(kind.equals("object") || kind.equals("array"))) {
                 options.add(ofKind(kind, all, depth));
             }
         }
-        Map<String, SchemaPlace> shared =
+        Map<String, FieldSchema> shared =
                 options.size() == 1 && branchesDescribe ? options.get(0).fields() : Map.of();
         if (branchesDescribe && (options.isEmpty() || hasProperties)) {
             for (SchemaNode branch : branches) {
                 if (kinds(List.of(branch)).equals(Set.of("null"))) {
                     nullable = true;
                 } else if (SchemaKeywords.describes(branch) || kinds.isEmpty()) {
-                    SchemaPlace place = place(List.of(branch), depth + 1);
+                    FieldSchema result = schemaOf(List.of(branch), depth + 1);
                     // Beside properties, a branch that declares none only constrains them.
                     if (shared.isEmpty()
-                            || !(place.type() instanceof Type.MapOf || OpenPlace.UNTYPED.equals(place.open()))) {
-                        options.add(place);
+                            || !(result.type() instanceof Type.MapOf || OpenType.UNTYPED.equals(result.open()))) {
+                        options.add(result);
                     }
                 }
             }
         }
-        SchemaPlace place =
-                options.isEmpty() && nullable ? SchemaPlace.of(OpenPlace.ONLY_NULL) : SchemaChoice.of(options, shared);
-        return place.as(nullable || place.nullable(), false);
+        FieldSchema result =
+                options.isEmpty() && nullable ? FieldSchema.of(OpenType.ONLY_NULL) : SchemaChoice.of(options, shared);
+        return result.as(nullable || result.nullable(), false);
     }
 
-    private SchemaPlace ofKind(String kind, List<SchemaNode> all, int depth) {
+    private FieldSchema ofKind(String kind, List<SchemaNode> all, int depth) {
         return annotated(all).orElseGet(() -> switch (kind) {
             case "object" -> object(all, depth, false);
             case "array" -> array(all, depth);
-            case "boolean" -> SchemaPlace.of(Simple.BOOLEAN);
-            case "string" -> SchemaPlace.of(SchemaKeywords.string(all));
-            case "integer" -> SchemaPlace.of(SchemaKeywords.integer(all));
-            case "number" -> SchemaPlace.of(SchemaKeywords.number(all));
+            case "boolean" -> FieldSchema.of(Simple.BOOLEAN);
+            case "string" -> FieldSchema.of(SchemaKeywords.string(all));
+            case "integer" -> FieldSchema.of(SchemaKeywords.integer(all));
+            case "number" -> FieldSchema.of(SchemaKeywords.number(all));
             default -> fault(BadMessageException.quote(kind) + " is no type of JSON Schema");
         });
     }
 
     /** The type that our own keyword gives, or the title of a Kafka Connect logical type. */
-    private Optional<SchemaPlace> annotated(List<SchemaNode> all) {
+    private Optional<FieldSchema> annotated(List<SchemaNode> all) {
         String ddl = text(all, SchemaKeywords.TYPE_KEYWORD);
         if (!ddl.isEmpty()) {
             spend(ddl.length());
             try {
-                return Optional.of(SchemaPlace.of(Type.parse(ddl)));
+                return Optional.of(FieldSchema.of(Type.parse(ddl)));
             } catch (IllegalArgumentException e) {
                 return Optional.of(fault(SchemaKeywords.TYPE_KEYWORD + " is bad: " + e.getMessage()));
             }
@@ -234,16 +234,16 @@ final class SchemaToType {
         return ConnectType.named(title)
                 .map(logical -> logical.losslessType(title, new ConnectSchema(declared)::parameter))
                 .filter(type -> !serializing || type instanceof Type.Decimal)
-                .map(type -> new SchemaPlace(type, false, false, List.of(), declared, null, false));
+                .map(type -> new FieldSchema(type, false, false, List.of(), declared, null, false));
     }
 
-    private SchemaPlace array(List<SchemaNode> all, int depth) {
+    private FieldSchema array(List<SchemaNode> all, int depth) {
         return all.stream().anyMatch(schema -> schema.has("prefixItems") || schema.get("items") instanceof List)
                 ? open("it is a tuple", Set.of("array"))
-                : SchemaPlace.array(place(schemas(all, "items"), depth + 1));
+                : FieldSchema.array(schemaOf(schemas(all, "items"), depth + 1));
     }
 
-    private SchemaPlace object(List<SchemaNode> all, int depth, boolean isConditional) {
+    private FieldSchema object(List<SchemaNode> all, int depth, boolean isConditional) {
         Map<String, List<SchemaNode>> properties = new LinkedHashMap<>();
         Set<Object> required = new HashSet<>();
         for (SchemaNode schema : all) {
@@ -253,9 +253,9 @@ final class SchemaToType {
                             .add(property));
             required.addAll(schema.values("required"));
         }
-        Map<String, SchemaPlace> fields = new LinkedHashMap<>();
+        Map<String, FieldSchema> fields = new LinkedHashMap<>();
         properties.forEach((name, schemas) -> {
-            SchemaPlace field = place(schemas, depth + 1);
+            FieldSchema field = schemaOf(schemas, depth + 1);
             fields.put(name, field.as(field.nullable(), required.contains(name)));
         });
         if (isConditional
@@ -268,12 +268,12 @@ final class SchemaToType {
         boolean isClosed = first(all, "additionalProperties").equals(Optional.of(false));
         return fields.isEmpty() && !isConditional && (has(all, "patternProperties") || !isClosed)
                 ? mapOf(all, depth)
-                : SchemaPlace.struct(fields);
+                : FieldSchema.struct(fields);
     }
 
     /** Adds the properties that only {@code then} or {@code else} declares, and those that only {@code if} looks at. */
-    private void addConditional(List<SchemaNode> all, int depth, Map<String, SchemaPlace> fields) {
-        Map<String, List<SchemaPlace>> conditional = new LinkedHashMap<>();
+    private void addConditional(List<SchemaNode> all, int depth, Map<String, FieldSchema> fields) {
+        Map<String, List<FieldSchema>> conditional = new LinkedHashMap<>();
         for (SchemaNode branch : schemas(all, "then", "else")) {
             List<SchemaNode> own = new ArrayList<>(List.of(branch));
             if (depth < MAX_NESTING && expand(own).isEmpty()) {
@@ -289,30 +289,30 @@ final class SchemaToType {
                         .keySet()
                         .forEach(name -> conditional.putIfAbsent(name, List.of())));
         conditional.forEach((name, options) -> {
-            SchemaPlace field = SchemaChoice.of(options, Map.of());
+            FieldSchema field = SchemaChoice.of(options, Map.of());
             fields.putIfAbsent(name, field.as(field.nullable(), false));
         });
     }
 
-    private SchemaPlace mapOf(List<SchemaNode> all, int depth) {
-        List<SchemaPlace> values = new ArrayList<>();
+    private FieldSchema mapOf(List<SchemaNode> all, int depth) {
+        List<FieldSchema> values = new ArrayList<>();
         for (SchemaNode schema : all) {
             List<SchemaNode> own =
                     new ArrayList<>(schema.schemasByName("patternProperties").values());
             if (schema.get("additionalProperties") instanceof Map) {
                 own.addAll(schema.schemas("additionalProperties"));
             }
-            own.forEach(value -> values.add(place(List.of(value), depth + 1)));
+            own.forEach(value -> values.add(schemaOf(List.of(value), depth + 1)));
         }
-        SchemaPlace key = annotated(schemas(all, "propertyNames")).orElseGet(() -> SchemaPlace.of(Simple.STRING));
-        return key.open() != null ? key : SchemaPlace.map(key.type(), SchemaChoice.of(values, Map.of()));
+        FieldSchema key = annotated(schemas(all, "propertyNames")).orElseGet(() -> FieldSchema.of(Simple.STRING));
+        return key.open() != null ? key : FieldSchema.map(key.type(), SchemaChoice.of(values, Map.of()));
     }
 
-    private static SchemaPlace open(String reason, Set<String> kinds) {
-        return SchemaPlace.of(new OpenPlace(reason, kinds, false));
+    private static FieldSchema open(String reason, Set<String> kinds) {
+        return FieldSchema.of(new OpenType(reason, kinds, false));
     }
 
-    private static SchemaPlace fault(String reason) {
-        return SchemaPlace.of(new OpenPlace(reason, OpenPlace.ALL_KINDS, true));
+    private static FieldSchema fault(String reason) {
+        return FieldSchema.of(new OpenType(reason, OpenType.ALL_KINDS, true));
     }
 }

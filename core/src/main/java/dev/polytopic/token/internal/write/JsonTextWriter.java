@@ -2,7 +2,7 @@ package dev.polytopic.token.internal.write;
 
 import dev.polytopic.text.ScalarParser;
 import dev.polytopic.token.internal.JsonTree;
-import dev.polytopic.token.internal.schema.OpenPlace;
+import dev.polytopic.token.internal.schema.OpenType;
 import dev.polytopic.type.Type.Simple;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
@@ -26,7 +26,7 @@ final class JsonTextWriter implements TypeWriter {
     JsonTextWriter(WriteSource source) {
         this.source = source;
         strings = source.out().scalar(Simple.STRING, source.rules());
-        OpenPlace open = source.place().open();
+        OpenType open = source.schema().open();
         kinds = open == null ? Set.of() : open.kinds();
     }
 

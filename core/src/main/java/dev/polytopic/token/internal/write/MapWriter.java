@@ -2,7 +2,7 @@ package dev.polytopic.token.internal.write;
 
 import dev.polytopic.text.ScalarPrinter;
 import dev.polytopic.token.internal.MapKeySet;
-import dev.polytopic.token.internal.schema.SchemaPlace;
+import dev.polytopic.token.internal.schema.FieldSchema;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
@@ -28,9 +28,9 @@ final class MapWriter implements TypeWriter {
         Type keyType = ((Type.MapOf) source.type()).key();
         out = source.out();
         writesPairs = keyType instanceof Type.Container && !out.isBinary();
-        WriteSource entry = writesPairs ? source.part(source.place(), source.rules()) : source;
-        key = entry.part(SchemaPlace.of(keyType), source.rules().inKeys()).newWriter();
-        value = entry.part(source.place().parts().get(0), source.rules()).newWriter();
+        WriteSource entry = writesPairs ? source.part(source.schema(), source.rules()) : source;
+        key = entry.part(FieldSchema.of(keyType), source.rules().inKeys()).newWriter();
+        value = entry.part(source.schema().parts().get(0), source.rules()).newWriter();
         keyPrinter = keyType instanceof Type.Container
                 ? null
                 : source.rules().inKeys().withPlainNumbers().printer(keyType);
@@ -57,13 +57,13 @@ final class MapWriter implements TypeWriter {
         } else {
             out.startObject(size);
         }
-        int placed = 0;
+        int merged = 0;
         for (int index = 0; index < size; index++) {
             if (index > 0) {
                 out.separate();
             }
             try {
-                placed += writeEntry(
+                merged += writeEntry(
                                 entries.child(index),
                                 byKey,
                                 rescued instanceof List<?> pairs ? pairOf(pairs.get(index)) : NOTHING)
@@ -73,7 +73,7 @@ final class MapWriter implements TypeWriter {
                 throw bad.atIndex(index);
             }
         }
-        if (placed < byKey.size()) {
+        if (merged < byKey.size()) {
             throw RescuedDataWriter.misplaced();
         }
         if (writesPairs) {

@@ -19,7 +19,7 @@ final class PositionalWriter implements TypeWriter {
         Arrays.setAll(
                 writers,
                 field -> source.part(
-                                source.place().parts().get(field),
+                                source.schema().parts().get(field),
                                 source.rules().inField(type.field(field).name()))
                         .newWriter());
     }

@@ -1,7 +1,7 @@
 package dev.polytopic.token.internal.write;
 
 import dev.polytopic.token.internal.QuotedName;
-import dev.polytopic.token.internal.schema.SchemaPlace;
+import dev.polytopic.token.internal.schema.FieldSchema;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.Utf8;
@@ -27,11 +27,11 @@ final class StructWriter implements TypeWriter {
         writesNull = new boolean[writers.length];
         for (int position = 0; position < writers.length; position++) {
             Type.Field field = type.field(position);
-            SchemaPlace place = source.place().parts().get(position);
+            FieldSchema schema = source.schema().parts().get(position);
             writers[position] =
-                    source.part(place, source.rules().inField(field.name())).newWriter();
+                    source.part(schema, source.rules().inField(field.name())).newWriter();
             names[position] = new QuotedName(Utf8.encode(field.name()));
-            writesNull[position] = !source.options().ignoreNullFields() || (place.required() && place.nullable());
+            writesNull[position] = !source.options().ignoreNullFields() || (schema.required() && schema.nullable());
         }
     }
 

@@ -4,7 +4,7 @@ import dev.polytopic.codec.internal.Limits;
 import dev.polytopic.text.TextRules;
 import dev.polytopic.token.internal.JsonTree;
 import dev.polytopic.token.internal.TokenOptions;
-import dev.polytopic.token.internal.schema.SchemaPlace;
+import dev.polytopic.token.internal.schema.FieldSchema;
 import dev.polytopic.type.Type;
 import dev.polytopic.type.Type.Simple;
 import dev.polytopic.value.Slice;
@@ -17,9 +17,9 @@ import java.util.Map;
  *
  * @param depth how many objects and arrays lie around it
  */
-record WriteSource(SchemaPlace place, TextRules rules, int depth, TokenOptions options, TokenOutput out) {
+record WriteSource(FieldSchema schema, TextRules rules, int depth, TokenOptions options, TokenOutput out) {
     Type type() {
-        return place.type();
+        return schema.type();
     }
 
     TypeWriter newWriter() {
@@ -30,14 +30,16 @@ record WriteSource(SchemaPlace place, TextRules rules, int depth, TokenOptions o
         }
         return switch (type().kind()) {
             case STRUCT -> options.structsAsArrays() ? new PositionalWriter(this) : new StructWriter(this);
-            case ARRAY -> new ArrayWriter(part(place.parts().get(0), rules).newWriter(), out);
+            case ARRAY -> new ArrayWriter(part(schema.parts().get(0), rules).newWriter(), out);
             case MAP -> new MapWriter(this);
             default ->
-                type() == Simple.VARIANT || place.open() != null ? new JsonTextWriter(this) : out.scalar(type(), rules);
+                type() == Simple.VARIANT || schema.open() != null
+                        ? new JsonTextWriter(this)
+                        : out.scalar(type(), rules);
         };
     }
 
-    WriteSource part(SchemaPlace inner, TextRules innerRules) {
+    WriteSource part(FieldSchema inner, TextRules innerRules) {
         return new WriteSource(inner, innerRules, depth + 1, options, out);
     }
 

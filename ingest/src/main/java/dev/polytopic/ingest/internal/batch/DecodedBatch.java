@@ -100,8 +100,8 @@ public final class DecodedBatch implements AutoCloseable {
     private void note(Output output) {
         if (output instanceof Output.Written files) {
             written.computeIfAbsent(files.table(), absent -> new ArrayList<>()).add(files.files());
-        } else if (output instanceof Output.HeldIn place) {
-            heldIn.computeIfAbsent(place.table(), absent -> new HashSet<>()).add(place.part());
+        } else if (output instanceof Output.HeldIn heldPart) {
+            heldIn.computeIfAbsent(heldPart.table(), absent -> new HashSet<>()).add(heldPart.part());
         } else if (output instanceof Output.Counted topic && topic.counts().total() > 0) {
             counts.merge(topic.topic(), topic.counts(), Counts::plus);
         }

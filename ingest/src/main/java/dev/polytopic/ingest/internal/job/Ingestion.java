@@ -16,7 +16,7 @@ import dev.polytopic.spark.errors.Counts;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
 import dev.polytopic.spark.internal.fetch.Fetch;
 import dev.polytopic.spark.internal.fetch.RecordTable;
-import dev.polytopic.spark.internal.options.Door;
+import dev.polytopic.spark.internal.options.EntryPoint;
 import dev.polytopic.spark.internal.options.JobOption;
 import dev.polytopic.spark.internal.options.OptionTable;
 import dev.polytopic.spark.internal.options.Options;
@@ -73,7 +73,7 @@ public final class Ingestion {
 
     private Ingestion(SparkSession spark, Options options, Optional<MultiTopicModel> model, Consumer<TopicSet> check) {
         Problems problems = new Problems();
-        options.checkNames(problems, Door.INGEST);
+        options.checkNames(problems, EntryPoint.INGEST);
         options.checkValues(problems, JobOption.Scope.INGEST, JobOption.Scope.DECODE, JobOption.Scope.FETCH);
         if (options.find(OptionTable.TO).filter(to -> !to.isBlank()).isEmpty()) {
             problems.add("the option to is missing; it names the tables' namespace, or their folder");

@@ -4,7 +4,7 @@ import dev.polytopic.codec.Headers;
 import dev.polytopic.format.Format;
 import dev.polytopic.ingest.internal.schema.Columns;
 import dev.polytopic.model.TopicModel;
-import dev.polytopic.spark.internal.decode.RecordLayout;
+import dev.polytopic.spark.internal.decode.RecordOrdinals;
 import dev.polytopic.spark.internal.row.RecordHeaders;
 import dev.polytopic.validation.ValidationException;
 import dev.polytopic.validation.internal.Problems;
@@ -29,7 +29,7 @@ public final class KafkaRecord {
 
     private static final Set<String> KEY_HEADERS = Set.of("__debezium.oldkey", "__debezium.newkey");
 
-    private final RecordLayout layout;
+    private final RecordOrdinals ordinals;
     private final int timestampType;
     private final boolean hasLongPartition;
     private final boolean hasLongOffset;
@@ -39,11 +39,11 @@ public final class KafkaRecord {
 
     /** For packed rows of some columns, in which text and bytes are laid out alike. */
     public KafkaRecord(StructType columns) {
-        layout = check(columns);
+        ordinals = check(columns);
         int type = Columns.indexOf(columns, "timestampType");
         timestampType = type >= 0 && columns.fields()[type].dataType() instanceof IntegerType ? type : -1;
-        hasLongPartition = columns.fields()[layout.partition()].dataType() instanceof LongType;
-        hasLongOffset = columns.fields()[layout.offset()].dataType() instanceof LongType;
+        hasLongPartition = columns.fields()[ordinals.partition()].dataType() instanceof LongType;
+        hasLongOffset = columns.fields()[ordinals.offset()].dataType() instanceof LongType;
     }
 
     /**
@@ -51,24 +51,27 @@ public final class KafkaRecord {
      *
      * @throws ValidationException if one is missing, or has another type
      */
-    public static RecordLayout check(StructType columns) {
+    public static RecordOrdinals check(StructType columns) {
         Problems problems = new Problems();
-        RecordLayout layout = RecordLayout.of(
+        RecordOrdinals ordinals = RecordOrdinals.of(
                 columns, TopicModel.builder("any", Format.binary()).build(), problems);
         Stream.of("topic", "partition", "offset", "timestamp", "key")
                 .filter(name -> Columns.indexOf(columns, name) < 0)
                 .forEach(name -> problems.add("the records have no column " + name
                         + "; ingest takes those of view=raw, or of Spark's Kafka source"));
-        if (layout.timestamp() >= 0 && !(columns.fields()[layout.timestamp()].dataType() instanceof TimestampType)) {
+        if (ordinals.timestamp() >= 0
+                && !(columns.fields()[ordinals.timestamp()].dataType() instanceof TimestampType)) {
             problems.add("the column timestamp must be of type timestamp");
         }
         problems.throwIfAny();
-        return layout;
+        return ordinals;
     }
 
     /** Turns to a row. */
     public KafkaRecord of(InternalRow next) {
-        if (next.isNullAt(layout.topic()) || next.isNullAt(layout.partition()) || next.isNullAt(layout.offset())) {
+        if (next.isNullAt(ordinals.topic())
+                || next.isNullAt(ordinals.partition())
+                || next.isNullAt(ordinals.offset())) {
             throw new ValidationException("ingest needs every record's topic, partition and offset, and one is null");
         }
         row = next;
@@ -77,20 +80,20 @@ public final class KafkaRecord {
     }
 
     public UTF8String topic() {
-        return row.getUTF8String(layout.topic());
+        return row.getUTF8String(ordinals.topic());
     }
 
     public int partition() {
-        return hasLongPartition ? Math.toIntExact(row.getLong(layout.partition())) : row.getInt(layout.partition());
+        return hasLongPartition ? Math.toIntExact(row.getLong(ordinals.partition())) : row.getInt(ordinals.partition());
     }
 
     public long offset() {
-        return hasLongOffset ? row.getLong(layout.offset()) : row.getInt(layout.offset());
+        return hasLongOffset ? row.getLong(ordinals.offset()) : row.getInt(ordinals.offset());
     }
 
     /** In microseconds. */
     public @Nullable Long timestamp() {
-        return row.isNullAt(layout.timestamp()) ? null : row.getLong(layout.timestamp());
+        return row.isNullAt(ordinals.timestamp()) ? null : row.getLong(ordinals.timestamp());
     }
 
     /** Whether the broker set the timestamp. */
@@ -99,24 +102,24 @@ public final class KafkaRecord {
     }
 
     public byte @Nullable [] key() {
-        return row.getBinary(layout.key());
+        return row.getBinary(ordinals.key());
     }
 
     public byte @Nullable [] value() {
-        value = value == null ? row.getBinary(layout.value()) : value;
+        value = value == null ? row.getBinary(ordinals.value()) : value;
         return value;
     }
 
     public boolean hasKey() {
-        return !row.isNullAt(layout.key());
+        return !row.isNullAt(ordinals.key());
     }
 
     public boolean isTombstone() {
-        return row.isNullAt(layout.value());
+        return row.isNullAt(ordinals.value());
     }
 
     public Headers headers() {
-        return headers.of(row, layout.headers());
+        return headers.of(row, ordinals.headers());
     }
 
     /** A row of {@link Columns#ERRORS}. That of a masked topic keeps no bytes. */
@@ -146,6 +149,6 @@ public final class KafkaRecord {
     }
 
     private @Nullable ArrayData headerRows() {
-        return layout.headers() < 0 ? null : row.getArray(layout.headers());
+        return ordinals.headers() < 0 ? null : row.getArray(ordinals.headers());
     }
 }

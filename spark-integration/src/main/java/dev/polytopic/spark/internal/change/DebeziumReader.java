@@ -51,14 +51,14 @@ final class DebeziumReader implements ChangeEnvelope.Reader {
         private final String name;
         private final int ordinal;
         private final int size;
-        private final int[] places;
+        private final int[] ordinals;
 
         Image(String name) {
             this.name = name;
             DataType type = typeIn(envelope.event(), name);
             ordinal = type instanceof StructType ? ordinalIn(envelope.event(), name) : -1;
             size = type instanceof StructType struct ? struct.length() : 0;
-            places = Stream.of(columns)
+            ordinals = Stream.of(columns)
                     .mapToInt(column -> typeIn(type, column.name()).sameType(column.dataType())
                             ? ordinalIn(type, column.name())
                             : -1)
@@ -77,7 +77,7 @@ final class DebeziumReader implements ChangeEnvelope.Reader {
             InternalRow row = event.getStruct(ordinal, size);
             @Nullable Object[] values = new Object[columns.length];
             for (int column = 0; column < columns.length; column++) {
-                values[column] = places[column] < 0 ? null : row.get(places[column], columns[column].dataType());
+                values[column] = ordinals[column] < 0 ? null : row.get(ordinals[column], columns[column].dataType());
             }
             return values;
         }
@@ -115,7 +115,7 @@ final class DebeziumReader implements ChangeEnvelope.Reader {
                 envelope.format().isMasked());
         Operation operation = reported == Operation.UPDATE ? part.operation() : reported;
         undeclared = rescued < 0 ? null : event.getUTF8String(rescued);
-        source.of(place -> sourceField(event, place), message, headers);
+        source.of(ordinal -> sourceField(event, ordinal), message, headers);
         LogPosition position = envelope.view() == View.LATEST ? source.position() : null;
         if (operation == Operation.INSERT || operation == Operation.UPDATE) {
             Change change = new Change(operation, after.valuesIn(event), position);
@@ -148,8 +148,8 @@ final class DebeziumReader implements ChangeEnvelope.Reader {
         }
     }
 
-    private @Nullable Object sourceField(InternalRow event, int place) {
+    private @Nullable Object sourceField(InternalRow event, int ordinal) {
         InternalRow fields = event.getStruct(sourceAt, sourceFields.length);
-        return fields == null ? null : fields.get(place, sourceFields[place].dataType());
+        return fields == null ? null : fields.get(ordinal, sourceFields[ordinal].dataType());
     }
 }

@@ -72,7 +72,7 @@ record RowEnvelope(BoundFormat value, View view, String placeholder) implements 
 
     private final class Rows implements Reader {
         private final StructField[] columns = row().fields();
-        private final int[] places = Stream.of(columns)
+        private final int[] ordinals = Stream.of(columns)
                 .map(StructField::name)
                 .mapToInt(parsed()::fieldIndex)
                 .toArray();
@@ -92,7 +92,7 @@ record RowEnvelope(BoundFormat value, View view, String placeholder) implements 
             Change change = new Change(part.operation(), values, part.position());
             InternalRow row = deletes && view == View.LATEST ? null : parse(part, headers);
             for (int column = 0; row != null && column < columns.length; column++) {
-                Object cell = row.get(places[column], columns[column].dataType());
+                Object cell = row.get(ordinals[column], columns[column].dataType());
                 boolean isPlaceholder = placeholders != null && placeholders.is(column, cell);
                 if (!deletes && (isPlaceholder || part.unchanged().contains(columns[column].name()))) {
                     change.setGap(column, Gap.UNCHANGED);
@@ -113,7 +113,7 @@ record RowEnvelope(BoundFormat value, View view, String placeholder) implements 
                         ? null
                         : (InternalRow) unpacker.unpack((isWhole ? whole : partial).pack(part.bytes(), headers));
             } catch (BadMessageException bad) {
-                throw part.placed(bad);
+                throw part.withPath(bad);
             }
         }
     }

@@ -34,7 +34,7 @@ public final class PartitionCounts {
 
     /** The counts of one topic in one partition. */
     @DefaultSerializer(JavaSerializer.class) // Kryo, if a session chooses it, cannot take a record apart.
-    public record Entry(int partition, String topic, int place, Counts counts) implements Serializable {}
+    public record Entry(int partition, String topic, int topicIndex, Counts counts) implements Serializable {}
 
     private PartitionCounts(List<Entry> entries) {
         this.entries = entries;
@@ -51,10 +51,10 @@ public final class PartitionCounts {
                 .map(name -> name.toLowerCase(Locale.ROOT))
                 .toList();
         int topic = names.indexOf("topic");
-        int place = names.indexOf(RecordDecoder.INDEX);
+        int topicIndex = names.indexOf(RecordDecoder.INDEX);
         int status = names.indexOf(RecordDecoder.STATUS);
         RDD<Entry> entries = rows.toJavaRDD()
-                .mapPartitionsWithIndex(new Counting(topic, place, status), false)
+                .mapPartitionsWithIndex(new Counting(topic, topicIndex, status), false)
                 .rdd();
         return new PartitionCounts(job.apply(entries).toJavaRDD().collect());
     }
@@ -69,30 +69,31 @@ public final class PartitionCounts {
     }
 
     /** By place in the model; -1 for topics outside it. */
-    public Map<Integer, Counts> byPlace() {
-        return sum(Entry::place);
+    public Map<Integer, Counts> byTopicIndex() {
+        return sum(Entry::topicIndex);
     }
 
-    public Set<Integer> partitions(IntPredicate place) {
+    public Set<Integer> partitions(IntPredicate topicIndex) {
         return entries.stream()
-                .filter(entry -> place.test(entry.place()))
+                .filter(entry -> topicIndex.test(entry.topicIndex()))
                 .map(Entry::partition)
                 .collect(Collectors.toSet());
     }
 
     /** Whether any partition holds the messages of several places. */
-    public boolean mixesPlaces() {
-        Map<Integer, Integer> places = new HashMap<>();
+    public boolean mixesTopics() {
+        Map<Integer, Integer> topicIndexes = new HashMap<>();
         return entries.stream()
-                .anyMatch(entry -> places.computeIfAbsent(entry.partition(), first -> entry.place()) != entry.place());
+                .anyMatch(entry -> topicIndexes.computeIfAbsent(entry.partition(), first -> entry.topicIndex())
+                        != entry.topicIndex());
     }
 
     /** The partitions that hold some places, ordered by place, each with its messages and a surcharge for each topic. */
-    public Map<Integer, Long> work(IntPredicate place, long ofTopic) {
-        boolean mixes = mixesPlaces();
+    public Map<Integer, Long> work(IntPredicate topicIndex, long ofTopic) {
+        boolean mixes = mixesTopics();
         return entries.stream()
-                .filter(entry -> place.test(entry.place()))
-                .sorted(Comparator.comparingInt(entry -> mixes ? 0 : entry.place()))
+                .filter(entry -> topicIndex.test(entry.topicIndex()))
+                .sorted(Comparator.comparingInt(entry -> mixes ? 0 : entry.topicIndex()))
                 .collect(Collectors.toMap(
                         Entry::partition, entry -> entry.counts().total() + ofTopic, Long::sum, LinkedHashMap::new));
     }
@@ -103,25 +104,25 @@ public final class PartitionCounts {
     }
 
     /** Counts one partition, given the ordinals of its rows' columns. */
-    private record Counting(int topic, int place, int status)
+    private record Counting(int topic, int topicIndex, int status)
             implements Function2<Integer, Iterator<InternalRow>, Iterator<Entry>> {
         @Override
         public Iterator<Entry> call(Integer partition, Iterator<InternalRow> rows) {
             Map<String, long[]> counts = new HashMap<>();
-            Map<String, Integer> places = new HashMap<>();
+            Map<String, Integer> topicIndexes = new HashMap<>();
             TopicCache<long[]> cells = new TopicCache<>(name -> counts.computeIfAbsent(name, absent -> new long[3]));
             while (rows.hasNext()) {
                 InternalRow row = rows.next();
                 UTF8String name = row.isNullAt(topic) ? UTF8String.EMPTY_UTF8 : row.getUTF8String(topic);
                 if (requireNonNull(cells.get(name))[row.getInt(status)]++ == 0) {
-                    places.put(name.toString(), row.getInt(place));
+                    topicIndexes.put(name.toString(), row.getInt(topicIndex));
                 }
             }
             return counts.entrySet().stream()
                     .map(count -> new Entry(
                             partition,
                             count.getKey(),
-                            requireNonNull(places.get(count.getKey())),
+                            requireNonNull(topicIndexes.get(count.getKey())),
                             toCounts(count.getValue())))
                     .iterator();
         }

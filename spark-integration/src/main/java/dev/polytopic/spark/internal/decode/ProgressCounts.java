@@ -35,7 +35,7 @@ public final class ProgressCounts extends Aggregator<Tuple2<String, Integer>, Pr
     private ProgressCounts() {}
 
     public static Dataset<Row> observe(Dataset<Row> decoded, String table, List<String> topics) {
-        Column counts = decoded.sparkSession().version().startsWith("3.") ? byPlace(topics) : byName();
+        Column counts = decoded.sparkSession().version().startsWith("3.") ? byTopicIndex(topics) : byName();
         return decoded.observe(PREFIX + table, counts.as("topics"));
     }
 
@@ -47,21 +47,21 @@ public final class ProgressCounts extends Aggregator<Tuple2<String, Integer>, Pr
     }
 
     /** Spark 3 cannot serialize an observed {@link Aggregator}, so there each of the model's topics has plain counters. */
-    private static Column byPlace(List<String> topics) {
+    private static Column byTopicIndex(List<String> topics) {
         List<Column> entries = new ArrayList<>();
-        for (int place = -1; place < topics.size(); place++) {
-            entries.add(lit(place < 0 ? "" : topics.get(place)));
+        for (int topicIndex = -1; topicIndex < topics.size(); topicIndex++) {
+            entries.add(lit(topicIndex < 0 ? "" : topics.get(topicIndex)));
             entries.add(functions.struct(
-                    count(place, RecordDecoder.GOOD).as("good"),
-                    count(place, RecordDecoder.TOMBSTONE).as("tombstones"),
-                    count(place, RecordDecoder.BAD).as("bad")));
+                    count(topicIndex, RecordDecoder.GOOD).as("good"),
+                    count(topicIndex, RecordDecoder.TOMBSTONE).as("tombstones"),
+                    count(topicIndex, RecordDecoder.BAD).as("bad")));
         }
         return functions.map(entries.toArray(Column[]::new));
     }
 
-    private static Column count(int place, int status) {
+    private static Column count(int topicIndex, int status) {
         return functions.count_if(col(RecordDecoder.INDEX)
-                .equalTo(place)
+                .equalTo(topicIndex)
                 .and(col(RecordDecoder.STATUS).equalTo(status)));
     }
 

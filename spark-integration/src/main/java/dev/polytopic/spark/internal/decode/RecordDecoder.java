@@ -5,7 +5,7 @@ import static org.apache.spark.sql.functions.col;
 
 import dev.polytopic.codec.Side;
 import dev.polytopic.kafka.internal.DeadLetterHeaders;
-import dev.polytopic.kafka.internal.MessagePlace;
+import dev.polytopic.kafka.internal.MessageCoordinates;
 import dev.polytopic.model.internal.TopicIndex;
 import dev.polytopic.spark.errors.BadDataException;
 import dev.polytopic.spark.errors.Mode;
@@ -74,7 +74,7 @@ public final class RecordDecoder implements Prunable.Packer {
 
     private static final long serialVersionUID = 1;
 
-    private final RecordLayout layout;
+    private final RecordOrdinals ordinals;
     private final TopicIndex index;
     private final String firstTopic;
     private final Mode mode;
@@ -85,8 +85,8 @@ public final class RecordDecoder implements Prunable.Packer {
     /** What is laid out of {@link #KEY} and {@link #VALUE}, by each topic's place; null until that is settled. */
     private final @Nullable Demand demand;
 
-    public RecordDecoder(RecordLayout layout, ReadSettings settings, List<TopicFormats> formats) {
-        this.layout = layout;
+    public RecordDecoder(RecordOrdinals ordinals, ReadSettings settings, List<TopicFormats> formats) {
+        this.ordinals = ordinals;
         this.index = new TopicIndex(settings.model().topics());
         this.firstTopic = settings.model().topics().get(0).name();
         this.mode = settings.mode();
@@ -100,11 +100,11 @@ public final class RecordDecoder implements Prunable.Packer {
 
     private RecordDecoder(
             RecordDecoder base,
-            RecordLayout layout,
+            RecordOrdinals ordinals,
             Map<Integer, LazilyDeserialized<TopicFormats>> formats,
             DeadLetterSender.@Nullable Target deadLetters,
             @Nullable Demand demand) {
-        this.layout = layout;
+        this.ordinals = ordinals;
         this.index = base.index;
         this.firstTopic = base.firstTopic;
         this.mode = base.mode;
@@ -127,24 +127,25 @@ public final class RecordDecoder implements Prunable.Packer {
     }
 
     /** This decoder, for records whose columns stand elsewhere. */
-    public RecordDecoder reading(RecordLayout other) {
+    public RecordDecoder reading(RecordOrdinals other) {
         return new RecordDecoder(this, other, formats, deadLetters, demand);
     }
 
     /** This decoder, also sending the bad messages to a topic. */
     public RecordDecoder sendingTo(DeadLetterSender.Target target) {
-        return new RecordDecoder(this, layout, formats, target, demand);
+        return new RecordDecoder(this, ordinals, formats, target, demand);
     }
 
     /** This decoder for the records of one topic, so that its tasks need not carry the others' schemas. */
     public RecordDecoder only(int topic) {
-        return new RecordDecoder(this, layout, Map.of(topic, requireNonNull(formats.get(topic))), deadLetters, demand);
+        return new RecordDecoder(
+                this, ordinals, Map.of(topic, requireNonNull(formats.get(topic))), deadLetters, demand);
     }
 
     /** The first demand is the one that holds. */
     @Override
     public RecordDecoder keeping(Demand wanted) {
-        return demand == null ? new RecordDecoder(this, layout, formats, deadLetters, wanted) : this;
+        return demand == null ? new RecordDecoder(this, ordinals, formats, deadLetters, wanted) : this;
     }
 
     /** This decoder, laying out so much of each topic's keys and values, by its index in the model. */
@@ -160,9 +161,9 @@ public final class RecordDecoder implements Prunable.Packer {
 
     /** What {@link SchemaIdOf} takes of a record. */
     public InternalRow valueAndHeaders(InternalRow record) {
-        boolean hasHeaders = layout.headers() >= 0 && !record.isNullAt(layout.headers());
+        boolean hasHeaders = ordinals.headers() >= 0 && !record.isNullAt(ordinals.headers());
         return new GenericInternalRow(new Object[] {
-            layout.bytes(record, layout.value()), hasHeaders ? record.getArray(layout.headers()) : null
+            ordinals.bytes(record, ordinals.value()), hasHeaders ? record.getArray(ordinals.headers()) : null
         });
     }
 
@@ -176,10 +177,10 @@ public final class RecordDecoder implements Prunable.Packer {
         return formats.size() == index.size() || formats.containsKey(index.indexOf(topic));
     }
 
-    public TopicFormats formatsAt(int place) {
-        TopicFormats whole =
-                requireNonNull(formats.get(place), "a record of another topic").get();
-        String topic = Integer.toString(place);
+    public TopicFormats formatsAt(int topicIndex) {
+        TopicFormats whole = requireNonNull(formats.get(topicIndex), "a record of another topic")
+                .get();
+        String topic = Integer.toString(topicIndex);
         return demand == null
                 ? whole
                 : whole.keeping(demand.of(KEY).of(topic), demand.of(VALUE).of(topic));
@@ -211,10 +212,10 @@ public final class RecordDecoder implements Prunable.Packer {
         @Override
         public Object apply(Object input) {
             InternalRow record = (InternalRow) input;
-            byte[] key = layout.bytes(record, layout.key());
-            byte[] value = layout.bytes(record, layout.value());
+            byte[] key = ordinals.bytes(record, ordinals.key());
+            byte[] value = ordinals.bytes(record, ordinals.value());
             Parsers topic = parsers.get(topicOf(record));
-            headers.of(record, layout.headers());
+            headers.of(record, ordinals.headers());
             if (topic == null) {
                 return result(-1, BAD, null, null, fail(record, Side.VALUE, index.unknown(nameOf(record)), false));
             }
@@ -238,13 +239,13 @@ public final class RecordDecoder implements Prunable.Packer {
         }
 
         private InternalRow fail(InternalRow record, Side side, BadMessageException bad, boolean isMasked) {
-            Object partition = layout.number(record, layout.partition());
-            Object offset = layout.number(record, layout.offset());
+            Object partition = ordinals.number(record, ordinals.partition());
+            Object offset = ordinals.number(record, ordinals.offset());
             if (mode == Mode.FAILFAST) {
-                throw new BadDataException(MessagePlace.describe(nameOf(record), side, partition, offset), bad);
+                throw new BadDataException(MessageCoordinates.describe(nameOf(record), side, partition, offset), bad);
             }
-            byte[] key = layout.bytes(record, layout.key());
-            byte[] value = layout.bytes(record, layout.value());
+            byte[] key = ordinals.bytes(record, ordinals.key());
+            byte[] value = ordinals.bytes(record, ordinals.value());
             if (deadLetters != null) {
                 if (sender == null) {
                     sender = DeadLetterSender.to(deadLetters);
@@ -253,14 +254,14 @@ public final class RecordDecoder implements Prunable.Packer {
                 sender.send(
                         key,
                         value,
-                        DeadLetterHeaders.withTimestamp(headers.toList(), nameOf(record), layout.millis(record)),
+                        DeadLetterHeaders.withTimestamp(headers.toList(), nameOf(record), ordinals.millis(record)),
                         DeadLetterHeaders.of(nameOf(record), partition, offset, stage, bad.getMessage()));
             }
             return isMasked ? errorOf(side, bad, null, null) : errorOf(side, bad, key, value);
         }
 
         private @Nullable UTF8String topicOf(InternalRow record) {
-            return layout.topic() < 0 ? onlyTopic : record.getUTF8String(layout.topic());
+            return ordinals.topic() < 0 ? onlyTopic : record.getUTF8String(ordinals.topic());
         }
 
         private @Nullable String nameOf(InternalRow record) {
@@ -268,14 +269,14 @@ public final class RecordDecoder implements Prunable.Packer {
         }
 
         private @Nullable Parsers parsersOf(String topic) {
-            int place = index.indexOf(topic);
-            if (place < 0) {
+            int topicIndex = index.indexOf(topic);
+            if (topicIndex < 0) {
                 return null;
             }
-            TopicFormats bound = formatsAt(place);
+            TopicFormats bound = formatsAt(topicIndex);
             ValuePacker values = ValuePacker.of(topic, view, bound.value(), bound.valueType(), bound.envelope());
             return new Parsers(
-                    place,
+                    topicIndex,
                     bound.key() == null ? null : new RowPacker(bound.key(), bound.keyType()),
                     values,
                     bound.splitting() == null ? null : new Parts(bound.splitting(), values),

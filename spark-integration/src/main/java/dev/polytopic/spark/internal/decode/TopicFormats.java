@@ -122,6 +122,6 @@ public record TopicFormats(
 
     /** The value of a row of {@link RecordDecoder}. */
     public Column valueColumn() {
-        return Unpack.column(this, Unpack.ANY_PLACE, Side.VALUE);
+        return Unpack.column(this, Unpack.ANY_TOPIC, Side.VALUE);
     }
 }

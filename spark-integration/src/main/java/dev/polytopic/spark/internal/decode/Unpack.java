@@ -16,44 +16,46 @@ import org.apache.spark.sql.types.NullType;
 /**
  * Gives the key or the value in a row of {@link RecordDecoder}.
  *
- * @param place the topic's in the model, or {@link #ANY_PLACE}
+ * @param topicIndex the topic's in the model, or {@link #ANY_TOPIC}
  * @param side which of the two
  * @param resultType as much of it as the decoder lays out
  * @param isPacked false for a key that stays bytes
  */
-public record Unpack(int place, Side side, DataType resultType, boolean isPacked) implements Prunable.Unpacker {
+public record Unpack(int topicIndex, Side side, DataType resultType, boolean isPacked) implements Prunable.Unpacker {
     /** For a column that is never pruned. */
-    static final int ANY_PLACE = -1;
+    static final int ANY_TOPIC = -1;
 
     /** The column of the topic at a place in the model. */
-    public static Column column(TopicFormats formats, int place, Side side) {
+    public static Column column(TopicFormats formats, int topicIndex, Side side) {
         return Call.bound(
-                "unpack", col(side == Side.KEY ? RecordDecoder.KEY : RecordDecoder.VALUE), of(formats, place, side));
+                "unpack",
+                col(side == Side.KEY ? RecordDecoder.KEY : RecordDecoder.VALUE),
+                of(formats, topicIndex, side));
     }
 
     /** The array of {@link Parts} in the value of a topic that a view splits. */
     public static Column parts() {
-        return Call.bound("unpack", col(RecordDecoder.VALUE), new Unpack(ANY_PLACE, Side.VALUE, Parts.TYPE, true))
+        return Call.bound("unpack", col(RecordDecoder.VALUE), new Unpack(ANY_TOPIC, Side.VALUE, Parts.TYPE, true))
                 .getField("parts");
     }
 
-    private static Unpack of(TopicFormats formats, int place, Side side) {
+    private static Unpack of(TopicFormats formats, int topicIndex, Side side) {
         return side == Side.KEY
-                ? new Unpack(place, side, formats.keyType(), formats.key() != null)
-                : new Unpack(place, side, formats.valueType(), true);
+                ? new Unpack(topicIndex, side, formats.keyType(), formats.key() != null)
+                : new Unpack(topicIndex, side, formats.valueType(), true);
     }
 
     @Override
     public Demand onInput(Demand demand) {
-        if (place == ANY_PLACE) {
+        if (topicIndex == ANY_TOPIC) {
             return Demand.WHOLE;
         }
-        return demand.isNone() ? demand : demand.within(Integer.toString(place));
+        return demand.isNone() ? demand : demand.within(Integer.toString(topicIndex));
     }
 
     @Override
     public Evaluator after(Evaluator packer) {
-        return place == ANY_PLACE ? this : of(((RecordDecoder) packer).formatsAt(place), place, side);
+        return topicIndex == ANY_TOPIC ? this : of(((RecordDecoder) packer).formatsAt(topicIndex), topicIndex, side);
     }
 
     @Override

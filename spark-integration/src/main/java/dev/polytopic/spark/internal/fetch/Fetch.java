@@ -66,9 +66,9 @@ public record Fetch(
     }
 
     /** This fetch for the topics at one place of the model. */
-    public Fetch only(int place) {
+    public Fetch only(int topicIndex) {
         TopicIndex index = new TopicIndex(settings.model().topics());
-        return only(() -> topic -> index.indexOf(topic) == place);
+        return only(() -> topic -> index.indexOf(topic) == topicIndex);
     }
 
     /** This fetch for some of its topics. A stream's offsets still move on in all, so that its checkpoint keeps its shape. */

@@ -88,8 +88,8 @@ public record Options(Map<String, String> given) implements Serializable {
     }
 
     /** Notes each name that a door does not take, since it would have no effect. */
-    public void checkNames(Problems problems, Door door) {
-        given.keySet().forEach(name -> door.faultOf(name).ifPresent(problems::add));
+    public void checkNames(Problems problems, EntryPoint entryPoint) {
+        given.keySet().forEach(name -> entryPoint.faultOf(name).ifPresent(problems::add));
     }
 
     /** Values may be secrets. */

@@ -86,7 +86,7 @@ public record ReadSettings(@Nullable KafkaConnection kafka, Model model, Options
             problems.add("under view=changes, DROPMALFORMED would leave a row's older value current; use FAILFAST, or"
                     + " PERMISSIVE and handle the bad rows");
         }
-        options.checkNames(problems, Door.READER);
+        options.checkNames(problems, EntryPoint.READER);
         options.find(OptionTable.DEAD_LETTER_TOPIC).ifPresent(topic -> checkDeadLetters(topic, problems));
     }
 

@@ -17,7 +17,7 @@ public record Advance(OffsetStore store, Offsets stored, Offsets next, Map<Parti
     /** The topic's id tells a partition from its namesake on another cluster, or in a topic that was made again. */
     public record Partition(String topic, String topicId, int number) {
         /** Its offset among some, or -1. Kafka's tool for resetting a group's offsets drops their topic's id. */
-        public long placeIn(Offsets offsets) {
+        public long offsetIn(Offsets offsets) {
             Offsets.Topic found = offsets.topics().get(topic);
             return found != null && (found.id().isEmpty() || found.id().equals(topicId))
                     ? found.partitions().getOrDefault(number, -1L)
@@ -33,7 +33,7 @@ public record Advance(OffsetStore store, Offsets stored, Offsets next, Map<Parti
 
     /** Whether this run lacks their partition or starts past the first of them. */
     public boolean leavesOut(Partition partition, OffsetRange messages) {
-        long start = ranges.containsKey(partition) ? ranges.get(partition).from() : partition.placeIn(next);
+        long start = ranges.containsKey(partition) ? ranges.get(partition).from() : partition.offsetIn(next);
         return start < 0 || start > messages.from();
     }
 

@@ -83,7 +83,9 @@ public final class CachedRecords implements Decoded {
 
     /** The places in the model of the topics that have messages. */
     public List<Integer> topicsWithMessages() {
-        return tally.byPlace().keySet().stream().filter(place -> place >= 0).toList();
+        return tally.byTopicIndex().keySet().stream()
+                .filter(topicIndex -> topicIndex >= 0)
+                .toList();
     }
 
     /**
@@ -91,11 +93,12 @@ public final class CachedRecords implements Decoded {
      *
      * @param order sorts the rows, keeping equal ones in their order, if a partition mixes topics
      */
-    public Dataset<Row> rowsByTopic(IntPredicate place, Column order) {
+    public Dataset<Row> rowsByTopic(IntPredicate topicIndex, Column order) {
         List<List<Integer>> bundles = PartitionBundles.of(
-                List.of(tally.work(place, WORK_OF_TOPIC)), spark.sparkContext().defaultParallelism());
+                List.of(tally.work(topicIndex, WORK_OF_TOPIC)),
+                spark.sparkContext().defaultParallelism());
         Dataset<Row> frame = tracker.apply(Catalyst.frame(spark, PartitionBundles.bundle(rows, bundles), schema));
-        return tally.mixesPlaces() ? frame.sortWithinPartitions(order, functions.monotonically_increasing_id()) : frame;
+        return tally.mixesTopics() ? frame.sortWithinPartitions(order, functions.monotonically_increasing_id()) : frame;
     }
 
     /** Frees the rows. */
@@ -105,12 +108,12 @@ public final class CachedRecords implements Decoded {
 
     @Override
     public Dataset<Row> rows(String table) {
-        return tracker.apply(Catalyst.frame(spark, rows, tally.partitions(place -> true), schema));
+        return tracker.apply(Catalyst.frame(spark, rows, tally.partitions(topicIndex -> true), schema));
     }
 
     @Override
     public Dataset<Row> badRows(String table) {
-        return tracker.apply(Catalyst.frame(spark, rows, tally.partitions(place -> true), schema)
+        return tracker.apply(Catalyst.frame(spark, rows, tally.partitions(topicIndex -> true), schema)
                 .filter(RecordDecoder.isBad()));
     }
 
@@ -122,10 +125,10 @@ public final class CachedRecords implements Decoded {
     /** The decoded rows of a table's topics. Those of other topics never reach the tracker, so they count as unread. */
     public Dataset<Row> rowsOf(TableDescription table) {
         int topic = table.topic();
-        Set<Integer> partitions = tally.partitions(place -> place == topic);
+        Set<Integer> partitions = tally.partitions(topicIndex -> topicIndex == topic);
         Dataset<Row> frame = Catalyst.frame(spark, rows, partitions, schema);
         // Kafka's partitions need no filter. Without one, Spark compiles a query once for all topics of one schema.
-        boolean alone = Collections.disjoint(partitions, tally.partitions(place -> place != topic));
+        boolean alone = Collections.disjoint(partitions, tally.partitions(topicIndex -> topicIndex != topic));
         return tracker.apply(table.id()
                 .recordsAmong(
                         alone ? frame : frame.filter(col(RecordDecoder.INDEX).equalTo(topic))));

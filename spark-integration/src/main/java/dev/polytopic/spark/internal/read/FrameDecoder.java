@@ -9,7 +9,7 @@ import dev.polytopic.spark.internal.catalyst.Call;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
 import dev.polytopic.spark.internal.catalyst.Evaluator;
 import dev.polytopic.spark.internal.decode.RecordDecoder;
-import dev.polytopic.spark.internal.decode.RecordLayout;
+import dev.polytopic.spark.internal.decode.RecordOrdinals;
 import dev.polytopic.spark.internal.decode.SchemaIdOf;
 import dev.polytopic.spark.internal.options.OptionTable;
 import dev.polytopic.spark.internal.row.RecordHeaders;
@@ -37,16 +37,16 @@ import org.apache.spark.unsafe.types.UTF8String;
 final class FrameDecoder {
     private final BoundModel model;
     private final List<TopicModel> topics;
-    private final RecordLayout layout;
+    private final RecordOrdinals ordinals;
 
     /** For records with these columns. The decoder gets only those that it reads, so that Spark can prune the others. */
     FrameDecoder(BoundModel model, StructType records) {
         this.model = model;
         topics = model.settings().model().topics();
         StructField[] read = Stream.of(records.fields())
-                .filter(field -> RecordLayout.NAMES.contains(field.name().toLowerCase(Locale.ROOT)))
+                .filter(field -> RecordOrdinals.NAMES.contains(field.name().toLowerCase(Locale.ROOT)))
                 .toArray(StructField[]::new);
-        layout = RecordLayout.of(new StructType(read), model.settings().model(), new Problems());
+        ordinals = RecordOrdinals.of(new StructType(read), model.settings().model(), new Problems());
     }
 
     /**
@@ -60,18 +60,19 @@ final class FrameDecoder {
                 .options()
                 .find(OptionTable.SCHEMA_ID_COLUMN)
                 .ifPresent(name -> columns.add(schemaId().as(name)));
-        Column record = functions.struct(
-                Stream.of(layout.type().fieldNames()).map(Catalyst::columnNamed).toArray(Column[]::new));
-        columns.add(functions.inline(functions.array(Call.bound("parse_topics", record, decoder.reading(layout)))));
+        Column record = functions.struct(Stream.of(ordinals.type().fieldNames())
+                .map(Catalyst::columnNamed)
+                .toArray(Column[]::new));
+        columns.add(functions.inline(functions.array(Call.bound("parse_topics", record, decoder.reading(ordinals)))));
         Dataset<Row> decoded = records.select(columns.toArray(Column[]::new));
-        return layout.topic() >= 0
+        return ordinals.topic() >= 0
                 ? decoded
                 : decoded.withColumn("topic", lit(topics.get(0).name()));
     }
 
     /** Those of some records that belong to one entry of the model. */
     Dataset<Row> recordsOf(int topic, Dataset<Row> records) {
-        if (layout.topic() < 0) {
+        if (ordinals.topic() < 0) {
             return records;
         }
         return records.filter(
@@ -81,7 +82,7 @@ final class FrameDecoder {
     }
 
     private Column schemaId() {
-        Column headers = layout.headers() < 0 ? lit(null).cast(RecordHeaders.TYPE) : col("headers");
+        Column headers = ordinals.headers() < 0 ? lit(null).cast(RecordHeaders.TYPE) : col("headers");
         Column message = functions.struct(col("value").cast(DataTypes.BinaryType), headers);
         Map<SchemaIdOf, List<Integer>> byFraming = new LinkedHashMap<>();
         IntStream.range(0, topics.size())
@@ -93,7 +94,7 @@ final class FrameDecoder {
                                 .add(topic)));
         Column id = lit(null).cast(DataTypes.StringType);
         for (Map.Entry<SchemaIdOf, List<Integer>> framing : byFraming.entrySet()) {
-            Column isFramed = (layout.topic() < 0 ? lit(0) : index())
+            Column isFramed = (ordinals.topic() < 0 ? lit(0) : index())
                     .isin(framing.getValue().toArray());
             id = functions
                     .when(isFramed, Call.bound("schema_id", message, framing.getKey()))

@@ -59,7 +59,7 @@ record ReadTracker(CollectionAccumulator<Scan> scans) implements Evaluator {
         longest.values().forEach(scan -> seen.merge(scan.kind(), scan.rows().get(), Long::sum));
         List<String> unread = new ArrayList<>();
         long bad = 0;
-        for (Map.Entry<Integer, Counts> topic : tally.byPlace().entrySet()) {
+        for (Map.Entry<Integer, Counts> topic : tally.byTopicIndex().entrySet()) {
             long missing = topic.getValue().total() - topic.getValue().bad() - seen.getOrDefault(topic.getKey(), 0L);
             if (missing > 0) {
                 unread.add(missing + " of " + boundModel.topicNames().get(topic.getKey()));

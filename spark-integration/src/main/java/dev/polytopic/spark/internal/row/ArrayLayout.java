@@ -8,12 +8,12 @@ import dev.polytopic.type.Type;
  * <p>The writer's words are that last part. The rest is put before it once the size is known.
  */
 final class ArrayLayout extends Layout {
-    private final Place element;
+    private final FieldSpec element;
     private final boolean isStruct;
 
     ArrayLayout(SlotWriter parts) {
         super(parts);
-        element = parts.places[0];
+        element = parts.specs[0];
         isStruct = element.field.type() instanceof Type.Struct;
     }
 
@@ -44,7 +44,7 @@ final class ArrayLayout extends Layout {
     }
 
     /** Appends an array. The slots of null elements are 0, and spans count from the start of {@code rest}. */
-    static void append(Place element, int size, long[] slots, long[] presence, Words rest, Words target) {
+    static void append(FieldSpec element, int size, long[] slots, long[] presence, Words rest, Words target) {
         int nullWords = Words.countOfBits(size);
         int header = 1 + nullWords + Words.countOf((long) size * element.width);
         int start = target.claim(header);

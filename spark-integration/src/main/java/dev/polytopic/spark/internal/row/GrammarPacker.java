@@ -73,9 +73,9 @@ final class GrammarPacker<I extends VarintInput> {
         return switch (step.action) {
             case NULL -> nothing();
             case BOOLEAN -> in.readBoolean() ? 1 : 0;
-            case INT -> step.place.wordOf(in.readInt());
-            case LONG -> step.place.wordOf(in.readLong());
-            case FLOAT -> Place.wordOfFloat(in.readFloat());
+            case INT -> step.spec.wordOf(in.readInt());
+            case LONG -> step.spec.wordOf(in.readLong());
+            case FLOAT -> FieldSpec.wordOfFloat(in.readFloat());
             case DOUBLE -> Double.doubleToLongBits(in.readDouble());
             case TEXT -> {
                 int length = in.readLength();
@@ -115,14 +115,14 @@ final class GrammarPacker<I extends VarintInput> {
         words.clear(start, first);
         for (Step<I> field : step.parts) {
             long word = value(field, in);
-            Place place = field.place;
-            if (isNull || place.isWideDecimal) {
-                word = unusualField(place, word, start);
-            } else if (place.isSpan) {
+            FieldSpec spec = field.spec;
+            if (isNull || spec.isWideDecimal) {
+                word = unusualField(spec, word, start);
+            } else if (spec.isSpan) {
                 word -= Words.span(start, 0);
             }
-            if (place.isLaidOut) {
-                words.array()[first + place.slot] = word;
+            if (spec.isLaidOut) {
+                words.array()[first + spec.slot] = word;
             }
         }
         if (!step.isInOrder) {
@@ -132,12 +132,12 @@ final class GrammarPacker<I extends VarintInput> {
     }
 
     /** The word of a null, or of a wide decimal. */
-    private long unusualField(Place place, long word, int start) {
+    private long unusualField(FieldSpec spec, long word, int start) {
         long span = isNull ? Words.span(words.size(), 0) : word;
         if (isNull) {
-            markNull(place, start, place.slot);
+            markNull(spec, start, spec.slot);
         }
-        if (!place.isWideDecimal || !place.isLaidOut) {
+        if (!spec.isWideDecimal || !spec.isLaidOut) {
             return 0;
         }
         words.padTo(Words.indexOf(span) + StructLayout.WIDE_DECIMAL_WORDS);
@@ -149,7 +149,7 @@ final class GrammarPacker<I extends VarintInput> {
         misplaced.truncate(0);
         misplaced.append(words, start, words.size() - start);
         words.truncate(start + layout.headerWords());
-        for (Place field : layout.spans) {
+        for (FieldSpec field : layout.spans) {
             int slot = start + layout.nullWords + field.slot;
             long span = words.array()[slot];
             if (span != 0) {
@@ -163,7 +163,7 @@ final class GrammarPacker<I extends VarintInput> {
     private long array(Step<I> step, I in) {
         Grammar.Bounds<I> bounds = requireNonNull(step.bounds);
         Step<I> element = step.parts[0];
-        Place place = element.place;
+        FieldSpec spec = element.spec;
         int size = bounds.open(in);
         elementsLeft -= size;
         if (elementsLeft < 0) {
@@ -171,20 +171,20 @@ final class GrammarPacker<I extends VarintInput> {
         }
         int start = words.size();
         int first = start + 1 + Words.countOfBits(size);
-        if (place.isLaidOut) {
-            words.claim(first - start + Words.countOf((long) size * place.width));
+        if (spec.isLaidOut) {
+            words.claim(first - start + Words.countOf((long) size * spec.width));
             words.clear(start + 1, first);
             words.array()[start] = size;
         }
         long packed = 0;
-        for (int index = 0, at = 0; index < size; index++, at += place.width) {
+        for (int index = 0, at = 0; index < size; index++, at += spec.width) {
             long word = value(element, in);
             if (isNull) {
-                word = markNull(place, start + 1, index);
-            } else if (place.isSpan) {
+                word = markNull(spec, start + 1, index);
+            } else if (spec.isSpan) {
                 word -= Words.span(start, 0);
             }
-            if (place.isLaidOut) {
+            if (spec.isLaidOut) {
                 packed = (at & 7) == 0 ? word : packed | (word << (at * Byte.SIZE));
                 words.array()[first + (at >>> 3)] = packed;
             }
@@ -194,11 +194,11 @@ final class GrammarPacker<I extends VarintInput> {
     }
 
     /** Sets a bit among the null bits that start at {@code bits}, and gives the word of a null. */
-    private long markNull(Place place, int bits, int index) {
-        if (place.isRequired()) {
+    private long markNull(FieldSpec spec, int bits, int index) {
+        if (spec.isRequired()) {
             throw Grammar.departure();
         }
-        if (place.isLaidOut) {
+        if (spec.isLaidOut) {
             words.array()[bits + (index >> 6)] |= 1L << index;
         }
         isNull = false;

@@ -47,7 +47,7 @@ final class Holder {
     }
 
     static Holder ofArrays(Type element) {
-        return new Holder(true, Place.widthOf(element), 0);
+        return new Holder(true, FieldSpec.widthOf(element), 0);
     }
 
     /** Turns to a row or an array. */

@@ -38,9 +38,9 @@ abstract class Layout {
     }
 
     /** Notes that a position was left null. */
-    final void checkNull(Place place, int position) {
-        if (!place.field.nullable() && (fault == null || position < faultPosition)) {
-            keep(BadMessageException.missing(place.field.type()), position);
+    final void checkNull(FieldSpec spec, int position) {
+        if (!spec.field.nullable() && (fault == null || position < faultPosition)) {
+            keep(BadMessageException.missing(spec.field.type()), position);
         }
     }
 

@@ -19,9 +19,9 @@ final class MapLayout extends Layout {
 
     MapLayout(SlotWriter parts) {
         super(parts);
-        entry = requireNonNull(parts.places[0].child);
-        keys = new Column(entry.places[Type.MapOf.KEY]);
-        values = new Column(entry.places[Type.MapOf.VALUE]);
+        entry = requireNonNull(parts.specs[0].child);
+        keys = new Column(entry.specs[Type.MapOf.KEY]);
+        values = new Column(entry.specs[Type.MapOf.VALUE]);
     }
 
     @Override
@@ -36,14 +36,14 @@ final class MapLayout extends Layout {
             values.addFrom(entry);
             adoptFault(entry.layout, last);
         } else if (last >= 0) {
-            checkNull(parts.places[0], last);
+            checkNull(parts.specs[0], last);
         }
     }
 
     @Override
     void end(Words target) {
         endElement();
-        if (!keys.place.isLaidOut || fault() != null) {
+        if (!keys.spec.isLaidOut || fault() != null) {
             return;
         }
         if (keys.size <= FEW_KEYS && keys.areDistinct()) {
@@ -70,14 +70,14 @@ final class MapLayout extends Layout {
 
     /** The keys or the values so far. */
     private static final class Column {
-        private final Place place;
+        private final FieldSpec spec;
         private final Words rest = new Words();
         private long[] slots = new long[8];
         private long[] presence = new long[1];
         private int size;
 
-        Column(Place place) {
-            this.place = place;
+        Column(FieldSpec spec) {
+            this.spec = spec;
         }
 
         void clear() {
@@ -86,25 +86,25 @@ final class MapLayout extends Layout {
         }
 
         void addFrom(SlotWriter entry) {
-            if (place.need == Need.NOTHING) {
+            if (spec.need == Need.NOTHING) {
                 return;
             }
-            if (!entry.isPresent(place.slot)) {
-                entry.layout.checkNull(place, place.position);
+            if (!entry.isPresent(spec.slot)) {
+                entry.layout.checkNull(spec, spec.position);
                 add(0, 0);
-            } else if (place.child != null) {
+            } else if (spec.child != null) {
                 int start = rest.size();
-                entry.layout.endChild(place.child, place.position, rest);
+                entry.layout.endChild(spec.child, spec.position, rest);
                 add(rest.spanSince(start, 0), 1);
             } else {
-                addCopy(entry.slots[place.slot], entry.words);
+                addCopy(entry.slots[spec.slot], entry.words);
             }
         }
 
         private void addCopy(long slot, Words source) {
             int length = Words.lengthOf(slot);
             add(
-                    place.isSpan
+                    spec.isSpan
                             ? Words.span(rest.append(source, Words.indexOf(slot), Words.countOf(length)), length)
                             : slot,
                     1);
@@ -135,15 +135,15 @@ final class MapLayout extends Layout {
         }
 
         private long hash(long slot) {
-            long hash = place.isSpan ? 0 : slot;
-            for (int index = Words.indexOf(slot); place.isSpan && index < endOf(slot); index++) {
+            long hash = spec.isSpan ? 0 : slot;
+            for (int index = Words.indexOf(slot); spec.isSpan && index < endOf(slot); index++) {
                 hash = 31 * hash + rest.array()[index];
             }
             return hash * 0x9E3779B97F4A7C15L;
         }
 
         private boolean areEqual(long one, long other) {
-            if (!place.isSpan) {
+            if (!spec.isSpan) {
                 return one == other;
             }
             long[] words = rest.array();
@@ -154,7 +154,7 @@ final class MapLayout extends Layout {
         /** What is equal for equal keys. It is comparable, so keys whose hashes collide stay cheap. */
         LongBuffer identity(int index) {
             long slot = slots[index];
-            if (!place.isSpan) {
+            if (!spec.isSpan) {
                 return LongBuffer.wrap(new long[] {slot});
             }
             long[] words = Arrays.copyOfRange(rest.array(), Words.indexOf(slot), endOf(slot) + 1);
@@ -167,7 +167,7 @@ final class MapLayout extends Layout {
         }
 
         Column only(Iterable<Integer> indexes) {
-            Column kept = new Column(place);
+            Column kept = new Column(spec);
             for (int index : indexes) {
                 if ((presence[index >> 6] & (1L << index)) == 0) {
                     kept.add(0, 0);
@@ -179,7 +179,7 @@ final class MapLayout extends Layout {
         }
 
         void appendTo(Words target) {
-            ArrayLayout.append(place, size, slots, presence, rest, target);
+            ArrayLayout.append(spec, size, slots, presence, rest, target);
         }
     }
 }

@@ -9,24 +9,24 @@ import dev.polytopic.value.internal.VarintInput;
 /** Has a codec's reader read the one value of a place, where a {@link Grammar} tells no more of it. */
 final class ReaderCell<I extends VarintInput> extends WordWriter {
     private final Grammar.Reader<I> reader;
-    private final Place place;
+    private final FieldSpec spec;
     private long word;
     private boolean isPresent;
 
-    ReaderCell(Grammar.Reader<I> reader, Place place, Words row) {
+    ReaderCell(Grammar.Reader<I> reader, FieldSpec spec, Words row) {
         super(row);
         this.reader = reader;
-        this.place = place;
+        this.spec = spec;
     }
 
     /** Appends what does not fit a word to the row, and tells whether there is a value. */
     boolean read(I in) {
         isPresent = false;
         reader.read(in, this, 0);
-        if (isPresent && place.child != null) {
+        if (isPresent && spec.child != null) {
             int at = words.size();
-            place.child.layout.end(words);
-            if (place.child.layout.fault() != null) {
+            spec.child.layout.end(words);
+            if (spec.child.layout.fault() != null) {
                 throw Grammar.departure();
             }
             word = words.spanSince(at, 0);
@@ -39,8 +39,8 @@ final class ReaderCell<I extends VarintInput> extends WordWriter {
     }
 
     @Override
-    Place place(int position) {
-        return place;
+    FieldSpec spec(int position) {
+        return spec;
     }
 
     @Override
@@ -74,7 +74,7 @@ final class ReaderCell<I extends VarintInput> extends WordWriter {
 
     @Override
     public ValueWriter child(int position) {
-        SlotWriter child = requireNonNull(place.child, "not a struct, array or map");
+        SlotWriter child = requireNonNull(spec.child, "not a struct, array or map");
         if (!isPresent) {
             isPresent = true;
             child.words.truncate(0);

@@ -38,11 +38,11 @@ final class RowLayout {
     /** More than one word of null bits holds. */
     private static final int SAMPLE_ELEMENTS = 65;
 
-    private final Place value;
+    private final FieldSpec value;
     private final UnsafeProjection sparksWriter;
 
     /** For the rows of a packer, whose one field has a type. */
-    RowLayout(Place value, DataType type) {
+    RowLayout(FieldSpec value, DataType type) {
         this.value = value;
         sparksWriter =
                 UnsafeProjection.create(new StructType().add("value", type).asNullable());
@@ -95,16 +95,17 @@ final class RowLayout {
     }
 
     /** The fields of a struct or the elements of an array, whose null bits start at some byte. */
-    private static Object[] valuesOf(ByteBuffer packed, int nullBits, int count, int width, IntFunction<Place> places) {
+    private static Object[] valuesOf(
+            ByteBuffer packed, int nullBits, int count, int width, IntFunction<FieldSpec> specs) {
         int slots = nullBits + Words.countOfBits(count) * Long.BYTES;
         Object[] values = new Object[count];
         for (int index = 0, at = 0; index < count; index++, at += width) {
             if ((packed.getLong(nullBits + (index >> 6) * Long.BYTES) & (1L << index)) == 0) {
                 long slot = packed.getLong(slots + (at & -Long.BYTES)) >>> (at * Byte.SIZE);
-                Place place = places.apply(index);
-                values[index] = place.isSpan
-                        ? ofBytes(place, slice(packed, Words.indexOf(slot) * Long.BYTES, Words.lengthOf(slot)))
-                        : ofSlot(place.field.type(), slot);
+                FieldSpec spec = specs.apply(index);
+                values[index] = spec.isSpan
+                        ? ofBytes(spec, slice(packed, Words.indexOf(slot) * Long.BYTES, Words.lengthOf(slot)))
+                        : ofSlot(spec.field.type(), slot);
             }
         }
         return values;
@@ -123,32 +124,32 @@ final class RowLayout {
         };
     }
 
-    private static Object ofBytes(Place place, ByteBuffer packed) {
-        Type type = place.field.type();
-        SlotWriter parts = place.child;
+    private static Object ofBytes(FieldSpec spec, ByteBuffer packed) {
+        Type type = spec.field.type();
+        SlotWriter parts = spec.child;
         if (parts == null) {
             byte[] bytes = new byte[packed.remaining()];
             packed.get(bytes);
             if (type instanceof Type.Decimal decimal) {
                 return decimalOf(decimal, new BigInteger(bytes));
             }
-            return place.isVariant ? Variants.valueOf(bytes) : place.isText ? UTF8String.fromBytes(bytes) : bytes;
+            return spec.isVariant ? Variants.valueOf(bytes) : spec.isText ? UTF8String.fromBytes(bytes) : bytes;
         }
         if (parts.layout instanceof StructLayout struct) {
             return new GenericInternalRow(
                     valuesOf(packed, 0, struct.laidOut.length, Long.BYTES, slot -> struct.laidOut[slot]));
         }
         if (type instanceof Type.ArrayOf) {
-            return arrayOf(parts.places[0], packed);
+            return arrayOf(parts.specs[0], packed);
         }
-        Place[] entry = requireNonNull(parts.places[0].child).places;
+        FieldSpec[] entry = requireNonNull(parts.specs[0].child).specs;
         int values = Long.BYTES + (int) packed.getLong(0);
         return new ArrayBasedMapData(
                 arrayOf(entry[Type.MapOf.KEY], slice(packed, Long.BYTES, values - Long.BYTES)),
                 arrayOf(entry[Type.MapOf.VALUE], slice(packed, values, packed.limit() - values)));
     }
 
-    private static GenericArrayData arrayOf(Place element, ByteBuffer packed) {
+    private static GenericArrayData arrayOf(FieldSpec element, ByteBuffer packed) {
         return new GenericArrayData(
                 valuesOf(packed, Long.BYTES, (int) packed.getLong(0), element.width, any -> element));
     }

@@ -23,7 +23,7 @@ public final class RowPacker {
 
     private final Parser parser;
     private final SlotWriter root;
-    final Place value;
+    final FieldSpec value;
     private final GrammarPackers byGrammar;
 
     /** Null while our layout is Spark's. */
@@ -63,7 +63,7 @@ public final class RowPacker {
     private RowPacker(Type type, Parser parser, Portion portion) {
         this.parser = parser;
         root = SlotWriter.ofRow(type, portion);
-        value = root.places[0];
+        value = root.specs[0];
         byGrammar = new GrammarPackers(root);
         root.follower = byGrammar;
     }

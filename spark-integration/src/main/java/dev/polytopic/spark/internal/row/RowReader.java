@@ -18,89 +18,89 @@ import org.jspecify.annotations.Nullable;
  * so that the JVM can inline it into a serializer's writers.
  */
 final class RowReader implements ValueReader {
-    private final Place[] places;
+    private final Accessor[] accessors;
 
     /** The array whose elements share the one place; null for a struct. */
     private final @Nullable Holder elements;
 
     /** A reader of a struct. */
-    RowReader(List<Place> fields) {
-        places = fields.toArray(Place[]::new);
+    RowReader(List<Accessor> fields) {
+        accessors = fields.toArray(Accessor[]::new);
         elements = null;
     }
 
-    private RowReader(Place element) {
-        places = new Place[] {element};
+    private RowReader(Accessor element) {
+        accessors = new Accessor[] {element};
         elements = element.holder;
     }
 
     @Override
     public int size() {
-        return elements == null ? places.length : elements.size();
+        return elements == null ? accessors.length : elements.size();
     }
 
     @Override
     public boolean isNull(int position) {
-        Place place = place(position);
-        return place.holder.isNull(ordinal(place, position));
+        Accessor accessor = accessor(position);
+        return accessor.holder.isNull(ordinal(accessor, position));
     }
 
     @Override
     public boolean readBoolean(int position) {
-        Place place = place(position);
-        return place.holder.getBoolean(ordinal(place, position));
+        Accessor accessor = accessor(position);
+        return accessor.holder.getBoolean(ordinal(accessor, position));
     }
 
     @Override
     public long readLong(int position) {
-        Place place = place(position);
-        int ordinal = ordinal(place, position);
-        return switch (place.bits) {
-            case Long.SIZE -> place.holder.getLong(ordinal);
-            case Integer.SIZE -> place.holder.getInt(ordinal);
-            case Short.SIZE -> place.holder.getters().getShort(ordinal);
-            default -> place.holder.getters().getByte(ordinal);
+        Accessor accessor = accessor(position);
+        int ordinal = ordinal(accessor, position);
+        return switch (accessor.bits) {
+            case Long.SIZE -> accessor.holder.getLong(ordinal);
+            case Integer.SIZE -> accessor.holder.getInt(ordinal);
+            case Short.SIZE -> accessor.holder.getters().getShort(ordinal);
+            default -> accessor.holder.getters().getByte(ordinal);
         };
     }
 
     @Override
     public float readFloat(int position) {
-        Place place = place(position);
-        return place.holder.getFloat(ordinal(place, position));
+        Accessor accessor = accessor(position);
+        return accessor.holder.getFloat(ordinal(accessor, position));
     }
 
     @Override
     public double readDouble(int position) {
-        Place place = place(position);
-        return place.holder.getDouble(ordinal(place, position));
+        Accessor accessor = accessor(position);
+        return accessor.holder.getDouble(ordinal(accessor, position));
     }
 
     @Override
     public BigDecimal readDecimal(int position) {
-        Place place = place(position);
-        Type.Decimal type = (Type.Decimal) place.type;
-        return place.holder
+        Accessor accessor = accessor(position);
+        Type.Decimal type = (Type.Decimal) accessor.type;
+        return accessor.holder
                 .getters()
-                .getDecimal(ordinal(place, position), type.precision(), type.scale())
+                .getDecimal(ordinal(accessor, position), type.precision(), type.scale())
                 .toJavaBigDecimal()
                 .setScale(type.scale(), RoundingMode.UNNECESSARY);
     }
 
     @Override
     public long readUnscaled(int position) {
-        Place place = place(position);
-        return place.holder.isUnsafe()
-                ? place.holder.getLong(ordinal(place, position))
+        Accessor accessor = accessor(position);
+        return accessor.holder.isUnsafe()
+                ? accessor.holder.getLong(ordinal(accessor, position))
                 : readDecimal(position).unscaledValue().longValueExact();
     }
 
     @Override
     public Slice readUtf8(int position) {
-        Place place = place(position);
-        if (place.type == Type.Simple.VARIANT) {
-            return Variants.toJson(place.holder.getters(), ordinal(place, position));
+        Accessor accessor = accessor(position);
+        if (accessor.type == Type.Simple.VARIANT) {
+            return Variants.toJson(accessor.holder.getters(), ordinal(accessor, position));
         }
-        Slice text = place.holder.getText(ordinal(place, position));
+        Slice text = accessor.holder.getText(ordinal(accessor, position));
         // Spark lets any bytes be cast to a string.
         Utf8.check(text.array(), text.offset(), text.length());
         return text;
@@ -108,22 +108,22 @@ final class RowReader implements ValueReader {
 
     @Override
     public Slice readBytes(int position) {
-        Place place = place(position);
-        return place.holder.getBinary(ordinal(place, position));
+        Accessor accessor = accessor(position);
+        return accessor.holder.getBinary(ordinal(accessor, position));
     }
 
     @Override
     public ValueReader child(int position) {
-        Place place = place(position);
-        return requireNonNull(place.child, "not a struct, array or map").open(ordinal(place, position));
+        Accessor accessor = accessor(position);
+        return requireNonNull(accessor.child, "not a struct, array or map").open(ordinal(accessor, position));
     }
 
-    private Place place(int position) {
-        return places[elements == null ? position : 0];
+    private Accessor accessor(int position) {
+        return accessors[elements == null ? position : 0];
     }
 
-    private int ordinal(Place place, int position) {
-        return elements == null ? place.ordinal : position;
+    private int ordinal(Accessor accessor, int position) {
+        return elements == null ? accessor.ordinal : position;
     }
 
     /** Turns a reader to the struct, array or map at an ordinal of a place's holder. */
@@ -132,18 +132,18 @@ final class RowReader implements ValueReader {
     }
 
     /** Where a position's value is found. */
-    static final class Place {
+    static final class Accessor {
         private final Holder holder;
         private final Type type;
         private final int bits;
         private final @Nullable Child child;
         private int ordinal;
 
-        Place(Holder holder, int ordinal, Type type) {
+        Accessor(Holder holder, int ordinal, Type type) {
             this(holder, ordinal, type, childOf(holder, type));
         }
 
-        Place(Holder holder, int ordinal, Type type, @Nullable Child child) {
+        Accessor(Holder holder, int ordinal, Type type, @Nullable Child child) {
             this.holder = holder;
             this.ordinal = ordinal;
             this.type = type;
@@ -159,12 +159,13 @@ final class RowReader implements ValueReader {
                     parent,
                     fields,
                     new RowReader(IntStream.range(0, fields.size())
-                            .mapToObj(i -> new Place(fields, i, struct.field(i).type()))
+                            .mapToObj(
+                                    i -> new Accessor(fields, i, struct.field(i).type()))
                             .toList()));
         }
         if (type instanceof Type.ArrayOf array) {
             Holder elements = Holder.ofArrays(array.element());
-            return within(parent, elements, new RowReader(new Place(elements, 0, array.element())));
+            return within(parent, elements, new RowReader(new Accessor(elements, 0, array.element())));
         }
         return type instanceof Type.MapOf map ? mapWithin(parent, map) : null;
     }
@@ -178,10 +179,10 @@ final class RowReader implements ValueReader {
 
     /** Spark keeps a map as an array of keys, which are never null, and an array of values. An entry is one ordinal of both. */
     private static Child mapWithin(Holder parent, Type.MapOf type) {
-        Place key = new Place(Holder.ofArrays(type.key()), 0, type.key());
-        Place value = new Place(Holder.ofArrays(type.value()), 0, type.value());
+        Accessor key = new Accessor(Holder.ofArrays(type.key()), 0, type.key());
+        Accessor value = new Accessor(Holder.ofArrays(type.value()), 0, type.value());
         RowReader entry = new RowReader(List.of(key, value));
-        RowReader entries = new RowReader(new Place(key.holder, 0, type.entry(), index -> {
+        RowReader entries = new RowReader(new Accessor(key.holder, 0, type.entry(), index -> {
             key.ordinal = index;
             value.ordinal = index;
             return entry;

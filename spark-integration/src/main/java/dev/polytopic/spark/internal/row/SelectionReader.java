@@ -1,6 +1,6 @@
 package dev.polytopic.spark.internal.row;
 
-import dev.polytopic.spark.internal.row.RowReader.Place;
+import dev.polytopic.spark.internal.row.RowReader.Accessor;
 import dev.polytopic.spark.internal.row.Selection.Group;
 import dev.polytopic.spark.internal.row.Selection.Leaf;
 import dev.polytopic.spark.internal.row.Selection.Route;
@@ -23,7 +23,7 @@ final class SelectionReader {
     private record Nested(Holder parent, int ordinal, Holder holder, InternalRow nulls) {}
 
     SelectionReader(Selection selection) {
-        reader = new RowReader(List.of(placeOf(selection)));
+        reader = new RowReader(List.of(accessorOf(selection)));
     }
 
     /** A reader with the row's selection at position 0. */
@@ -40,20 +40,20 @@ final class SelectionReader {
         return reader;
     }
 
-    private Place placeOf(Selection selection) {
+    private Accessor accessorOf(Selection selection) {
         if (selection instanceof Leaf leaf) {
-            return new Place(holderAt(leaf.parent()), leaf.ordinal(), leaf.type());
+            return new Accessor(holderAt(leaf.parent()), leaf.ordinal(), leaf.type());
         }
         Group group = (Group) selection;
         RowReader members =
-                new RowReader(group.members().stream().map(this::placeOf).toList());
+                new RowReader(group.members().stream().map(this::accessorOf).toList());
         Leaf presence = group.presence();
         if (presence != null) {
-            return new Place(holderAt(presence.parent()), presence.ordinal(), group.type(), ordinal -> members);
+            return new Accessor(holderAt(presence.parent()), presence.ordinal(), group.type(), ordinal -> members);
         }
         Holder neverNull = Holder.ofStructs(1);
         neverNull.hold(new GenericInternalRow(new Object[] {true}));
-        return new Place(neverNull, 0, group.type(), ordinal -> members);
+        return new Accessor(neverNull, 0, group.type(), ordinal -> members);
     }
 
     private Holder holderAt(Route route) {

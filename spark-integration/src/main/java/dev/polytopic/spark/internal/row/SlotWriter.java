@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * and are inlined.
  */
 final class SlotWriter extends WordWriter implements Grammar.Follower {
-    final Place[] places;
+    final FieldSpec[] specs;
     final Layout layout;
     /** Only the writer of a whole row has this. */
     Grammar.@Nullable Follower follower;
@@ -42,17 +42,17 @@ final class SlotWriter extends WordWriter implements Grammar.Follower {
         this.ownsWords = ownsWords;
         isStruct = type instanceof Type.Struct;
         List<Portion> portions = portion.within(type);
-        places = new Place[portions.size()];
+        specs = new FieldSpec[portions.size()];
         int laidOut = 0;
         int leftOut = (int) portions.stream().filter(Portion::isLaidOut).count();
-        for (int position = 0; position < places.length; position++) {
+        for (int position = 0; position < specs.length; position++) {
             Portion part = portions.get(position);
-            places[position] =
-                    new Place(type.field(position), position, part.isLaidOut() ? laidOut++ : leftOut++, part, home);
+            specs[position] =
+                    new FieldSpec(type.field(position), position, part.isLaidOut() ? laidOut++ : leftOut++, part, home);
         }
 
         needsAll = portions.stream().allMatch(part -> part.need() == Need.VALUE);
-        size = places.length;
+        size = specs.length;
         slots = new long[isStruct ? size : 8];
         presence = new long[Math.max(1, Words.countOfBits(slots.length))];
         layout = isStruct
@@ -99,7 +99,7 @@ final class SlotWriter extends WordWriter implements Grammar.Follower {
 
     /** Puts a position before the path of a fault. */
     BadMessageException locate(BadMessageException bad, int position) {
-        return isStruct ? bad.inField(places[position].field.name()) : bad.atIndex(position);
+        return isStruct ? bad.inField(specs[position].field.name()) : bad.atIndex(position);
     }
 
     @Override
@@ -109,12 +109,12 @@ final class SlotWriter extends WordWriter implements Grammar.Follower {
 
     @Override
     public boolean has(int position) {
-        return position < size && isPresent(isStruct ? places[position].slot : position);
+        return position < size && isPresent(isStruct ? specs[position].slot : position);
     }
 
     @Override
     public Need need(int position) {
-        return needsAll ? Need.VALUE : place(position).need;
+        return needsAll ? Need.VALUE : spec(position).need;
     }
 
     @Override
@@ -129,11 +129,11 @@ final class SlotWriter extends WordWriter implements Grammar.Follower {
 
     @Override
     public ValueWriter child(int position) {
-        Place place = place(position);
-        SlotWriter child = requireNonNull(place.child, "not a struct, array or map");
+        FieldSpec spec = spec(position);
+        SlotWriter child = requireNonNull(spec.child, "not a struct, array or map");
         if (!isStruct) {
             layout.endElement();
-        } else if (isPresent(place.slot)) {
+        } else if (isPresent(spec.slot)) {
             return child;
         }
         put(position, 0);
@@ -147,8 +147,8 @@ final class SlotWriter extends WordWriter implements Grammar.Follower {
     }
 
     @Override
-    Place place(int position) {
-        return places[isStruct ? position : 0];
+    FieldSpec spec(int position) {
+        return specs[isStruct ? position : 0];
     }
 
     @Override
@@ -160,7 +160,7 @@ final class SlotWriter extends WordWriter implements Grammar.Follower {
 
     private int slotFor(int position) {
         if (isStruct) {
-            return places[position].slot;
+            return specs[position].slot;
         }
         if (position != size || size == slots.length) {
             makeRoom(position);

@@ -28,7 +28,7 @@ final class Step<I extends VarintInput> {
     }
 
     final Action action;
-    final Place place;
+    final FieldSpec spec;
 
     /** The fields, the element or the content. */
     final Step<I>[] parts;
@@ -51,9 +51,9 @@ final class Step<I extends VarintInput> {
     private @Nullable Consumer<I> unknown;
 
     @SuppressWarnings("unchecked") // Java has no generic arrays.
-    Step(Action action, Place place, List<Step<I>> parts) {
+    Step(Action action, FieldSpec spec, List<Step<I>> parts) {
         this.action = action;
-        this.place = place;
+        this.spec = spec;
         this.parts = (Step<I>[]) parts.toArray(Step<?>[]::new);
     }
 
@@ -73,7 +73,7 @@ final class Step<I extends VarintInput> {
     /** This step, taken only after a mark. One that has a mark already is wrapped. */
     Step<I> after(long varint, Step<I> absent, @Nullable Consumer<I> lower) {
         if (otherwise != null) {
-            Step<I> around = new Step<>(Action.ENCLOSED, place, List.of(this));
+            Step<I> around = new Step<>(Action.ENCLOSED, spec, List.of(this));
             around.bounds = in -> 0;
             return around.after(varint, absent, lower);
         }

@@ -22,8 +22,8 @@ final class StepBuilder<I extends VarintInput> {
     private static final int MAX_STEPS = 10_000;
 
     /** The place of what is passed over, which holds any number. */
-    private static final Place NOWHERE =
-            new Place(Type.Field.optional("", Type.Simple.BIGINT), -1, -1, Portion.NOTHING, null);
+    private static final FieldSpec NOWHERE =
+            new FieldSpec(Type.Field.optional("", Type.Simple.BIGINT), -1, -1, Portion.NOTHING, null);
 
     private final Words words;
     private int steps;
@@ -42,48 +42,47 @@ final class StepBuilder<I extends VarintInput> {
         }
     }
 
-    private Step<I> of(Grammar<I> grammar, Place place) {
+    private Step<I> of(Grammar<I> grammar, FieldSpec spec) {
         if (grammar instanceof Grammar.Scalar<I> scalar) {
-            return ofScalar(scalar.kind(), place);
+            return ofScalar(scalar.kind(), spec);
         }
         if (grammar instanceof Grammar.Struct<I> struct) {
-            return ofStruct(struct.fields(), place, requireNonNull(place.child));
+            return ofStruct(struct.fields(), spec, requireNonNull(spec.child));
         }
         if (grammar instanceof Grammar.Union<I> union) {
-            return ofUnion(union.branches(), place);
+            return ofUnion(union.branches(), spec);
         }
         if (grammar instanceof Grammar.Tagged<I> tagged) {
-            return of(tagged.present(), place).after(tagged.tag(), of(tagged.absent(), place), tagged.unknown());
+            return of(tagged.present(), spec).after(tagged.tag(), of(tagged.absent(), spec), tagged.unknown());
         }
         if (grammar instanceof Grammar.Array<I> array) {
-            return within(
-                    array.bounds(), Action.ARRAY, place, of(array.element(), requireNonNull(place.child).places[0]));
+            return within(array.bounds(), Action.ARRAY, spec, of(array.element(), requireNonNull(spec.child).specs[0]));
         }
         if (grammar instanceof Grammar.Enclosed<I> enclosed) {
-            return within(enclosed.bounds(), Action.ENCLOSED, place, of(enclosed.content(), place));
+            return within(enclosed.bounds(), Action.ENCLOSED, spec, of(enclosed.content(), spec));
         }
-        return ofReader(((Grammar.Value<I>) grammar).reader(), place);
+        return ofReader(((Grammar.Value<I>) grammar).reader(), spec);
     }
 
-    private Step<I> ofReader(Grammar.Reader<I> reader, Place place) {
-        Step<I> step = newStep(Action.READER, place, List.of());
-        step.cell = new ReaderCell<>(reader, place, words);
+    private Step<I> ofReader(Grammar.Reader<I> reader, FieldSpec spec) {
+        Step<I> step = newStep(Action.READER, spec, List.of());
+        step.cell = new ReaderCell<>(reader, spec, words);
         return step;
     }
 
     /** The branches are tried from the last, since null is usually the first. */
-    private Step<I> ofUnion(List<Grammar<I>> branches, Place place) {
+    private Step<I> ofUnion(List<Grammar<I>> branches, FieldSpec spec) {
         Grammar.Reader<I> noSuchBranch = (in, out, position) -> {
             throw Grammar.departure();
         };
-        Step<I> first = ofReader(noSuchBranch, place);
+        Step<I> first = ofReader(noSuchBranch, spec);
         for (int index = 0; index < branches.size(); index++) {
-            first = of(branches.get(index), place).after(2L * index, first, null);
+            first = of(branches.get(index), spec).after(2L * index, first, null);
         }
         return first;
     }
 
-    private Step<I> ofScalar(PlainScalar kind, Place place) {
+    private Step<I> ofScalar(PlainScalar kind, FieldSpec spec) {
         Action action = switch (kind) {
             case NULL -> Action.NULL;
             case BOOLEAN -> Action.BOOLEAN;
@@ -91,28 +90,28 @@ final class StepBuilder<I extends VarintInput> {
             case LONG -> Action.LONG;
             case FLOAT -> Action.FLOAT;
             case DOUBLE -> Action.DOUBLE;
-            case TEXT -> place.isVariant ? Action.READER : place.isText ? Action.TEXT : Action.CHECK_TEXT;
-            case BYTES -> place.isLaidOut ? Action.READER : Action.SKIP_BYTES;
+            case TEXT -> spec.isVariant ? Action.READER : spec.isText ? Action.TEXT : Action.CHECK_TEXT;
+            case BYTES -> spec.isLaidOut ? Action.READER : Action.SKIP_BYTES;
         };
         return action == Action.READER
-                ? ofReader(kind::read, place)
-                : newStep(action, place.need == Need.NOTHING ? NOWHERE : place, List.of());
+                ? ofReader(kind::read, spec)
+                : newStep(action, spec.need == Need.NOTHING ? NOWHERE : spec, List.of());
     }
 
-    private Step<I> ofStruct(List<Grammar.Field<I>> fields, Place place, SlotWriter struct) {
+    private Step<I> ofStruct(List<Grammar.Field<I>> fields, FieldSpec spec, SlotWriter struct) {
         List<Step<I>> parts = new ArrayList<>();
-        Set<Place> unlisted = new LinkedHashSet<>(List.of(struct.places));
+        Set<FieldSpec> unlisted = new LinkedHashSet<>(List.of(struct.specs));
         for (Grammar.Field<I> field : fields) {
-            Place target = field.position() < 0 ? NOWHERE : struct.places[field.position()];
+            FieldSpec target = field.position() < 0 ? NOWHERE : struct.specs[field.position()];
             parts.add(of(target.need == Need.NOTHING ? field.skipped() : field.value(), target));
             unlisted.remove(target);
         }
         unlisted.forEach(field -> parts.add(newStep(Action.NULL, field, List.of())));
 
-        Step<I> step = newStep(Action.STRUCT, place, parts);
+        Step<I> step = newStep(Action.STRUCT, spec, parts);
         step.layout = (StructLayout) struct.layout;
-        List<Place> read = parts.stream()
-                .map(part -> part.place)
+        List<FieldSpec> read = parts.stream()
+                .map(part -> part.spec)
                 .filter(field -> field.isLaidOut && field.isSpan && (field.isWideDecimal || !unlisted.contains(field)))
                 .toList();
         step.isInOrder =
@@ -120,16 +119,16 @@ final class StepBuilder<I extends VarintInput> {
         return step;
     }
 
-    private Step<I> within(Grammar.Bounds<I> bounds, Action action, Place place, Step<I> part) {
-        Step<I> step = newStep(action, place, List.of(part));
+    private Step<I> within(Grammar.Bounds<I> bounds, Action action, FieldSpec spec, Step<I> part) {
+        Step<I> step = newStep(action, spec, List.of(part));
         step.bounds = bounds;
         return step;
     }
 
-    private Step<I> newStep(Action action, Place place, List<Step<I>> parts) {
+    private Step<I> newStep(Action action, FieldSpec spec, List<Step<I>> parts) {
         if (++steps > MAX_STEPS) {
             throw Grammar.departure();
         }
-        return new Step<>(action, place, parts);
+        return new Step<>(action, spec, parts);
     }
 }

@@ -13,20 +13,20 @@ final class StructLayout extends Layout {
     /** In a struct, such a decimal always takes 16 bytes, even when null, so that it can be updated in place. */
     static final int WIDE_DECIMAL_WORDS = 2;
 
-    final Place[] laidOut;
-    final Place[] spans;
-    private final Place[] onlyChecked;
+    final FieldSpec[] laidOut;
+    final FieldSpec[] spans;
+    private final FieldSpec[] onlyChecked;
     final int nullWords;
     private final Words misplaced = new Words();
 
     StructLayout(SlotWriter parts) {
         super(parts);
-        laidOut = Stream.of(parts.places).filter(place -> place.isLaidOut).toArray(Place[]::new);
-        spans = Stream.of(laidOut).filter(place -> place.isSpan).toArray(Place[]::new);
-        onlyChecked = Stream.of(parts.places)
-                .filter(place -> !place.isLaidOut && place.need != Need.NOTHING)
-                .filter(place -> place.child != null || !place.field.nullable())
-                .toArray(Place[]::new);
+        laidOut = Stream.of(parts.specs).filter(spec -> spec.isLaidOut).toArray(FieldSpec[]::new);
+        spans = Stream.of(laidOut).filter(spec -> spec.isSpan).toArray(FieldSpec[]::new);
+        onlyChecked = Stream.of(parts.specs)
+                .filter(spec -> !spec.isLaidOut && spec.need != Need.NOTHING)
+                .filter(spec -> spec.child != null || !spec.field.nullable())
+                .toArray(FieldSpec[]::new);
         nullWords = Words.countOfBits(laidOut.length);
     }
 
@@ -39,28 +39,28 @@ final class StructLayout extends Layout {
     void end(Words target) {
         Words words = parts.words;
         fillHeader();
-        int placed = headerWords();
+        int wordsDone = headerWords();
         int next = 0;
         for (; next < spans.length; next++) {
-            Place place = spans[next];
-            long span = parts.slots[place.slot];
-            boolean isPresent = parts.isPresent(place.slot);
-            if (place.isWideDecimal || (isPresent && place.child != null)) {
+            FieldSpec spec = spans[next];
+            long span = parts.slots[spec.slot];
+            boolean isPresent = parts.isPresent(spec.slot);
+            if (spec.isWideDecimal || (isPresent && spec.child != null)) {
                 break;
             }
-            if (isPresent && Words.indexOf(span) != placed) {
+            if (isPresent && Words.indexOf(span) != wordsDone) {
                 if (Words.lengthOf(span) > 0) {
                     break;
                 }
                 // protobuf fills in its empty strings last.
-                words.array()[parts.start + nullWords + place.slot] = Words.span(placed, 0);
+                words.array()[parts.start + nullWords + spec.slot] = Words.span(wordsDone, 0);
             }
-            placed += isPresent ? Words.countOf(Words.lengthOf(span)) : 0;
+            wordsDone += isPresent ? Words.countOf(Words.lengthOf(span)) : 0;
         }
         if (next < spans.length) {
-            appendFrom(next, placed);
+            appendFrom(next, wordsDone);
         } else {
-            words.truncate(parts.start + placed);
+            words.truncate(parts.start + wordsDone);
         }
         if (onlyChecked.length > 0) {
             checkTheRest();
@@ -78,60 +78,60 @@ final class StructLayout extends Layout {
             long nulls = Words.nullBits(parts.presence, index, laidOut.length);
             row[parts.start + index] = nulls;
             for (; nulls != 0; nulls &= nulls - 1) {
-                Place place = laidOut[index * Long.SIZE + Long.numberOfTrailingZeros(nulls)];
-                row[first + place.slot] = 0;
-                checkNull(place, place.position);
+                FieldSpec spec = laidOut[index * Long.SIZE + Long.numberOfTrailingZeros(nulls)];
+                row[first + spec.slot] = 0;
+                checkNull(spec, spec.position);
             }
         }
     }
 
     /** Lays out the spans from the first that is not in its place, with the strings in the way set aside. */
-    private void appendFrom(int first, int placed) {
+    private void appendFrom(int first, int wordsDone) {
         Words words = parts.words;
         int start = parts.start;
-        if (words.size() > start + placed) {
+        if (words.size() > start + wordsDone) {
             misplaced.truncate(0);
-            misplaced.append(words, start + placed, words.size() - start - placed);
-            words.truncate(start + placed);
+            misplaced.append(words, start + wordsDone, words.size() - start - wordsDone);
+            words.truncate(start + wordsDone);
         }
         for (int next = first; next < spans.length; next++) {
-            Place place = spans[next];
+            FieldSpec spec = spans[next];
             int at = words.size();
             int length = 0;
-            if (parts.isPresent(place.slot)) {
-                length = append(place, placed);
-            } else if (!place.isWideDecimal) {
+            if (parts.isPresent(spec.slot)) {
+                length = append(spec, wordsDone);
+            } else if (!spec.isWideDecimal) {
                 continue;
             }
-            if (place.isWideDecimal) {
+            if (spec.isWideDecimal) {
                 words.padTo(at + WIDE_DECIMAL_WORDS);
             }
-            words.array()[start + nullWords + place.slot] = Words.span(at - start, length);
+            words.array()[start + nullWords + spec.slot] = Words.span(at - start, length);
         }
     }
 
     /** Appends a field's value, and gives its length. */
-    private int append(Place place, int placed) {
+    private int append(FieldSpec spec, int wordsDone) {
         Words words = parts.words;
-        if (place.child != null) {
+        if (spec.child != null) {
             int at = words.size();
-            endChild(place.child, place.position, words);
+            endChild(spec.child, spec.position, words);
             return (words.size() - at) * Long.BYTES;
         }
-        long span = parts.slots[place.slot];
+        long span = parts.slots[spec.slot];
         if (Words.lengthOf(span) > 0) {
-            words.append(misplaced, Words.indexOf(span) - placed, Words.countOf(Words.lengthOf(span)));
+            words.append(misplaced, Words.indexOf(span) - wordsDone, Words.countOf(Words.lengthOf(span)));
         }
         return Words.lengthOf(span);
     }
 
     /** Refuses in the fields that are left out what laying them out would have refused. */
     private void checkTheRest() {
-        for (Place place : onlyChecked) {
-            if (!parts.isPresent(place.slot)) {
-                checkNull(place, place.position);
-            } else if (place.child != null) {
-                endChild(place.child, place.position, parts.words);
+        for (FieldSpec spec : onlyChecked) {
+            if (!parts.isPresent(spec.slot)) {
+                checkNull(spec, spec.position);
+            } else if (spec.child != null) {
+                endChild(spec.child, spec.position, parts.words);
             }
         }
     }

@@ -21,7 +21,7 @@ abstract class WordWriter implements ValueWriter {
         this.words = words;
     }
 
-    abstract Place place(int position);
+    abstract FieldSpec spec(int position);
 
     abstract void put(int position, long word);
 
@@ -37,12 +37,12 @@ abstract class WordWriter implements ValueWriter {
 
     @Override
     public final void writeLong(int position, long value) {
-        put(position, place(position).wordOf(value));
+        put(position, spec(position).wordOf(value));
     }
 
     @Override
     public final void writeFloat(int position, float value) {
-        put(position, Place.wordOfFloat(value));
+        put(position, FieldSpec.wordOfFloat(value));
     }
 
     @Override
@@ -52,7 +52,7 @@ abstract class WordWriter implements ValueWriter {
 
     @Override
     public final void writeDecimal(int position, BigDecimal value) {
-        Type.Decimal decimal = (Type.Decimal) place(position).field.type();
+        Type.Decimal decimal = (Type.Decimal) spec(position).field.type();
         BigInteger digits = NumberFit.decimal(decimal, value).unscaledValue();
         if (decimal.fitsLong()) {
             put(position, digits.longValue());
@@ -64,7 +64,7 @@ abstract class WordWriter implements ValueWriter {
 
     @Override
     public final void writeUnscaled(int position, long digits) {
-        Type.Decimal decimal = (Type.Decimal) place(position).field.type();
+        Type.Decimal decimal = (Type.Decimal) spec(position).field.type();
         if (decimal.fitsLong()) {
             put(position, NumberFit.unscaled(decimal, digits));
         } else {
@@ -74,7 +74,7 @@ abstract class WordWriter implements ValueWriter {
 
     @Override
     public final void writeUtf8(int position, byte[] source, int offset, int length) {
-        if (place(position).isText) {
+        if (spec(position).isText) {
             put(position, Words.span(words.appendUtf8(source, offset, length) - start, length));
         } else {
             writeOtherText(position, source, offset, length);
@@ -84,7 +84,7 @@ abstract class WordWriter implements ValueWriter {
     /** A VARIANT, or a STRING that is left out. */
     private void writeOtherText(int position, byte[] source, int offset, int length) {
         Utf8.check(source, offset, length);
-        if (place(position).isVariant) {
+        if (spec(position).isVariant) {
             byte[] variant = Variants.fromJson(new String(source, offset, length, UTF_8));
             writeBytes(position, variant, 0, variant.length);
         } else {
@@ -96,6 +96,6 @@ abstract class WordWriter implements ValueWriter {
     public final void writeBytes(int position, byte[] source, int offset, int length) {
         put(
                 position,
-                place(position).isLaidOut ? Words.span(words.appendBytes(source, offset, length) - start, length) : 0);
+                spec(position).isLaidOut ? Words.span(words.appendBytes(source, offset, length) - start, length) : 0);
     }
 }

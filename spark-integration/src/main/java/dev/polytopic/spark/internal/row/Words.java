@@ -21,13 +21,13 @@ final class Words {
     }
 
     /** How many words a bit for each of some places takes. */
-    static int countOfBits(int places) {
-        return (places + 63) >>> 6;
+    static int countOfBits(int count) {
+        return (count + 63) >>> 6;
     }
 
     /** One word of the null bits of so many places, from the bits of those that are present. */
-    static long nullBits(long[] presence, int index, int places) {
-        return ~presence[index] & (index < places >> 6 ? -1L : (1L << places) - 1);
+    static long nullBits(long[] presence, int index, int count) {
+        return ~presence[index] & (index < count >> 6 ? -1L : (1L << count) - 1);
     }
 
     /** How a row refers to what does not fit a word: its offset in bytes, above its length. */

@@ -29,9 +29,9 @@ record Attempt(Path reader, String id, State state, Map<Partition, OffsetRange> 
     private static final String VERSION = "version 2\n";
 
     enum State {
-        /** Its files are being written aside, next to its {@link #mark}. No table has any of them. */
+        /** Its files are being written aside, next to its {@link #stagedEntry}. No table has any of them. */
         STAGED,
-        /** Its mark has become its {@link #entry} in the journal. The tables may have none, some or all of its files. */
+        /** Its mark has become its {@link #journalEntry} in the journal. The tables may have none, some or all of its files. */
         MOVING
     }
 
@@ -58,11 +58,11 @@ record Attempt(Path reader, String id, State state, Map<Partition, OffsetRange> 
     }
 
     /** No topic can have this name. */
-    Path mark() {
+    Path stagedEntry() {
         return new Path(staging(), "~begun");
     }
 
-    Path entry() {
+    Path journalEntry() {
         return new Path(new Path(reader, JOURNAL), id);
     }
 
@@ -87,7 +87,7 @@ record Attempt(Path reader, String id, State state, Map<Partition, OffsetRange> 
             if (text.isEmpty() || state == State.STAGED) {
                 return this;
             }
-            throw new IOException("the journal's entry " + entry() + " is damaged, or from a newer release."
+            throw new IOException("the journal's entry " + journalEntry() + " is damaged, or from a newer release."
                     + " Upgrade Polytopic. Or delete the entry, and also the files " + filePrefix()
                     + "* unless their run has stored its offsets");
         }

@@ -98,8 +98,8 @@ public final class Journal {
 
     /** Makes the attempt staged, and gives the folder for its files. */
     public String stage() {
-        try (OutputStream mark = files.create(own.mark())) {
-            mark.write(own.content());
+        try (OutputStream out = files.create(own.stagedEntry())) {
+            out.write(own.content());
         } catch (IOException e) {
             throw failure(e);
         }
@@ -126,11 +126,11 @@ public final class Journal {
                 refuseIfStale(others);
                 for (Attempt other : others) {
                     lock.check();
-                    settle(other);
+                    cleanUp(other);
                 }
                 move(staged);
                 lock.check();
-                commitPlace();
+                commitOffsets();
             });
         } catch (IOException e) {
             throw failure(e);
@@ -153,7 +153,7 @@ public final class Journal {
             if (advance != null && !advance.store().load().equals(advance.stored())) {
                 throw overtaken("committed to " + advance.store());
             }
-            if (!files.exists(own.mark())) {
+            if (!files.exists(own.stagedEntry())) {
                 throw overtaken("wrote to " + folder);
             }
             others.stream().filter(this::isRepeated).forEach(this::refuseFewerMessages);
@@ -180,7 +180,7 @@ public final class Journal {
                 && (!leftOut.isEmpty() || earlier.hasRange(advance::leavesOut))) {
             throw new ValidationException("a run with other offset state was cut short, and this one leaves out some"
                     + " of its messages. Run once with that state by the same name, or read all of that run's topics"
-                    + " from where it began. Or keep its files as they are, by deleting " + earlier.entry());
+                    + " from where it began. Or keep its files as they are, by deleting " + earlier.journalEntry());
         }
     }
 
@@ -197,7 +197,7 @@ public final class Journal {
     private boolean isRepeated(Attempt other) {
         if (!other.ranges().isEmpty() && advance != null) {
             // One stored offset past its start shows a commit, whatever was rewound. So a run that skips it repeats it.
-            Predicate<Offsets> passes = place -> other.hasRange((key, range) -> key.placeIn(place) > range.from());
+            Predicate<Offsets> passes = stored -> other.hasRange((key, range) -> key.offsetIn(stored) > range.from());
             boolean isSkipped = other.reader().equals(own.reader()) && passes.test(advance.next());
             return !passes.test(advance.stored()) && (isSkipped || other.hasRange(advance::reads));
         }
@@ -231,11 +231,11 @@ public final class Journal {
         }
         return other.ranges().isEmpty()
                 ? isOfThisReader && other.state() == MOVING
-                : advance != null && !other.hasRange((key, range) -> key.placeIn(advance.stored()) < range.until());
+                : advance != null && !other.hasRange((key, range) -> key.offsetIn(advance.stored()) < range.until());
     }
 
     /** Discards an attempt that this one repeats, and forgets one that is outdated. Any other waits for a run of its topics. */
-    private void settle(Attempt other) throws IOException {
+    private void cleanUp(Attempt other) throws IOException {
         boolean isRepeated = isRepeated(other);
         if (!isRepeated && !isOutdated(other)) {
             return;
@@ -246,13 +246,13 @@ public final class Journal {
             if (isRepeated) {
                 discardMoved(other);
             }
-            files.delete(other.entry(), false);
+            files.delete(other.journalEntry(), false);
         }
     }
 
     /** The mark goes first. A run that is still alive then finds it gone, and never moves in a remnant. */
     private void discardStaged(Attempt attempt) throws IOException {
-        files.delete(attempt.mark(), false);
+        files.delete(attempt.stagedEntry(), false);
         files.delete(attempt.staging(), true);
     }
 
@@ -269,8 +269,8 @@ public final class Journal {
 
     /** Makes the attempt moving, and then moves its files into their tables. */
     private void move(Map<String, List<String>> staged) throws IOException {
-        files.mkdirs(own.entry().getParent());
-        FileLocks.rename(files, own.mark(), own.entry());
+        files.mkdirs(own.journalEntry().getParent());
+        FileLocks.rename(files, own.stagedEntry(), own.journalEntry());
         Set<String> present = presentTables();
         for (String table : tables) {
             if (!present.contains(table)) {
@@ -286,12 +286,12 @@ public final class Journal {
     }
 
     /** Makes the attempt committed. A micro-batch stays moving, until the next one shows that Spark has stored its place. */
-    private void commitPlace() throws IOException {
+    private void commitOffsets() throws IOException {
         if (advance != null) {
             advance.commit();
         }
         if (!(origin instanceof Origin.MicroBatch)) {
-            files.delete(own.entry(), false);
+            files.delete(own.journalEntry(), false);
         }
     }
 
@@ -309,7 +309,7 @@ public final class Journal {
     }
 
     private Attempt withRanges(Attempt attempt) {
-        Path file = attempt.state() == STAGED ? attempt.mark() : attempt.entry();
+        Path file = attempt.state() == STAGED ? attempt.stagedEntry() : attempt.journalEntry();
         try {
             try (InputStream in = files.open(file)) {
                 return attempt.withContent(in.readAllBytes());

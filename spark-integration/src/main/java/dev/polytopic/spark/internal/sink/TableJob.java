@@ -95,7 +95,7 @@ public final class TableJob {
             Column table = functions
                     .when(RecordDecoder.isBad().and(functions.lit(keepsErrors)), TableTask.ERRORS)
                     .otherwise(functions.col(RecordDecoder.INDEX));
-            return rowsOf(records.rowsByTopic(place -> place >= 0 || keepsErrors, table));
+            return rowsOf(records.rowsByTopic(topicIndex -> topicIndex >= 0 || keepsErrors, table));
         }
         return JavaSparkContext.fromSparkContext(spark.sparkContext())
                 .union(records.topicsWithMessages().stream()

@@ -65,16 +65,16 @@ record TableTask(TableSink.Writers writers, Map<Integer, Table> tables, StructTy
         private final List<Result> results;
         private @Nullable TableRows rows;
         private @Nullable DataWriter<InternalRow> writer;
-        private int place;
+        private int topicIndex;
 
         Output(List<Result> results) {
             this.results = results;
         }
 
-        void write(int rowsPlace, InternalRow decodedRow) throws IOException {
-            if (rows == null || rowsPlace != place) {
+        void write(int topicIndexOfRow, InternalRow decodedRow) throws IOException {
+            if (rows == null || topicIndexOfRow != topicIndex) {
                 finish();
-                place = rowsPlace;
+                topicIndex = topicIndexOfRow;
                 rows = table().description().newRows(decoded);
             }
             // The view or the mode may leave a message out, and a view may find several rows in one.
@@ -87,7 +87,7 @@ record TableTask(TableSink.Writers writers, Map<Integer, Table> tables, StructTy
         }
 
         private Table table() {
-            return requireNonNull(tables.get(place));
+            return requireNonNull(tables.get(topicIndex));
         }
 
         void finish() throws IOException {

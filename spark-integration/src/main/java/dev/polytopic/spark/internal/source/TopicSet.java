@@ -17,7 +17,7 @@ import dev.polytopic.model.internal.RegistryTopics;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.schema.internal.Locations;
 import dev.polytopic.spark.internal.fetch.Fetch;
-import dev.polytopic.spark.internal.options.Door;
+import dev.polytopic.spark.internal.options.EntryPoint;
 import dev.polytopic.spark.internal.options.JobOption;
 import dev.polytopic.spark.internal.options.OptionTable;
 import dev.polytopic.spark.internal.options.Options;
@@ -70,7 +70,7 @@ public final class TopicSet {
 
     /** Notes each name that nothing takes, since Spark would ignore it, and each wrong value for a write. */
     static void check(Options options, Problems problems) {
-        options.checkNames(problems, Door.DATA_SOURCE);
+        options.checkNames(problems, EntryPoint.DATA_SOURCE);
         options.checkValues(problems, JobOption.Scope.WRITE);
     }
 

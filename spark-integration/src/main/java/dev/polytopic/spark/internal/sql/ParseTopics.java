@@ -9,7 +9,7 @@ import dev.polytopic.spark.internal.catalyst.Demand;
 import dev.polytopic.spark.internal.catalyst.Evaluator;
 import dev.polytopic.spark.internal.catalyst.Operation;
 import dev.polytopic.spark.internal.catalyst.Prunable;
-import dev.polytopic.spark.internal.options.Door;
+import dev.polytopic.spark.internal.options.EntryPoint;
 import dev.polytopic.spark.internal.options.JobOption.Scope;
 import dev.polytopic.spark.internal.options.OptionTable;
 import dev.polytopic.spark.internal.options.Options;
@@ -52,7 +52,7 @@ record ParseTopics(Model model, Options options) implements Operation {
                 new ReadSettings(null, topic.isPresent() ? topic.get() : model, options.within(Scope.DECODE));
         Problems problems = new Problems();
         settings.check(problems);
-        options.checkNames(problems, Door.PARSE_TOPICS);
+        options.checkNames(problems, EntryPoint.PARSE_TOPICS);
         if (settings.mode() == Mode.DROPMALFORMED) {
             problems.add("a function cannot drop rows; use PERMISSIVE, and filter on the error being null");
         }

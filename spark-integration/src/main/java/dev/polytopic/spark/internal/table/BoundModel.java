@@ -3,7 +3,7 @@ package dev.polytopic.spark.internal.table;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.model.internal.TopicIndex;
 import dev.polytopic.spark.internal.decode.RecordDecoder;
-import dev.polytopic.spark.internal.decode.RecordLayout;
+import dev.polytopic.spark.internal.decode.RecordOrdinals;
 import dev.polytopic.spark.internal.decode.TopicFormats;
 import dev.polytopic.spark.internal.options.ReadSettings;
 import dev.polytopic.spark.internal.options.View;
@@ -59,7 +59,7 @@ public final class BoundModel {
         this.zone = zone;
         List<TopicModel> topics = settings.model().topics();
         List<TopicFormats> bound = TopicFormats.bind(topics, zone, problems);
-        RecordLayout layout = RecordLayout.of(records, settings.model(), problems);
+        RecordOrdinals ordinals = RecordOrdinals.of(records, settings.model(), problems);
         columns = new TableColumns(settings, records);
         moreChecks.accept(columns);
         problems.throwIfAny();
@@ -70,7 +70,7 @@ public final class BoundModel {
                 .toList();
         problems.throwIfAny();
         index = new TopicIndex(topics);
-        decoder = new RecordDecoder(layout, settings, formats);
+        decoder = new RecordDecoder(ordinals, settings, formats);
     }
 
     /**

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.codec.Side;
 import dev.polytopic.internal.envelope.Splitting;
-import dev.polytopic.kafka.internal.MessagePlace;
+import dev.polytopic.kafka.internal.MessageCoordinates;
 import dev.polytopic.spark.errors.BadDataException;
 import dev.polytopic.spark.errors.Mode;
 import dev.polytopic.spark.internal.change.Change;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CurrentRows implements Iterator<InternalRow> {
     private final Iterator<InternalRow> sorted;
-    private final SortedMessage.Layout layout;
+    private final SortedMessage.Ordinals ordinals;
     private final Mode mode;
     private final @Nullable ChangeEnvelope envelope;
     private final Candidates truncations = new Candidates();
@@ -44,13 +44,13 @@ final class CurrentRows implements Iterator<InternalRow> {
     private @Nullable SortedMessage previous;
     private @Nullable InternalRow ready;
 
-    CurrentRows(Iterator<InternalRow> sorted, SortedMessage.Layout layout, Mode mode) {
+    CurrentRows(Iterator<InternalRow> sorted, SortedMessage.Ordinals ordinals, Mode mode) {
         this.sorted = sorted;
-        this.layout = layout;
+        this.ordinals = ordinals;
         this.mode = mode;
-        envelope = layout.formats().envelope();
+        envelope = ordinals.formats().envelope();
         ofColumn = Stream.generate(Candidates::new)
-                .limit(layout.changed().length())
+                .limit(ordinals.changed().length())
                 .toArray(Candidates[]::new);
         advance();
     }
@@ -79,7 +79,7 @@ final class CurrentRows implements Iterator<InternalRow> {
     }
 
     private void advance() {
-        upcoming = sorted.hasNext() ? new SortedMessage(sorted.next(), layout) : null;
+        upcoming = sorted.hasNext() ? new SortedMessage(sorted.next(), ordinals) : null;
     }
 
     /** Nothing tells which row such a message replaces, so no mode may drop it. */
@@ -174,10 +174,10 @@ final class CurrentRows implements Iterator<InternalRow> {
 
     private InternalRow changed(
             SortedMessage message, int status, byte @Nullable [] value, @Nullable InternalRow error) {
-        InternalRow row = new GenericInternalRow(valuesOf(message.row, layout.type()));
-        row.update(layout.decoded() + RecordDecoder.STATUS_ORDINAL, status);
-        row.update(layout.decoded() + RecordDecoder.VALUE_ORDINAL, value);
-        row.update(layout.decoded() + RecordDecoder.ERROR_ORDINAL, error);
+        InternalRow row = new GenericInternalRow(valuesOf(message.row, ordinals.type()));
+        row.update(ordinals.decoded() + RecordDecoder.STATUS_ORDINAL, status);
+        row.update(ordinals.decoded() + RecordDecoder.VALUE_ORDINAL, value);
+        row.update(ordinals.decoded() + RecordDecoder.ERROR_ORDINAL, error);
         return row;
     }
 
@@ -192,7 +192,7 @@ final class CurrentRows implements Iterator<InternalRow> {
 
     private static BadDataException failure(SortedMessage message, Side side, BadMessageException fault) {
         return new BadDataException(
-                MessagePlace.describe(message.topic.toString(), side, message.partition, message.offset), fault);
+                MessageCoordinates.describe(message.topic.toString(), side, message.partition, message.offset), fault);
     }
 
     private static Object[] valuesOf(InternalRow row, StructType type) {

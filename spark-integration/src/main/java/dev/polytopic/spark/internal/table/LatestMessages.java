@@ -39,7 +39,7 @@ public final class LatestMessages {
             throw notForStreams();
         }
         SparkSession spark = decoded.sparkSession();
-        SortedMessage.Layout layout = SortedMessage.Layout.of(decoded.schema(), formats);
+        SortedMessage.Ordinals ordinals = SortedMessage.Ordinals.of(decoded.schema(), formats);
         RDD<InternalRow> rows = Catalyst.rows(decoded);
         int tasks = Math.max(1, rows.getNumPartitions());
 
@@ -49,7 +49,7 @@ public final class LatestMessages {
         Dataset<Row> sorted = sortedByKey(Catalyst.frame(unadaptive, rows, decoded.schema()), formats, tasks);
         RDD<InternalRow> current = Catalyst.rows(sorted)
                 .toJavaRDD()
-                .mapPartitions(messages -> new CurrentRows(messages, layout, mode))
+                .mapPartitions(messages -> new CurrentRows(messages, ordinals, mode))
                 .rdd();
         return Catalyst.frame(spark, current, decoded.schema());
     }

@@ -50,7 +50,7 @@ final class SortedMessage {
      * @param decoded the place of the first of the decoder's columns
      * @param key that of the column which identifies a row
      */
-    record Layout(
+    record Ordinals(
             StructType type,
             TopicFormats formats,
             StructType changed,
@@ -62,7 +62,7 @@ final class SortedMessage {
             int decoded,
             int key)
             implements Serializable {
-        static Layout of(StructType type, TopicFormats formats) {
+        static Ordinals of(StructType type, TopicFormats formats) {
             List<String> names = Stream.of(type.fieldNames())
                     .map(name -> name.toLowerCase(Locale.ROOT))
                     .toList();
@@ -70,7 +70,7 @@ final class SortedMessage {
                 throw new ValidationException("view=latest needs the records' columns partition and offset");
             }
             ChangeEnvelope envelope = formats.envelope();
-            return new Layout(
+            return new Ordinals(
                     type,
                     formats,
                     envelope == null ? new StructType() : envelope.row(),
@@ -89,29 +89,30 @@ final class SortedMessage {
     }
 
     /** Copies a row of the sorted frame. */
-    SortedMessage(InternalRow sorted, Layout layout) {
+    SortedMessage(InternalRow sorted, Ordinals ordinals) {
         row = sorted.copy();
-        bucket = row.getLong(layout.type().length());
-        topic = row.getUTF8String(layout.topic());
-        partition = number(layout, layout.partition());
-        offset = number(layout, layout.offset());
-        status = row.getInt(layout.decoded() + RecordDecoder.STATUS_ORDINAL);
-        byte[] packedKey = row.getBinary(layout.decoded() + RecordDecoder.KEY_ORDINAL);
-        TopicFormats formats = layout.formats();
-        byte[] own = row.getBinary(layout.key());
+        bucket = row.getLong(ordinals.type().length());
+        topic = row.getUTF8String(ordinals.topic());
+        partition = number(ordinals, ordinals.partition());
+        offset = number(ordinals, ordinals.offset());
+        status = row.getInt(ordinals.decoded() + RecordDecoder.STATUS_ORDINAL);
+        byte[] packedKey = row.getBinary(ordinals.decoded() + RecordDecoder.KEY_ORDINAL);
+        TopicFormats formats = ordinals.formats();
+        byte[] own = row.getBinary(ordinals.key());
         boolean isPacked = formats.key() != null && Arrays.equals(own, packedKey);
         key = isPacked && new RowUnpacker(formats.keyType()).unpack(packedKey) == null ? null : own;
         InternalRow fields = formats.envelope() == null
                 ? null
                 : (InternalRow) new RowUnpacker(formats.valueType())
-                        .unpack(row.getBinary(layout.decoded() + RecordDecoder.VALUE_ORDINAL));
-        change = fields == null ? null : Change.of(fields, layout.changed());
+                        .unpack(row.getBinary(ordinals.decoded() + RecordDecoder.VALUE_ORDINAL));
+        change = fields == null ? null : Change.of(fields, ordinals.changed());
         // A producer sends to several brokers at once, so the times of their appends do not say what a TRUNCATE
         // followed.
-        boolean isTimeOfAppend = layout.timestampType() >= 0 && row.getInt(layout.timestampType()) == LOG_APPEND_TIME;
-        micros = layout.timestamp() < 0 || row.isNullAt(layout.timestamp()) || (isTimeOfAppend && truncates())
+        boolean isTimeOfAppend =
+                ordinals.timestampType() >= 0 && row.getInt(ordinals.timestampType()) == LOG_APPEND_TIME;
+        micros = ordinals.timestamp() < 0 || row.isNullAt(ordinals.timestamp()) || (isTimeOfAppend && truncates())
                 ? null
-                : row.getLong(layout.timestamp());
+                : row.getLong(ordinals.timestamp());
     }
 
     static String keyColumnOf(TopicFormats formats) {
@@ -148,8 +149,8 @@ final class SortedMessage {
                         other.micros);
     }
 
-    private long number(Layout layout, int ordinal) {
-        if (!(row.get(ordinal, layout.type().fields()[ordinal].dataType()) instanceof Number number)) {
+    private long number(Ordinals ordinals, int ordinal) {
+        if (!(row.get(ordinal, ordinals.type().fields()[ordinal].dataType()) instanceof Number number)) {
             throw new ValidationException("view=latest needs every record's partition and offset, and one is null");
         }
         return number.longValue();

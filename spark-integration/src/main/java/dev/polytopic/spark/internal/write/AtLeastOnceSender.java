@@ -13,7 +13,7 @@ import org.apache.kafka.common.errors.RecordTooLargeException;
 final class AtLeastOnceSender implements Sender {
     private final PooledProducer producer;
     private final MessageLimits limits;
-    private final FirstFailure failure = new FirstFailure(place -> {});
+    private final FirstFailure failure = new FirstFailure(metadata -> {});
 
     AtLeastOnceSender(KafkaConnection kafka, MessageLimits limits) {
         this.producer = new PooledProducer(kafka);
@@ -47,7 +47,7 @@ final class AtLeastOnceSender implements Sender {
             return;
         }
         flush();
-        FirstFailure own = new FirstFailure(place -> {});
+        FirstFailure own = new FirstFailure(metadata -> {});
         own.watch(producer.get(), message);
         producer.get().flush();
         own.throwIfAny();

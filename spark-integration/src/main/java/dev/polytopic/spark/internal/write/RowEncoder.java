@@ -120,10 +120,10 @@ public final class RowEncoder implements Evaluator {
                 }
                 return encoder.encode(row);
             } catch (BadMessageException bad) {
-                String place = encoder == null ? "topicNameField" : encoder.place();
+                String where = encoder == null ? "topicNameField" : encoder.where();
                 String name = Objects.toString(topic, null);
                 boolean arrivedUnfit = enveloped && encoder != null && !row.isNullAt(Envelope.FAULT);
-                return refuse(row, name, arrivedUnfit ? String.valueOf(name) : place, bad);
+                return refuse(row, name, arrivedUnfit ? String.valueOf(name) : where, bad);
             }
         }
 
@@ -133,13 +133,13 @@ public final class RowEncoder implements Evaluator {
          * @throws BadDataException if the write has no dead-letter topic
          */
         public InternalRow refuse(InternalRow row, @Nullable String topic, String part, BadMessageException bad) {
-            String place = enveloped ? row.getUTF8String(Envelope.ORIGIN) + ": " + part : part;
+            String where = enveloped ? row.getUTF8String(Envelope.ORIGIN) + ": " + part : part;
             if (deadLetterTopic == null) {
-                throw new BadDataException(place, bad);
+                throw new BadDataException(where, bad);
             }
             Object[] headers =
                     DeadLetterHeaders.of(
-                                    topic, null, null, DeadLetterHeaders.ROW_STAGE, place + ": " + bad.getMessage())
+                                    topic, null, null, DeadLetterHeaders.ROW_STAGE, where + ": " + bad.getMessage())
                             .stream()
                             .map(header -> RecordHeaders.row(header.key(), header.value()))
                             .toArray();

@@ -3,7 +3,7 @@ package dev.polytopic.spark.internal.write;
 import dev.polytopic.model.Model;
 import dev.polytopic.spark.internal.catalyst.Evaluator;
 import dev.polytopic.spark.internal.catalyst.Operation;
-import dev.polytopic.spark.internal.options.Door;
+import dev.polytopic.spark.internal.options.EntryPoint;
 import dev.polytopic.spark.internal.options.OptionTable;
 import dev.polytopic.spark.internal.options.Options;
 import dev.polytopic.validation.ValidationException;
@@ -28,7 +28,7 @@ public record SerializeTopics(Model model, Options options) implements Operation
                     "serialize_topics takes a struct of the row's columns, such as struct(*); found " + input.sql());
         }
         Problems problems = new Problems();
-        options.checkNames(problems, Door.SERIALIZE_TOPICS);
+        options.checkNames(problems, EntryPoint.SERIALIZE_TOPICS);
         problems.attempt(() -> options.find(OptionTable.INCLUDE_HEADERS));
         Optional<WritePlan> plan =
                 problems.attempt(() -> new WritePlan(WriteSettings.among(options, model), row, zone));

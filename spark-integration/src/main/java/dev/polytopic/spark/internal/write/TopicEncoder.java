@@ -46,7 +46,7 @@ final class TopicEncoder {
     /** A topic, with its encoder. */
     record Target(String topic, UTF8String topicUtf8, int partitionCount, TopicEncoder encoder) {
         /** Where the last call failed, such as {@code orders key}. */
-        String place() {
+        String where() {
             return topic + " " + encoder.part;
         }
 

@@ -67,27 +67,27 @@ public final class WritePlan {
         // If no row could be written, the planner says why.
         boolean hasOthers = settings.model().topicNameField().isPresent()
                 && !models.stream().map(TopicModel::value).allMatch(EnvelopeOptions::wrapsRows);
-        int[] places = IntStream.range(0, models.size())
-                .filter(place -> !hasOthers
-                        || !EnvelopeOptions.wrapsRows(models.get(place).value()))
+        int[] topicIndexes = IntStream.range(0, models.size())
+                .filter(topicIndex -> !hasOthers
+                        || !EnvelopeOptions.wrapsRows(models.get(topicIndex).value()))
                 .toArray();
-        for (int place : places) {
+        for (int topicIndex : topicIndexes) {
             Optional<List<Object>> basis =
-                    enveloped ? Optional.empty() : TopicPlanner.basisOf(models.get(place), binder);
+                    enveloped ? Optional.empty() : TopicPlanner.basisOf(models.get(topicIndex), binder);
             // After a problem, each topic is planned by itself, so that each reports its own.
             TopicPlan known = problems.isEmpty() ? basis.map(shared::get).orElse(null) : null;
             if (known != null) {
-                topics.put(place, known);
+                topics.put(topicIndex, known);
                 continue;
             }
-            List<FrameColumn> columns = enveloped ? Envelope.columnsOf(topLevel, place) : topLevel;
+            List<FrameColumn> columns = enveloped ? Envelope.columnsOf(topLevel, topicIndex) : topLevel;
             // The routing column is missing for all topics or for none, so only the first reports it.
             Optional<FrameColumn> own =
-                    enveloped ? routingIn(columns, place == places[0] ? ofRouting : new Problems()) : column;
-            new TopicPlanner(settings, binder, columns, own.orElse(null), models.get(place), problems)
+                    enveloped ? routingIn(columns, topicIndex == topicIndexes[0] ? ofRouting : new Problems()) : column;
+            new TopicPlanner(settings, binder, columns, own.orElse(null), models.get(topicIndex), problems)
                     .plan()
                     .ifPresent(plan -> {
-                        topics.put(place, plan);
+                        topics.put(topicIndex, plan);
                         basis.ifPresent(found -> shared.put(found, plan));
                     });
         }

@@ -4,7 +4,7 @@ import dev.polytopic.format.Format;
 import dev.polytopic.model.Model;
 import dev.polytopic.model.TopicModel;
 import dev.polytopic.model.internal.TopicIndex;
-import dev.polytopic.spark.internal.options.Door;
+import dev.polytopic.spark.internal.options.EntryPoint;
 import dev.polytopic.spark.internal.options.JobOption;
 import dev.polytopic.spark.internal.options.OptionTable;
 import dev.polytopic.spark.internal.options.Options;
@@ -47,7 +47,7 @@ public record WriteSettings(
         }
         Options text = new Options(textOptions);
         text.checkValues(problems, JobOption.Scope.TEXT);
-        text.checkNames(problems, Door.WRITER);
+        text.checkNames(problems, EntryPoint.WRITER);
         if (deadLetterTopic != null) {
             TopicModel letters =
                     TopicModel.builder(deadLetterTopic, Format.binary()).build();

@@ -79,10 +79,10 @@ class RowPackerTest {
     @Test
     void oneNullIsKeptWhereverItStandsInLongArrays() {
         Type type = Type.parse("ARRAY<ARRAY<INT>>");
-        for (int place = 0; place < 300; place++) {
+        for (int index = 0; index < 300; index++) {
             List<Integer> numbers =
                     new ArrayList<>(IntStream.rangeClosed(1, 300).boxed().toList());
-            numbers.set(place, null);
+            numbers.set(index, null);
             List<List<Integer>> value = List.of(numbers.subList(0, 150), numbers.subList(150, 300));
             RowPacker packer = new RowPacker(
                     type,
@@ -189,7 +189,7 @@ class RowPackerTest {
     }
 
     @Test
-    void aRepeatedKeyKeepsItsFirstPlaceAndItsLastValueInMapsOfAnySize() {
+    void aRepeatedKeyKeepsItsFirstPositionAndItsLastValueInMapsOfAnySize() {
         Type type = Type.parse("MAP<STRING, STRING>");
         for (int size = 1; size < 80; size++) {
             List<String> keys = new ArrayList<>(
@@ -219,7 +219,7 @@ class RowPackerTest {
     }
 
     @Test
-    void theFirstPlaceThatIsWronglyNullIsNamedWhetherOrNotItIsSelected() {
+    void theFirstFieldThatIsWronglyNullIsNamedWhetherOrNotItIsSelected() {
         Type type = Type.parse("xs ARRAY<STRUCT<n: INT NOT NULL>>, id INT NOT NULL, other INT");
         Parser parser = (message, headers, out) -> {
             ValueWriter elements = out.child(0).child(0);

@@ -59,9 +59,9 @@ final class Store implements AutoCloseable {
         if (!schemas.contains(schema)) {
             schemas.add(schema);
         }
-        int place = schemas.indexOf(schema) + 1;
-        addOnce(contexts, contextOf(subject), place);
-        if (addOnce(subjects, subject, place)) {
+        int number = schemas.indexOf(schema) + 1;
+        addOnce(contexts, contextOf(subject), number);
+        if (addOnce(subjects, subject, number)) {
             save();
         }
         return idOf(subject, schema);
@@ -99,22 +99,22 @@ final class Store implements AutoCloseable {
         return schemasAt(subjects.getOrDefault(subject, List.of()));
     }
 
-    private List<StoredSchema> schemasAt(List<Integer> places) {
-        return places.stream().map(place -> schemas.get(place - 1)).toList();
+    private List<StoredSchema> schemasAt(List<Integer> numbers) {
+        return numbers.stream().map(number -> schemas.get(number - 1)).toList();
     }
 
-    private static boolean addOnce(Map<String, List<Integer>> lists, String name, int place) {
-        List<Integer> places = lists.computeIfAbsent(name, unused -> new ArrayList<>());
-        return !places.contains(place) && places.add(place);
+    private static boolean addOnce(Map<String, List<Integer>> lists, String name, int number) {
+        List<Integer> numbers = lists.computeIfAbsent(name, unused -> new ArrayList<>());
+        return !numbers.contains(number) && numbers.add(number);
     }
 
     /** In a state that lists no contexts, each of them has every schema. */
     private Map<String, List<Integer>> sharedIds() {
         Map<String, List<Integer>> shared = new TreeMap<>();
         subjects.keySet()
-                .forEach(subject -> IntStream.rangeClosed(1, schemas.size()).forEach(place -> {
-                    addOnce(shared, "", place);
-                    addOnce(shared, contextOf(subject), place);
+                .forEach(subject -> IntStream.rangeClosed(1, schemas.size()).forEach(number -> {
+                    addOnce(shared, "", number);
+                    addOnce(shared, contextOf(subject), number);
                 }));
         return shared;
     }

@@ -31,7 +31,7 @@ final class AvroJsonFormats {
     private AvroJsonFormats() {}
 
     /** The finding itself, unless it is of plain JSON that has such objects. */
-    static Finding inPlaceOf(Finding json, BindingPurpose usage, Codecs codecs, List<Sample> samples) {
+    static Finding insteadOf(Finding json, BindingPurpose usage, Codecs codecs, List<Sample> samples) {
         Format plain = json.format();
         if (!plain.codec().equals("json")
                 || !Set.of(CodecContext.RECORDS.name())

@@ -109,14 +109,14 @@ final class Doubts {
         } else if (type instanceof Type.MapOf map) {
             visit(path, map.value(), seen.stream().flatMap(Seen::mapValues));
         } else {
-            String place = path.isEmpty() ? "it" : path;
+            String where = path.isEmpty() ? "it" : path;
             if (!seen.isEmpty()) {
                 advice(path, seen.stream().map(Seen::value).toList())
                         .map(advice -> " may be " + advice)
                         .or(() -> type == Type.Simple.STRING ? oddSamples(seen) : Optional.empty())
-                        .ifPresent(predicate -> sentences.add(place + predicate));
+                        .ifPresent(predicate -> sentences.add(where + predicate));
             } else if (type == Type.Simple.STRING) {
-                neverSeen.add(place);
+                neverSeen.add(where);
             }
         }
     }

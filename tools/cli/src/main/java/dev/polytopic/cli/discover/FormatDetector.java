@@ -141,7 +141,7 @@ final class FormatDetector {
                 .or(() -> unwrapped(usage, samples))
                 .or(() -> inferred.find(usage, samples))
                 .map(found -> usage.side() == Side.VALUE ? envelopes.around(found, usage, samples) : found)
-                .map(found -> AvroJsonFormats.inPlaceOf(found, usage, codecs, samples))
+                .map(found -> AvroJsonFormats.insteadOf(found, usage, codecs, samples))
                 .or(() -> text(usage, samples))
                 .or(() -> KafkaNumbers.find(samples))
                 .orElseGet(() -> Finding.untold(

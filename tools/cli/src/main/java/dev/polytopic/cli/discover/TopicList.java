@@ -75,10 +75,10 @@ final class TopicList {
         }
         ModelText items = new ModelText();
         topics.forEach(items::topic);
-        int place = endOfBlock();
+        int index = endOfBlock();
         // The items start with an empty line, and that ends a last line which has no break.
         String added = items.toString().replace("\n  ", "\n" + dash.group(1)).replace("\n", lineBreak);
-        return text.substring(0, place) + added + text.substring(place);
+        return text.substring(0, index) + added + text.substring(index);
     }
 
     /** The comments and empty lines before the next key belong to that key. */
@@ -88,13 +88,13 @@ final class TopicList {
             return next;
         }
         Pattern belongsToNext = Pattern.compile("(?s)\\s*| {0," + keyColumn + "}#.*");
-        int place = lineStart(next);
+        int index = lineStart(next);
         while (true) {
-            int before = lineStart(place - (text.startsWith("\r\n", place - 2) ? 2 : 1));
-            if (!belongsToNext.matcher(text.substring(before, place)).matches()) {
-                return place;
+            int before = lineStart(index - (text.startsWith("\r\n", index - 2) ? 2 : 1));
+            if (!belongsToNext.matcher(text.substring(before, index)).matches()) {
+                return index;
             }
-            place = before;
+            index = before;
         }
     }
 
@@ -116,12 +116,12 @@ final class TopicList {
             }
             items.append(indent).append(ModelText.json(topic));
         }
-        int place = startsLine(bracket) ? lineStart(bracket) : bracket;
+        int index = startsLine(bracket) ? lineStart(bracket) : bracket;
         return text.substring(0, comma)
                 + (needsComma ? "," : "")
-                + text.substring(comma, Math.max(comma, place))
+                + text.substring(comma, Math.max(comma, index))
                 + (startsLine(bracket) ? items + lineBreak : lineBreak + items)
-                + text.substring(Math.max(comma, place));
+                + text.substring(Math.max(comma, index));
     }
 
     /** The parser counts code points. */

@@ -8,17 +8,17 @@ import java.util.Set;
 public final class Report {
     private final Set<String> findings;
     private final Set<String> notes;
-    private final String place;
+    private final String where;
 
     /** An empty report on a whole model. */
     public Report() {
         this(new LinkedHashSet<>(), new LinkedHashSet<>(), "");
     }
 
-    private Report(Set<String> findings, Set<String> notes, String place) {
+    private Report(Set<String> findings, Set<String> notes, String where) {
         this.findings = findings;
         this.notes = notes;
-        this.place = place;
+        this.where = where;
     }
 
     /** The findings, each after its place. */
@@ -33,21 +33,21 @@ public final class Report {
 
     /** The report on a topic, or on its keys or values. */
     Report at(Object part) {
-        return new Report(findings, notes, (place + " " + part).strip());
+        return new Report(findings, notes, (where + " " + part).strip());
     }
 
     /** The report on a field or a setting. The empty path is the whole. */
     Report in(String path) {
-        return path.isEmpty() ? this : new Report(findings, notes, place + ": " + path);
+        return path.isEmpty() ? this : new Report(findings, notes, where + ": " + path);
     }
 
     /** Adds a finding: what is so, and what would happen to the data. */
     void finding(String fact, String effect) {
-        findings.add((place.isEmpty() ? "" : place + ": ") + fact + ". " + effect + ".");
+        findings.add((where.isEmpty() ? "" : where + ": ") + fact + ". " + effect + ".");
     }
 
     void note(String fact) {
-        notes.add((place.isEmpty() ? "" : place + ": ") + fact + ".");
+        notes.add((where.isEmpty() ? "" : where + ": ") + fact + ".");
     }
 
     int size() {

@@ -9,12 +9,12 @@ import java.util.Set;
  * @param kinds JSON Schema's names for the kinds of value that its text may stand for when it is written
  * @param isFault whether the schema is to be refused for it
  */
-public record OpenPlace(String reason, Set<String> kinds, boolean isFault) {
+public record OpenType(String reason, Set<String> kinds, boolean isFault) {
     static final Set<String> ALL_KINDS = Set.of("object", "array", "string", "number", "boolean");
 
     /** Text such as 12 may as well have been a string there, and stays one. */
-    static final OpenPlace UNTYPED = new OpenPlace("it has no type", Set.of("object", "array", "string"), false);
+    static final OpenType UNTYPED = new OpenType("it has no type", Set.of("object", "array", "string"), false);
 
     /** A place that holds only null, and so adds nothing to a choice. */
-    static final OpenPlace ONLY_NULL = new OpenPlace("it allows only null", UNTYPED.kinds, false);
+    static final OpenType ONLY_NULL = new OpenType("it allows only null", UNTYPED.kinds, false);
 }

@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Releases wrote these samples of where they stood. Release 0.1.0 had read the numbers 1 to 4. Never edit them. */
-class StoredPlacesTest {
+class StoredOffsetsTest {
     private static final Path SAMPLES = Path.of("src/test/resources/stored/0.1.0/written");
     private static final String ORDERS = "written.orders";
     private static final String REFUNDS = "written.refunds";

@@ -26,15 +26,15 @@ import org.jspecify.annotations.Nullable;
  * @param headers Spark's array of headers
  * @param type the struct itself
  */
-public record RecordLayout(
+public record RecordOrdinals(
         int topic, int partition, int offset, int timestamp, int key, int value, int headers, StructType type)
         implements Serializable {
     public static final List<String> NAMES =
             List.of("topic", "partition", "offset", "timestamp", "key", "value", "headers");
 
-    public static RecordLayout of(StructType type, Model model, Problems problems) {
+    public static RecordOrdinals of(StructType type, Model model, Problems problems) {
         List<String> bytes = List.of("binary", "string", "void");
-        RecordLayout layout = new RecordLayout(
+        RecordOrdinals ordinals = new RecordOrdinals(
                 find(type, "topic", List.of("string"), problems),
                 find(type, "partition", List.of("int", "bigint"), problems),
                 find(type, "offset", List.of("bigint", "int"), problems),
@@ -44,18 +44,19 @@ public record RecordLayout(
                 find(type, "value", bytes, problems),
                 find(type, "headers", List.of(RecordHeaders.TYPE.catalogString(), "void"), problems),
                 type);
-        if (layout.value < 0) {
+        if (ordinals.value < 0) {
             problems.add("the records have no column value; found " + String.join(", ", type.fieldNames()));
         }
-        if (layout.topic < 0 && model.topics().size() > 1) {
+        if (ordinals.topic < 0 && model.topics().size() > 1) {
             problems.add("the records have no column topic, which a model of several topics needs");
         }
         for (TopicModel topic : model.topics()) {
             topic.key()
-                    .ifPresent(format -> layout.checkEncoding(layout.key, format, problems.at(topic.name() + " key")));
-            layout.checkEncoding(layout.value, topic.value(), problems.at(topic.name() + " value"));
+                    .ifPresent(
+                            format -> ordinals.checkEncoding(ordinals.key, format, problems.at(topic.name() + " key")));
+            ordinals.checkEncoding(ordinals.value, topic.value(), problems.at(topic.name() + " value"));
         }
-        return layout;
+        return ordinals;
     }
 
     private void checkEncoding(int ordinal, Format format, Problems problems) {

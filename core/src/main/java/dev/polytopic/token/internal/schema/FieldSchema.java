@@ -24,17 +24,17 @@ import org.jspecify.annotations.Nullable;
  * @param open why it holds JSON text, if it does
  * @param isChoice whether it holds objects of several kinds, so that the type has the fields of all
  */
-public record SchemaPlace(
+public record FieldSchema(
         Type type,
         boolean nullable,
         boolean required,
-        List<SchemaPlace> parts,
+        List<FieldSchema> parts,
         Map<String, Object> logical,
-        @Nullable OpenPlace open,
+        @Nullable OpenType open,
         boolean isChoice) {
     /** A place of which only the type is known. */
-    public static SchemaPlace of(Type type) {
-        List<SchemaPlace> parts = new ArrayList<>();
+    public static FieldSchema of(Type type) {
+        List<FieldSchema> parts = new ArrayList<>();
         if (type instanceof Type.Struct struct) {
             struct.fields().forEach(field -> parts.add(of(field.type()).as(field.nullable(), !field.nullable())));
         } else if (type instanceof Type.ArrayOf array) {
@@ -42,22 +42,22 @@ public record SchemaPlace(
         } else if (type instanceof Type.MapOf map) {
             parts.add(of(map.value()).as(map.nullableValues(), false));
         }
-        return new SchemaPlace(type, false, false, parts, Map.of(), null, false);
+        return new FieldSchema(type, false, false, parts, Map.of(), null, false);
     }
 
-    static SchemaPlace of(OpenPlace open) {
-        return new SchemaPlace(Simple.STRING, true, false, List.of(), Map.of(), open, false);
+    static FieldSchema of(OpenType open) {
+        return new FieldSchema(Simple.STRING, true, false, List.of(), Map.of(), open, false);
     }
 
-    static SchemaPlace struct(Map<String, SchemaPlace> fields) {
+    static FieldSchema struct(Map<String, FieldSchema> fields) {
         List<Type.Field> typed = new ArrayList<>();
         fields.forEach((name, field) -> typed.add(new Type.Field(name, field.type, field.nullable || !field.required)));
-        return new SchemaPlace(
+        return new FieldSchema(
                 new Type.Struct(typed), false, false, List.copyOf(fields.values()), Map.of(), null, false);
     }
 
-    static SchemaPlace array(SchemaPlace element) {
-        return new SchemaPlace(
+    static FieldSchema array(FieldSchema element) {
+        return new FieldSchema(
                 new Type.ArrayOf(element.type, element.nullable),
                 false,
                 false,
@@ -67,22 +67,22 @@ public record SchemaPlace(
                 false);
     }
 
-    static SchemaPlace map(Type key, SchemaPlace value) {
-        return new SchemaPlace(
+    static FieldSchema map(Type key, FieldSchema value) {
+        return new FieldSchema(
                 new Type.MapOf(key, value.type, value.nullable), false, false, List.of(value), Map.of(), null, false);
     }
 
-    SchemaPlace as(boolean mayBeNull, boolean isRequired) {
-        return new SchemaPlace(type, mayBeNull, isRequired, parts, logical, open, isChoice);
+    FieldSchema as(boolean mayBeNull, boolean isRequired) {
+        return new FieldSchema(type, mayBeNull, isRequired, parts, logical, open, isChoice);
     }
 
-    SchemaPlace asChoice(boolean choice) {
-        return new SchemaPlace(type, nullable, required, parts, logical, open, choice);
+    FieldSchema asChoice(boolean choice) {
+        return new FieldSchema(type, nullable, required, parts, logical, open, choice);
     }
 
     /** A struct's fields by name, in a new map. Other types have none. */
-    Map<String, SchemaPlace> fields() {
-        Map<String, SchemaPlace> fields = new LinkedHashMap<>();
+    Map<String, FieldSchema> fields() {
+        Map<String, FieldSchema> fields = new LinkedHashMap<>();
         for (int position = 0; type instanceof Type.Struct struct && position < parts.size(); position++) {
             fields.put(struct.field(position).name(), parts.get(position));
         }
@@ -103,7 +103,7 @@ public record SchemaPlace(
     }
 
     /** This place with another type for some of the fields beneath it, by path. The empty path is the place itself. */
-    public SchemaPlace withTypes(Map<String, Type> types) {
+    public FieldSchema withTypes(Map<String, Type> types) {
         if (types.isEmpty()) {
             return this;
         }
@@ -126,14 +126,14 @@ public record SchemaPlace(
     }
 
     /** This place with VARIANT wherever it is open. */
-    SchemaPlace withVariants() {
+    FieldSchema withVariants() {
         return open == null || open.reason().isEmpty()
                 ? withParts((name, part) -> part.withVariants())
-                : new SchemaPlace(Simple.VARIANT, nullable, required, parts, logical, open, false);
+                : new FieldSchema(Simple.VARIANT, nullable, required, parts, logical, open, false);
     }
 
     /** Gives each open place, with its path. */
-    void forEachOpen(String path, BiConsumer<String, OpenPlace> action) {
+    void forEachOpen(String path, BiConsumer<String, OpenType> action) {
         if (open != null) {
             action.accept(path, open);
         } else if (type instanceof Type.Struct) {
@@ -165,23 +165,23 @@ public record SchemaPlace(
     }
 
     /** A STRING in place of another type is still written as what the schema asks for. */
-    private SchemaPlace retyped(Type given) {
+    private FieldSchema retyped(Type given) {
         return given == Simple.STRING && !kinds().equals(Set.of("string"))
-                ? of(new OpenPlace("", kinds(), false))
+                ? of(new OpenType("", kinds(), false))
                 : of(given);
     }
 
-    private SchemaPlace withParts(BiFunction<String, SchemaPlace, SchemaPlace> change) {
+    private FieldSchema withParts(BiFunction<String, FieldSchema, FieldSchema> change) {
         if (parts.isEmpty()) {
             return this;
         }
-        SchemaPlace changed;
+        FieldSchema changed;
         if (type instanceof Type.Struct) {
-            Map<String, SchemaPlace> fields = fields();
+            Map<String, FieldSchema> fields = fields();
             fields.replaceAll(change);
             changed = struct(fields);
         } else {
-            SchemaPlace part = change.apply("", parts.get(0));
+            FieldSchema part = change.apply("", parts.get(0));
             changed = type instanceof Type.MapOf map ? map(map.key(), part) : array(part);
         }
         return changed.as(nullable, required).asChoice(isChoice);

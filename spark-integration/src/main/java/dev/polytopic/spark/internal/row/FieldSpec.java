@@ -6,7 +6,7 @@ import dev.polytopic.value.internal.NumberFit;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of a field, or of an array's elements, before any message is seen. */
-final class Place {
+final class FieldSpec {
     final Type.Field field;
     final int position;
     /** A field's place in the row. Those that are left out come after the others. */
@@ -31,7 +31,7 @@ final class Place {
     final @Nullable SlotWriter child;
 
     /** A struct is written straight to {@code home}, if there is one. */
-    Place(Type.Field field, int position, int slot, Portion portion, @Nullable Words home) {
+    FieldSpec(Type.Field field, int position, int slot, Portion portion, @Nullable Words home) {
         this.field = field;
         this.position = position;
         this.slot = slot;

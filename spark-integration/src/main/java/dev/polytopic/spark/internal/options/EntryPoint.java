@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A way to hand Polytopic options. Each takes a part of the {@link OptionTable}. */
-public enum Door {
+public enum EntryPoint {
     /** The data source and the catalog, where one set of options serves reading and writing. */
     DATA_SOURCE,
     /** Java's reader, and so {@code polytopic read}. */
@@ -23,7 +23,7 @@ public enum Door {
     /** The sink, which passes over a read's options, so that one set serves it and its source. */
     INGEST;
 
-    private static final System.Logger LOG = System.getLogger(Door.class.getName());
+    private static final System.Logger LOG = System.getLogger(EntryPoint.class.getName());
 
     /** The prefixes that others check, and what Spark's reader and writer keep among the options for themselves. */
     private static final Pattern CHECKED_ELSEWHERE =

@@ -4,10 +4,10 @@ import dev.polytopic.text.TextRules;
 import org.jspecify.annotations.Nullable;
 
 /** One place in a format's type, with the text rules and the layout that hold there. */
-public record XmlPlace(XmlOptions options, TextRules rules, XmlLayout layout) {
+public record XmlScope(XmlOptions options, TextRules rules, XmlLayout layout) {
     /** The place of a field of the struct that stands here. Arrays and maps need no step. */
-    public XmlPlace inField(String name) {
-        return new XmlPlace(options, rules.inField(name), layout.field(name));
+    public XmlScope inField(String name) {
+        return new XmlScope(options, rules.inField(name), layout.field(name));
     }
 
     /** The text that stands for null here, if any does. */

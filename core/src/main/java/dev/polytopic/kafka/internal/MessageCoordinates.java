@@ -5,8 +5,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Words where a bad message is: {@code orders value, partition 0, offset 7}. */
-public final class MessagePlace {
-    private MessagePlace() {}
+public final class MessageCoordinates {
+    private MessageCoordinates() {}
 
     /** A partition or an offset that is null or empty is unknown, and is left out. */
     public static String describe(

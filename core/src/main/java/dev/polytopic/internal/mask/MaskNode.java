@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
  * @param isTouched whether anything here or within is masked or filtered
  * @param isRescued whether it is the field of {@code rescuedDataColumn}
  */
-record MaskedPlace(Type declared, @Nullable Mask mask, List<MaskedPlace> parts, boolean isTouched, boolean isRescued) {
+record MaskNode(Type declared, @Nullable Mask mask, List<MaskNode> parts, boolean isTouched, boolean isRescued) {
     /** The place of a type, given the masks by their paths from there. A path that leads nowhere is passed over. */
-    static MaskedPlace of(Type type, @Nullable Mask mask, Map<String, Mask> byPath) {
+    static MaskNode of(Type type, @Nullable Mask mask, Map<String, Mask> byPath) {
         Mask inherited = mask == Mask.HASH ? mask : null;
-        List<MaskedPlace> parts = new ArrayList<>();
+        List<MaskNode> parts = new ArrayList<>();
         if (type instanceof Type.Struct struct) {
             for (Type.Field field : struct.fields()) {
                 Map<String, Mask> deeper = new HashMap<>();
@@ -34,25 +34,25 @@ record MaskedPlace(Type declared, @Nullable Mask mask, List<MaskedPlace> parts, 
         } else if (type instanceof Type.ArrayOf array) {
             parts.add(of(array.element(), inherited, byPath));
         } else if (type instanceof Type.MapOf map) {
-            List<MaskedPlace> entry = List.of(of(map.key(), null, Map.of()), of(map.value(), inherited, byPath));
+            List<MaskNode> entry = List.of(of(map.key(), null, Map.of()), of(map.value(), inherited, byPath));
             parts.add(around(map.entry(), null, entry));
         }
         return around(type, mask, parts);
     }
 
-    static MaskedPlace around(Type type, @Nullable Mask mask, List<MaskedPlace> parts) {
-        boolean isTouched = mask != null || parts.stream().anyMatch(MaskedPlace::isTouched);
-        return new MaskedPlace(type, mask, List.copyOf(parts), isTouched, false);
+    static MaskNode around(Type type, @Nullable Mask mask, List<MaskNode> parts) {
+        boolean isTouched = mask != null || parts.stream().anyMatch(MaskNode::isTouched);
+        return new MaskNode(type, mask, List.copyOf(parts), isTouched, false);
     }
 
     /** This place, with its field of a name marked as the one that takes what the schema does not declare. */
-    MaskedPlace rescuingInto(String column) {
-        List<MaskedPlace> marked = new ArrayList<>(parts);
+    MaskNode rescuingInto(String column) {
+        List<MaskNode> marked = new ArrayList<>(parts);
         if (declared instanceof Type.Struct struct) {
             for (int position : struct.positionsOf(column)) {
-                MaskedPlace field = parts.get(position);
+                MaskNode field = parts.get(position);
                 if (field.mask == null && field.declared.kind() == Type.Kind.STRING) {
-                    marked.set(position, new MaskedPlace(field.declared, null, List.of(), true, true));
+                    marked.set(position, new MaskNode(field.declared, null, List.of(), true, true));
                 }
             }
         }
@@ -60,7 +60,7 @@ record MaskedPlace(Type declared, @Nullable Mask mask, List<MaskedPlace> parts, 
     }
 
     /** As {@link #rescuingInto}, within each of this place's parts. */
-    MaskedPlace eachRescuingInto(String column) {
+    MaskNode eachRescuingInto(String column) {
         return around(
                 declared,
                 mask,
@@ -74,7 +74,7 @@ record MaskedPlace(Type declared, @Nullable Mask mask, List<MaskedPlace> parts, 
 
     /** Whether this place or one within is hidden. */
     boolean hidesAny() {
-        return isHidden() || parts.stream().anyMatch(MaskedPlace::hidesAny);
+        return isHidden() || parts.stream().anyMatch(MaskNode::hidesAny);
     }
 
     /** The type that readers see. */
@@ -86,7 +86,7 @@ record MaskedPlace(Type declared, @Nullable Mask mask, List<MaskedPlace> parts, 
             return shownOf(struct);
         }
         if (declared instanceof Type.ArrayOf array) {
-            MaskedPlace element = parts.get(0);
+            MaskNode element = parts.get(0);
             return new Type.ArrayOf(element.shown(), array.nullableElements() || element.isHidden());
         }
         if (declared instanceof Type.MapOf map) {
@@ -99,7 +99,7 @@ record MaskedPlace(Type declared, @Nullable Mask mask, List<MaskedPlace> parts, 
     private Type shownOf(Type.Struct struct) {
         List<Type.Field> fields = new ArrayList<>();
         for (int position = 0; position < parts.size(); position++) {
-            MaskedPlace part = parts.get(position);
+            MaskNode part = parts.get(position);
             Type.Field field = struct.field(position);
             if (part.mask != Mask.DROP) {
                 fields.add(new Type.Field(field.name(), part.shown(), field.nullable() || part.isHidden()));

@@ -37,8 +37,7 @@ public final class Benchmarks implements Callable<Integer> {
     private List<Suite> suites = List.of(Suite.values());
 
     @Option(names = "--shape", split = ",", description = "For FORMATS: any of ${COMPLETION-CANDIDATES}.")
-    private List<Shape> shapes =
-            List.of(Shape.ORDER, Shape.WIDE, Shape.TINY, Shape.TEXT, Shape.SERIES, Shape.LEDGER, Shape.LABELS);
+    private List<Shape> shapes = Shape.RACED;
 
     @Option(
             names = "--format",
@@ -65,7 +64,7 @@ public final class Benchmarks implements Callable<Integer> {
     @Option(names = "--warm-up", description = "Rounds before those. Default: ${DEFAULT-VALUE}.")
     private int warmUpRounds = 2;
 
-    @Option(names = "--chart", paramLabel = "FILE", description = "For FORMATS: draws the order's figures as SVG.")
+    @Option(names = "--chart", paramLabel = "FILE", description = "For FORMATS: draws the summary as SVG.")
     private @Nullable Path chart;
 
     private Benchmarks() {}
@@ -134,13 +133,9 @@ public final class Benchmarks implements Callable<Integer> {
         return messages == null ? usual : messages;
     }
 
-    private void draw(List<FormatSuite.Result> results) throws IOException {
+    private void draw(List<Summary> summaries) throws IOException {
         if (chart != null) {
-            Files.writeString(
-                    chart,
-                    Chart.of(results.stream()
-                            .filter(result -> result.shape() == Shape.ORDER)
-                            .toList()));
+            Files.writeString(chart, Chart.of(summaries));
         }
     }
 

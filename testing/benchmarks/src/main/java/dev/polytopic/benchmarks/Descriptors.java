@@ -19,7 +19,11 @@ final class Descriptors {
 
     private Descriptors() {}
 
-    static byte[] of(StructType type) {
+    static byte[] of(Shape shape) {
+        DescriptorProto.Builder message = message(MESSAGE, shape.type());
+        if (shape == Shape.SPARSE) {
+            makeOptional(message);
+        }
         FileDescriptorProto timestamp = Timestamp.getDescriptor().getFile().toProto();
         return FileDescriptorSet.newBuilder()
                 .addFile(timestamp)
@@ -27,9 +31,17 @@ final class Descriptors {
                         .setName("record.proto")
                         .setSyntax("proto3")
                         .addDependency(timestamp.getName())
-                        .addMessageType(message(MESSAGE, type)))
+                        .addMessageType(message))
                 .build()
                 .toByteArray();
+    }
+
+    /** Only such fields can be null in proto3. Each is a oneof of its own. */
+    private static void makeOptional(DescriptorProto.Builder message) {
+        for (FieldDescriptorProto.Builder field : message.getFieldBuilderList()) {
+            field.setProto3Optional(true).setOneofIndex(message.getOneofDeclCount());
+            message.addOneofDeclBuilder().setName("_" + field.getName());
+        }
     }
 
     private static DescriptorProto.Builder message(String name, StructType type) {

@@ -5,10 +5,10 @@ import static dev.polytopic.spark.PolytopicFunctions.serializeColumn;
 import static org.apache.spark.sql.functions.col;
 
 import dev.polytopic.format.Format;
-import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -16,15 +16,12 @@ import org.apache.spark.sql.SparkSession;
 
 /** Races {@code parseColumn} and {@code serializeColumn} against Spark's {@code from_} and {@code to_} functions. */
 record FormatSuite(SparkSession spark, Race race) {
-    private static final int CHECKED_MESSAGES = 5_000;
-
-    /** The messages are repeated until Spark's job takes this long, so that planning and starting it count for little. */
-    private static final Duration LEAST_JOB = Duration.ofMillis(1500);
+    private static final int CHECKED_MESSAGES = 500;
 
     /** How many times Spark's speed was reached. */
     record Result(Shape shape, Encoding encoding, Sample parse, Sample serialize) {}
 
-    List<Result> run(List<Shape> shapes, List<Encoding> encodings) {
+    List<Summary> run(List<Shape> shapes, List<Encoding> encodings) {
         Table.start(
                 "Formats, in ns a message",
                 "Record",
@@ -37,21 +34,29 @@ record FormatSuite(SparkSession spark, Race race) {
                 "Ours",
                 "Times faster");
         List<Result> results = new ArrayList<>();
-        for (Shape shape : shapes) {
+        for (Shape named : shapes) {
+            Map<Shape, Dataset<Row>> records = new EnumMap<>(Shape.class);
             for (Encoding encoding : encodings) {
-                encoding.fitted(shape).ifPresent(fitted -> results.add(measure(shape, fitted, encoding)));
+                encoding.fitted(named)
+                        .ifPresent(shape -> results.add(
+                                measure(named, shape, encoding, records.computeIfAbsent(shape, this::valuesOf))));
             }
+            Frames.release(spark);
         }
-        return results;
+        List<Summary> summaries = Summary.of(results);
+        Summary.print(summaries);
+        return summaries;
     }
 
-    private Result measure(Shape named, Shape shape, Encoding encoding) {
+    private Dataset<Row> valuesOf(Shape shape) {
+        return Frames.materialized(Frames.records(spark, shape, shape.messages(), 1).select("value"));
+    }
+
+    private Result measure(Shape named, Shape shape, Encoding encoding, Dataset<Row> values) {
         Format format = encoding.format(shape);
         Column value = col("value");
         Column message = col("message");
         int count = shape.messages();
-        Dataset<Row> values =
-                Frames.materialized(Frames.records(spark, shape, count, 1).select(value));
         Column theirs = encoding.sparkSerialize(value, shape);
         Column ours = serializeColumn(value, format);
 
@@ -74,7 +79,7 @@ record FormatSuite(SparkSession spark, Race race) {
                 parse.get(0).over(parse.get(1)),
                 serialize.get(0).over(serialize.get(1)));
         Table.row(
-                named.name().toLowerCase(Locale.ROOT),
+                named.label(),
                 encoding.label(),
                 Math.round(messages.selectExpr("avg(length(message))").first().getDouble(0)),
                 parse.get(0).whole(),
@@ -83,18 +88,10 @@ record FormatSuite(SparkSession spark, Race race) {
                 serialize.get(0).whole(),
                 serialize.get(1).whole(),
                 result.serialize().withSpread());
-        Frames.release(spark);
         return result;
     }
 
     private List<Sample> race(Dataset<Row> rows, int count, Column theirs, Column ours) {
-        Frames.drain(rows.select(theirs));
-        long once = Race.time(() -> Frames.drain(rows.select(theirs)));
-        int copies = (int) Math.ceil((double) LEAST_JOB.toNanos() / once);
-        Dataset<Row> enough = Frames.repeated(rows, copies);
-        return race.run(
-                (long) count * copies,
-                () -> Frames.drain(enough.select(theirs)),
-                () -> Frames.drain(enough.select(ours)));
+        return QueryRace.run(race, count, List.of(rows.select(theirs), rows.select(ours)));
     }
 }

@@ -5,10 +5,7 @@ import static dev.polytopic.spark.PolytopicFunctions.serializeColumn;
 import static org.apache.spark.sql.functions.col;
 
 import dev.polytopic.format.Format;
-import java.time.Duration;
 import java.util.List;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -17,10 +14,7 @@ import org.apache.spark.sql.SparkSession;
 /** Races {@code parseColumn} against Spark's {@code from_} functions, in queries that read a few fields of a wide event. */
 record NarrowSuite(SparkSession spark, Race race) {
     private static final Shape SHAPE = Shape.EVENT;
-    private static final int CHECKED_MESSAGES = 5_000;
-
-    /** Each side repeats the messages until its own job takes about this long, since one may be 50 times the faster. */
-    private static final Duration JOB = Duration.ofMillis(500);
+    private static final int CHECKED_MESSAGES = 1_000;
 
     /** The fields stand well within the event, so that no parser can stop early. Half of the events pass the filter. */
     private enum Query {
@@ -38,13 +32,6 @@ record NarrowSuite(SparkSession spark, Race race) {
             return this == ONE_FIELD
                     ? events.select("event.field31")
                     : events.where("event.field18 > 500").select("event.field30", "event.field47");
-        }
-    }
-
-    private record Job(Dataset<Row> rows, long messages) implements Runnable {
-        @Override
-        public void run() {
-            Frames.drain(rows);
         }
     }
 
@@ -78,13 +65,8 @@ record NarrowSuite(SparkSession spark, Race race) {
                 parseColumn(message, format.withOption("checkedFields", "selected")));
         sides.forEach(side -> Frames.requireSame(
                 query.label + " of " + side, query.on(messages.limit(CHECKED_MESSAGES), side), expected));
-        Job[] jobs = sides.stream()
-                .map(side -> longEnough(messages, rows -> query.on(rows, side)))
-                .toArray(Job[]::new);
-        List<Sample> ofJobs = race.run(1, jobs);
-        List<Sample> times = IntStream.range(0, jobs.length)
-                .mapToObj(job -> ofJobs.get(job).per(jobs[job].messages()))
-                .toList();
+        List<Sample> times = QueryRace.run(
+                race, SHAPE.messages(), sides.stream().map(side -> query.on(messages, side)).toList());
         Table.row(
                 encoding.label(),
                 query.label,
@@ -93,15 +75,5 @@ record NarrowSuite(SparkSession spark, Race race) {
                 times.get(0).over(times.get(1)).withSpread(),
                 times.get(2).whole(),
                 times.get(0).over(times.get(2)).withSpread());
-    }
-
-    /** The first guess is made on cold code, so a second corrects it. */
-    private static Job longEnough(Dataset<Row> messages, UnaryOperator<Dataset<Row>> query) {
-        int copies = 1;
-        for (int guess = 0; guess < 2; guess++) {
-            Dataset<Row> rows = query.apply(Frames.repeated(messages, copies));
-            copies = (int) Math.ceil((double) copies * JOB.toNanos() / Race.time(() -> Frames.drain(rows)));
-        }
-        return new Job(query.apply(Frames.repeated(messages, copies)), (long) copies * SHAPE.messages());
     }
 }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The values are {@code Boolean}, {@code Byte}, {@code Short}, {@code Integer}, {@code Long}, {@code Float},
  * {@code Double}, {@code BigDecimal}, {@code String}, {@code ByteBuffer}, {@code LocalDate}, {@code Instant},
  * {@code LocalDateTime}, {@code Duration}, {@code List} and {@code Map}. A struct is a map from its fields' names; when
- * it is serialized, a name that is left out is null. Parsed lists and maps are unmodifiable.
+ * it is serialized, a name that is left out is null. Parsed lists and maps are unmodifiable. A VARIANT is JSON text.
  */
 public final class Messages {
     private final Format format;

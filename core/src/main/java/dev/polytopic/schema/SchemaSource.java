@@ -53,8 +53,19 @@ public final class SchemaSource implements Serializable {
     }
 
     /**
-     * The DDL of a Java record or bean, with its fields in the order declared. Primitives are NOT NULL, an enum is a
-     * STRING, and a {@code BigDecimal} is a DECIMAL(38,18), as in Spark.
+     * The DDL of a Java record or bean, with its fields in the order declared. Only primitives are NOT NULL.
+     *
+     * <ul>
+     *   <li>An enum, {@code char}, {@code UUID}, {@code URI}, {@code LocalTime} or {@code ZoneId} is a STRING.
+     *   <li>{@code BigDecimal} is DECIMAL(38,18), as in Spark, and {@code BigInteger} is DECIMAL(38,0).
+     *   <li>{@code byte[]} and {@code ByteBuffer} are BINARY.
+     *   <li>{@code LocalDate} and {@code java.sql.Date} are DATE, {@code LocalDateTime} is TIMESTAMP_NTZ, and
+     *       {@code Duration} is INTERVAL DAY TO SECOND.
+     *   <li>{@code Instant}, {@code OffsetDateTime}, {@code ZonedDateTime}, {@code java.util.Date} and
+     *       {@code java.sql.Timestamp} are TIMESTAMP.
+     *   <li>An array or a collection is an ARRAY, a map is a MAP, and another record or bean is a STRUCT.
+     *       {@code Optional<T>} has the type of {@code T}.
+     * </ul>
      *
      * @throws ValidationException naming each field that has no type, or that contains its own class
      */

@@ -55,13 +55,13 @@ class OptionTablesTest {
         assertThat(documented("every format")).isEqualTo(declared(BoundFormat.COMMON_OPTIONS));
     }
 
-    /** The page adds only the link to an option's rules, and words for a default that cannot be declared. */
+    /** The page adds only words for a default that cannot be declared. */
     @Test
     void theRowsOfReadsAndWritesAreThoseOfTheOptionTable() throws IOException {
         Path file = Page.ROOT.resolve(PAGE);
         List<String> lines = Files.readAllLines(file);
         List<String> wanted = new ArrayList<>(lines);
-        int last = lines.indexOf("|---|---|---|---|---|");
+        int last = lines.indexOf("|---|---|---|");
         for (JobOption<?> option :
                 OptionTable.of(Scope.SOURCE, Scope.DECODE, Scope.FETCH, Scope.CONNECTOR, Scope.WRITE, Scope.INGEST)) {
             String start = "| `" + option.name() + "` |";
@@ -71,7 +71,7 @@ class OptionTablesTest {
                     .orElse(-1);
             if (at < 0) {
                 at = last + 1;
-                wanted.add(at, start + " | | | |");
+                wanted.add(at, start + " | |");
             }
             wanted.set(at, rowOf(option, wanted.get(at).split("\\|", -1)));
             last = at;
@@ -117,22 +117,12 @@ class OptionTablesTest {
     }
 
     private static String rowOf(JobOption<?> option, String[] cells) {
-        String scopes = option.scopes().stream()
-                .sorted()
-                .map(scope -> switch (scope) {
-                    case SOURCE -> "source";
-                    case DECODE, FETCH, CONNECTOR -> "read";
-                    case WRITE, TEXT -> "write";
-                    case INGEST -> "ingest";
-                })
-                .distinct()
-                .collect(Collectors.joining(", "));
         String defaultCell = option.declared()
                 .defaultText()
                 .map(text -> " `" + text + "` ")
-                .orElse(cells[3].contains("`") ? " " : cells[3]);
-        return "| `%s` | %s |%s| %s |%s|"
-                .formatted(option.name(), scopes, defaultCell, option.declared().description(), cells[5]);
+                .orElse(cells[2].contains("`") ? " " : cells[2]);
+        return "| `%s` |%s| %s |"
+                .formatted(option.name(), defaultCell, option.declared().description());
     }
 
     private static List<String> namesOf(Scope... scopes) {
@@ -158,14 +148,22 @@ class OptionTablesTest {
     private static List<Row> rowsOf(Page page) {
         return page.find(TableBlock.class)
                 .filter(table -> Page.textOf(table).startsWith("Option"))
-                .flatMap(table -> Page.within(table, TableRow.class).skip(1))
-                .map(row -> Page.within(row, TableCell.class).toList())
-                .flatMap(cells -> Page.within(cells.get(0), Code.class)
-                        .map(name -> new Row(
-                                name.getLiteral(),
-                                List.of(Page.textOf(cells.get(1)).split(", ", -1)),
-                                defaultIn(cells.get(2)))))
+                .flatMap(OptionTablesTest::rowsOf)
                 .toList();
+    }
+
+    /** A table names its scopes in its first heading, as in "Option (read, write)", or else in its second column. */
+    private static Stream<Row> rowsOf(TableBlock table) {
+        List<List<TableCell>> lines = Page.within(table, TableRow.class)
+                .map(row -> Page.within(row, TableCell.class).toList())
+                .toList();
+        String shared = Page.textOf(lines.get(0).get(0)).replaceAll("^Option ?|[()]", "");
+        return lines.stream().skip(1).flatMap(cells -> {
+            String scopes = shared.isEmpty() ? Page.textOf(cells.get(1)) : shared;
+            String defaultText = defaultIn(cells.get(cells.size() - 2));
+            return Page.within(cells.get(0), Code.class)
+                    .map(name -> new Row(name.getLiteral(), List.of(scopes.split(", ", -1)), defaultText));
+        });
     }
 
     private static String defaultIn(TableCell cell) {

@@ -34,24 +34,24 @@ public final class OptionTable {
     private static final List<JobOption<?>> DECLARED = new ArrayList<>();
 
     public static final JobOption<String> MODEL = add(
-            Option.text("model", "The location of a model file, which the driver reads, or the file's text."), SOURCE);
+            Option.text("model", "The model file's location, or its text."), SOURCE);
     public static final JobOption<String> TOPIC = add(
             Option.text(
                     "topic",
-                    "The one topic to read or write, by its name, its alias, or a name that a pattern covers."),
+                    "The one topic to read or write, by name or alias."),
             SOURCE);
     public static final JobOption<String> REGISTRY_URL = add(
-            Option.text("registryUrl", "The address of the schema registry. The SQL functions take it too."), SOURCE);
+            Option.text("registryUrl", "The schema registry's URL, which overrides the model's."), SOURCE);
     public static final JobOption<String> CHECKPOINT =
-            add(Option.text("checkpointLocation", "Spark's folder for the progress of a stream."), SOURCE);
+            add(Option.text("checkpointLocation", "A stream's checkpoint folder."), SOURCE);
     public static final JobOption<String> DEAD_LETTER_TOPIC = add(
             Option.text(
                     "deadLetterTopic",
-                    "The topic that gets a read's bad messages, or the rows that a write cannot send."),
+                    "The topic for bad messages, or for rows that cannot be written."),
             FETCH,
             WRITE);
     public static final JobOption<Boolean> INCLUDE_HEADERS = add(
-            Option.flag("includeHeaders", "A read adds the column `headers`, and a write sends that column."),
+            Option.flag("includeHeaders", "Reads or writes the column `headers`."),
             FETCH,
             WRITE);
 
@@ -59,29 +59,29 @@ public final class OptionTable {
             (name, text) -> Mode.parse(text),
             "mode",
             "PERMISSIVE",
-            "What a bad message does: `PERMISSIVE`, `DROPMALFORMED` or `FAILFAST`, which is the default in the catalog and under a view.",
+            "How to treat a bad message: `PERMISSIVE`, `DROPMALFORMED` or `FAILFAST`. The catalog and views default to `FAILFAST`.",
             DECODE);
     public static final JobOption<String> ERROR_COLUMN = add(
-            Option.text("columnNameOfCorruptRecord", "The name of the error column.")
+            Option.text("columnNameOfCorruptRecord", "The error column's name.")
                     .withDefault("error"),
             DECODE);
     public static final JobOption<String> SCHEMA_ID_COLUMN = add(
             Option.text(
                     "columnNameOfSchemaId",
-                    "Adds a text column of this name with the value's registry id or GUID, which is null without `framing: confluent`."),
+                    "Adds a text column with the value's schema id or GUID, under `framing: confluent`."),
             DECODE);
     public static final JobOption<View> VIEW = add(
             Option.choice(
                             "view",
                             View.class,
-                            "With `changes` a row is a database change, with `latest` a key's current value, and with `raw` a record that is not decoded.")
+                            "`changes` gives database changes, `latest` each key's current value, and `raw` undecoded messages.")
                     .withDefault("messages"),
             DECODE);
     public static final JobOption<String> UNAVAILABLE_VALUE = add(
             Option.of(
                             "unavailableValue",
                             "text, or hex: and pairs of digits",
-                            "Debezium's placeholder for a value that the database did not send, as text or as `hex:` and digits.",
+                            "Debezium's placeholder for a value that the database did not send, as text or `hex:DIGITS`.",
                             text -> Optional.of(text)
                                     .filter(given -> given.matches("(?s)hex:(\\p{XDigit}{2})++|(?!hex:).+"))
                                     .orElseThrow())
@@ -91,14 +91,14 @@ public final class OptionTable {
             Option.choice(
                             "replicaIdentity",
                             ReplicaIdentity.class,
-                            "With `full`, a view trusts a null array, because the table has `REPLICA IDENTITY FULL`.")
+                            "Set `full` if the PostgreSQL table has `REPLICA IDENTITY FULL`.")
                     .withDefault("default"),
             DECODE);
 
     public static final JobOption<Boolean> LOB_ENABLED = add(
             Option.flag(
                     "lobEnabled",
-                    "With `true`, `latest` trusts that Oracle's placeholder means an unchanged LOB, because the connector has `lob.enabled=true`."),
+                    "Set this if Debezium's Oracle connector has `lob.enabled=true`."),
             DECODE);
 
     public static final JobOption<Pattern> SUBSCRIBE_PATTERN = parsedBy(
@@ -111,19 +111,19 @@ public final class OptionTable {
             (name, json) -> PartitionJson.readPartitions(name, json),
             "assign",
             null,
-            "Reads only these partitions, such as `{\"orders\": [0, 1]}`.",
+            "Reads only these partitions, such as `{\"orders\":[0,1]}`.",
             FETCH);
     public static final JobOption<Bound> STARTING_OFFSETS = parsedBy(
             Bound::ofOffsets,
             "startingOffsets",
             "earliest",
-            "Where to start: `earliest`, `latest`, or offsets such as `{\"orders\": {\"0\": 17}}`.",
+            "Where to start: `earliest`, `latest`, or offsets such as `{\"orders\":{\"0\":17}}`.",
             CONNECTOR);
     public static final JobOption<Bound> STARTING_TIME = parsedBy(
             (name, text) -> Bound.ofTime(name, text, Times::ofOption),
             "startingTimestamp",
             null,
-            "The time to start at, in ISO 8601 or milliseconds since 1970.",
+            "The time to start at.",
             CONNECTOR);
     public static final JobOption<Bound> STARTING_TIMES = parsedBy(
             (name, json) -> Bound.ofTimes(name, json, Times::ofOption),
@@ -134,7 +134,7 @@ public final class OptionTable {
     public static final JobOption<String> STARTING_STRATEGY = add(
             Option.text(
                             "startingOffsetsByTimestampStrategy",
-                            "A partition with no message after the starting time starts at its end, or with `error` fails the read.")
+                            "With `error`, a partition with no message after the starting time fails the read.")
                     .withDefault("latest"),
             CONNECTOR);
     public static final JobOption<Bound> ENDING_OFFSETS =
@@ -143,7 +143,7 @@ public final class OptionTable {
             (name, text) -> Bound.ofTime(name, text, Times::ofOption),
             "endingTimestamp",
             null,
-            "The time before which a batch ends, in ISO 8601 or milliseconds since 1970.",
+            "The time before which a batch ends.",
             CONNECTOR);
     public static final JobOption<Bound> ENDING_TIMES = parsedBy(
             (name, json) -> Bound.ofTimes(name, json, Times::ofOption),
@@ -152,7 +152,7 @@ public final class OptionTable {
             "An ending time for each partition, as JSON.",
             CONNECTOR);
     public static final JobOption<Boolean> FAIL_ON_DATA_LOSS = add(
-            Option.flag("failOnDataLoss", "With `false`, a read goes on past offsets or topics that were deleted.")
+            Option.flag("failOnDataLoss", "With `false`, a read continues past deleted offsets or topics.")
                     .withDefault("true"),
             FETCH,
             CONNECTOR);
@@ -161,7 +161,7 @@ public final class OptionTable {
             Option.of(
                     "progressGroup",
                     "the name of a consumer group",
-                    "A stream, or ingest, tells this consumer group its offsets after each batch, and never starts from them.",
+                    "The consumer group in which a stream or ingest shows its lag.",
                     text -> Optional.of(text).filter(name -> !name.isBlank()).orElseThrow()),
             FETCH);
 
@@ -176,7 +176,7 @@ public final class OptionTable {
         add(count("minPartitions", "Splits the read into about this many tasks."), CONNECTOR);
         add(count("maxRecordsPerPartition", "The most offsets in a task, from Spark 4 on."), CONNECTOR);
         add(
-                Option.text("groupIdPrefix", "The start of the group id that Spark makes up for its consumers.")
+                Option.text("groupIdPrefix", "The prefix of Spark's generated group ids.")
                         .withDefault("spark-kafka-source"),
                 CONNECTOR);
         add(
@@ -194,16 +194,16 @@ public final class OptionTable {
         add(
                 Option.text(
                         "partition.metadata.cache.ttl.ms",
-                        "How long a stream keeps its list of partitions, where Spark has this option."),
+                        "How long a stream caches its partition list, if your Spark supports it."),
                 CONNECTOR);
     }
 
     public static final JobOption<WhenExists> IF_EXISTS = add(
-            Option.choice("ifExists", WhenExists.class, "With `error`, a write fails if any of its topics exists.")
+            Option.choice("ifExists", WhenExists.class, "With `error`, the write fails if a topic exists.")
                     .withDefault("append"),
             WRITE);
     public static final JobOption<WhenMissing> IF_MISSING = add(
-            Option.choice("ifMissing", WhenMissing.class, "With `error`, a write fails instead of creating a topic.")
+            Option.choice("ifMissing", WhenMissing.class, "With `error`, the write fails if a topic is missing.")
                     .withDefault("create"),
             WRITE);
     public static final JobOption<Guarantee> DELIVERY = add(
@@ -211,24 +211,24 @@ public final class OptionTable {
                     .withDefault("at-least-once"),
             WRITE);
     public static final JobOption<String> TXN_APP_ID = add(
-            Option.text("txnAppId", "The name of a series of exactly-once writes, which no other job may use."), WRITE);
+            Option.text("txnAppId", "A name, unique to the job, for its exactly-once writes."), WRITE);
     public static final JobOption<Long> TXN_VERSION = add(
             Option.of(
                     "txnVersion",
                     "a whole number",
-                    "The number of one batch in that series.",
+                    "The batch's number among those writes.",
                     text -> Long.valueOf(text.strip())),
             WRITE);
 
     public static final JobOption<String> TO =
-            add(Option.text("to", "The namespace of the tables, or with a slash their folder."), Scope.INGEST);
+            add(Option.text("to", "The tables' namespace or, with a slash, their folder."), Scope.INGEST);
     public static final JobOption<String> TABLE_FORMAT =
-            add(Option.text("tableFormat", "`iceberg` or `delta`, where the catalog does not say."), Scope.INGEST);
+            add(Option.text("tableFormat", "`iceberg` or `delta`, if the catalog does not say."), Scope.INGEST);
     public static final JobOption<Switch> MAINTENANCE = add(
             Option.choice(
                             "maintenance",
                             Switch.class,
-                            "With `off`, ingest leaves compaction and old snapshots to others.")
+                            "Whether to compact files and expire snapshots.")
                     .withDefault("on"),
             Scope.INGEST);
 

@@ -33,27 +33,20 @@ import org.jspecify.annotations.Nullable;
 public final class OptionTable {
     private static final List<JobOption<?>> DECLARED = new ArrayList<>();
 
-    public static final JobOption<String> MODEL = add(
-            Option.text("model", "The model file's location, or its text."), SOURCE);
-    public static final JobOption<String> TOPIC = add(
-            Option.text(
-                    "topic",
-                    "The one topic to read or write, by name or alias."),
-            SOURCE);
-    public static final JobOption<String> REGISTRY_URL = add(
-            Option.text("registryUrl", "The schema registry's URL, which overrides the model's."), SOURCE);
+    public static final JobOption<String> MODEL =
+            add(Option.text("model", "The model file's location, or its text."), SOURCE);
+    public static final JobOption<String> TOPIC =
+            add(Option.text("topic", "The one topic to read or write, by name or alias."), SOURCE);
+    public static final JobOption<String> REGISTRY_URL =
+            add(Option.text("registryUrl", "The schema registry's URL, which overrides the model's."), SOURCE);
     public static final JobOption<String> CHECKPOINT =
             add(Option.text("checkpointLocation", "A stream's checkpoint folder."), SOURCE);
     public static final JobOption<String> DEAD_LETTER_TOPIC = add(
-            Option.text(
-                    "deadLetterTopic",
-                    "The topic for bad messages, or for rows that cannot be written."),
+            Option.text("deadLetterTopic", "The topic for bad messages, or for rows that cannot be written."),
             FETCH,
             WRITE);
-    public static final JobOption<Boolean> INCLUDE_HEADERS = add(
-            Option.flag("includeHeaders", "Reads or writes the column `headers`."),
-            FETCH,
-            WRITE);
+    public static final JobOption<Boolean> INCLUDE_HEADERS =
+            add(Option.flag("includeHeaders", "Reads or writes the column `headers`."), FETCH, WRITE);
 
     public static final JobOption<Mode> MODE = parsedBy(
             (name, text) -> Mode.parse(text),
@@ -62,9 +55,7 @@ public final class OptionTable {
             "How to treat a bad message: `PERMISSIVE`, `DROPMALFORMED` or `FAILFAST`. The catalog and views default to `FAILFAST`.",
             DECODE);
     public static final JobOption<String> ERROR_COLUMN = add(
-            Option.text("columnNameOfCorruptRecord", "The error column's name.")
-                    .withDefault("error"),
-            DECODE);
+            Option.text("columnNameOfCorruptRecord", "The error column's name.").withDefault("error"), DECODE);
     public static final JobOption<String> SCHEMA_ID_COLUMN = add(
             Option.text(
                     "columnNameOfSchemaId",
@@ -95,11 +86,8 @@ public final class OptionTable {
                     .withDefault("default"),
             DECODE);
 
-    public static final JobOption<Boolean> LOB_ENABLED = add(
-            Option.flag(
-                    "lobEnabled",
-                    "Set this if Debezium's Oracle connector has `lob.enabled=true`."),
-            DECODE);
+    public static final JobOption<Boolean> LOB_ENABLED =
+            add(Option.flag("lobEnabled", "Set this if Debezium's Oracle connector has `lob.enabled=true`."), DECODE);
 
     public static final JobOption<Pattern> SUBSCRIBE_PATTERN = parsedBy(
             OptionTable::pattern,
@@ -210,8 +198,8 @@ public final class OptionTable {
             Option.choice("delivery", Guarantee.class, "With `exactly-once`, a retry sends no row twice.")
                     .withDefault("at-least-once"),
             WRITE);
-    public static final JobOption<String> TXN_APP_ID = add(
-            Option.text("txnAppId", "A name, unique to the job, for its exactly-once writes."), WRITE);
+    public static final JobOption<String> TXN_APP_ID =
+            add(Option.text("txnAppId", "A name, unique to the job, for its exactly-once writes."), WRITE);
     public static final JobOption<Long> TXN_VERSION = add(
             Option.of(
                     "txnVersion",
@@ -225,10 +213,7 @@ public final class OptionTable {
     public static final JobOption<String> TABLE_FORMAT =
             add(Option.text("tableFormat", "`iceberg` or `delta`, if the catalog does not say."), Scope.INGEST);
     public static final JobOption<Switch> MAINTENANCE = add(
-            Option.choice(
-                            "maintenance",
-                            Switch.class,
-                            "Whether to compact files and expire snapshots.")
+            Option.choice("maintenance", Switch.class, "Whether to compact files and expire snapshots.")
                     .withDefault("on"),
             Scope.INGEST);
 

@@ -1,6 +1,5 @@
 package dev.polytopic.registry;
 
-import com.google.auto.service.AutoService;
 import dev.polytopic.codec.BoundCodec;
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Headers;
@@ -20,7 +19,6 @@ import java.util.Map;
 import java.util.Optional;
 
 /** {@code framing: confluent}: a 4-byte id or a GUID, then protobuf's message indexes, before the payload or in a header. */
-@AutoService(Framing.class)
 public final class ConfluentFraming implements Framing {
     /**
      * The {@code framing} option of a codec that knows no other framing.
@@ -51,8 +49,7 @@ public final class ConfluentFraming implements Framing {
         CONFLUENT
     }
 
-    /** For {@link java.util.ServiceLoader}. */
-    public ConfluentFraming() {}
+    ConfluentFraming() {}
 
     /**
      * Binds a codec that declares {@link #FRAMING} and {@link #OPTIONS}, for the context's direction.

@@ -1,6 +1,5 @@
 package dev.polytopic.registry;
 
-import com.google.auto.service.AutoService;
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.registry.internal.FramingOptions;
 import dev.polytopic.registry.internal.SchemaId;
@@ -12,15 +11,11 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** The format's {@link dev.polytopic.connection.RegistryConnection}, through Confluent's REST calls. */
-@AutoService(SchemaRegistry.class)
-public final class ConfluentRegistry implements SchemaRegistry {
+final class ConfluentRegistry implements SchemaRegistry {
     static final String NAME = "confluent";
 
     private static final String NO_REGISTRY =
             "framing: confluent needs a schema registry; set registry.url in the model, or call withRegistry";
-
-    /** For {@link java.util.ServiceLoader}. */
-    public ConfluentRegistry() {}
 
     @Override
     public String name() {

@@ -2,7 +2,6 @@ package dev.polytopic.registry;
 
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Option;
-import dev.polytopic.codec.Side;
 import dev.polytopic.codec.internal.Plugins;
 import dev.polytopic.connection.RegistryConnection;
 import dev.polytopic.registry.internal.ApicurioIds;
@@ -16,7 +15,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The framings on the class path, with their registries. Thread-safe. */
 public final class Framings {
@@ -29,7 +27,7 @@ public final class Framings {
             new Plugins<>(SchemaRegistry.class, "registries", SchemaRegistry::name);
 
     Framings() {
-        // A user's fat jar may merge the list of codecs alone.
+        // These are not in a service file, so they work in a fat jar that merges only the list of codecs.
         framings.add(CONFLUENT);
         registries.add(new ConfluentRegistry());
         // Users may have had plug-ins of these names before Polytopic did, and theirs still hold.
@@ -64,24 +62,6 @@ public final class Framings {
                         .flatMap(registry -> registry.at(connection).stream())
                         .map(registry -> Map.entry(framing, registry)))
                 .findFirst();
-    }
-
-    /**
-     * The headers of a row that a write with a format's options drops, since they describe other bytes. Without a framing
-     * that is Confluent's alone, so that a user may set the others by hand.
-     */
-    public static List<String> staleHeaders(Map<String, String> options, Side side) {
-        return declaredIn(options)
-                .map(declared -> Stream.concat(Stream.of(declared), NamingSchemas.FRAMINGS.stream()))
-                .orElse(Stream.of(CONFLUENT))
-                .flatMap(framing -> framing.headerNames(side).stream())
-                .toList();
-    }
-
-    /** Looked for once, since each task asks for each of its topics. */
-    private static final class NamingSchemas {
-        static final List<Framing> FRAMINGS =
-                all().stream().filter(framing -> framing.registry().isPresent()).toList();
     }
 
     private List<Framing> inOrder() {

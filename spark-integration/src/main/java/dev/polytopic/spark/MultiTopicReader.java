@@ -120,11 +120,6 @@ public final class MultiTopicReader {
         return replayer().run();
     }
 
-    /** As {@link #replay}, and also sends the messages that came back. Give the job that reads them the new model first. */
-    public ReplayReport replayAgain() {
-        return replayer().again().run();
-    }
-
     /** A {@link #replay} that can be tried first, limited to some topics, or sent to another topic. */
     public Replayer replayer() {
         Connector.requireClient();

@@ -50,8 +50,8 @@ class ReplayedCopiesTest {
 
         assertThat(mended.replay()).isEqualTo(new ReplayReport(0, 2, 0, 0, Optional.empty(), 1));
         assertThat(valuesIn(topic)).hasSize(2);
-        assertThat(mended.replayAgain()).isEqualTo(new ReplayReport(1, 2, 0, 0, Optional.empty(), 0));
-        assertThat(mended.replayAgain().sent()).isZero();
+        assertThat(mended.replayer().again().run()).isEqualTo(new ReplayReport(1, 2, 0, 0, Optional.empty(), 0));
+        assertThat(mended.replayer().again().run().sent()).isZero();
         assertThat(consume(topic)).map(ConsumerRecord::timestamp).containsExactly(first, first, first);
         assertThat(headersOf(consume(topic).get(2)))
                 .containsExactly("__polytopic.timestamp=" + first, "__polytopic.replayed=" + topic + "/0/0");

@@ -12,7 +12,7 @@ import java.util.Optional;
  *     outside the model, is gone, or refuses their size; a later replay tries them again
  * @param firstCause where the first of those still bad came from, and why it does not parse under today's model
  * @param cameBack copies from an earlier replay that are dead letters again although they parse, most likely because
- *     the job that reads them still has the old model; only {@code replayAgain} sends them
+ *     the job that reads them still has the old model; only {@code Replayer.again} sends them
  */
 public record ReplayReport(
         long sent, long alreadySent, long stillBad, long skipped, Optional<String> firstCause, long cameBack) {

@@ -9,9 +9,9 @@ import dev.polytopic.codec.Side;
 import dev.polytopic.connection.RegistryConnection;
 import dev.polytopic.format.Format;
 import dev.polytopic.internal.compression.PayloadCompression;
+import dev.polytopic.internal.framing.StaleHeaders;
 import dev.polytopic.message.Messages;
 import dev.polytopic.model.internal.RegistryTopics;
-import dev.polytopic.registry.Framings;
 import dev.polytopic.registry.internal.FramingOptions;
 import dev.polytopic.validation.ValidationException;
 import dev.polytopic.value.BadMessageException;
@@ -188,8 +188,8 @@ class VendorFramingsTest {
 
     @Test
     void aWriteUnderAFramingDropsEveryVendorsIdHeaders() {
-        assertThat(Framings.staleHeaders(Map.of(), Side.VALUE)).containsExactly("__value_schema_id");
-        assertThat(Framings.staleHeaders(Map.of("framing", "glue"), Side.KEY))
+        assertThat(StaleHeaders.of(Map.of(), Side.VALUE)).containsExactly("__value_schema_id");
+        assertThat(StaleHeaders.of(Map.of("framing", "glue"), Side.KEY))
                 .contains("__key_schema_id", "apicurio.key.globalId", "apicurio.protobuf.type.key")
                 .doesNotContain("apicurio.value.globalId", "content-type");
     }

@@ -4,7 +4,7 @@ import dev.polytopic.codec.Serializer;
 import dev.polytopic.codec.Side;
 import dev.polytopic.codec.internal.HeaderSerializer;
 import dev.polytopic.format.Format;
-import dev.polytopic.registry.Framings;
+import dev.polytopic.internal.framing.StaleHeaders;
 import dev.polytopic.spark.internal.row.RecordHeaders;
 import dev.polytopic.spark.internal.row.RowView;
 import dev.polytopic.spark.internal.row.Selection;
@@ -167,7 +167,7 @@ final class TopicEncoder {
                         .format()
                         .codec()
                         .equalsIgnoreCase(Format.binary().codec())) {
-            staleHeaders.addAll(Framings.staleHeaders(
+            staleHeaders.addAll(StaleHeaders.of(
                     feed == null ? Map.of() : feed.format().format().options(), side));
         }
         return feed == null ? List.of() : rowsOf(feed.format().headers());

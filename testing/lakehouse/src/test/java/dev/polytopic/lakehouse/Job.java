@@ -3,6 +3,7 @@ package dev.polytopic.lakehouse;
 import static dev.polytopic.lakehouse.Servers.SPARK;
 
 import dev.polytopic.ingest.Ingest;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -65,7 +66,11 @@ final class Job {
     }
 
     Job loseCheckpoint() {
-        checkpoint = Servers.HOME.resolve(Servers.unique("checkpoint")).toString();
+        return checkpoint(Servers.HOME.resolve(Servers.unique("checkpoint")));
+    }
+
+    Job checkpoint(Path folder) {
+        checkpoint = folder.toString();
         return this;
     }
 
@@ -108,7 +113,9 @@ final class Job {
     }
 
     Dataset<Row> table(Object name) {
-        return SPARK.table(namespace + "." + name);
+        return namespace.contains("/")
+                ? SPARK.read().format(format.name().toLowerCase(Locale.ROOT)).load(namespace + "/" + name)
+                : SPARK.table(namespace + "." + name);
     }
 
     /** Some expressions of each row of a table, as Spark shows them, sorted. */

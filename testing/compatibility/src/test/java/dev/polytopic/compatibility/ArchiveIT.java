@@ -47,6 +47,8 @@ class ArchiveIT {
         Run run = Run.of(demo, folder).succeeded();
 
         assertThat(run.out()).contains("orders", "customers", "payments", "stock", "shipments");
+        assertThat(run.out() + run.err()).contains("Ingested 13 messages: 9 good");
+        assertThat(run.out()).containsSubsequence("sql --lake ./lake", "58.50", "CARD");
         assertThat(run.err()).doesNotContain("Exception", "WARN");
         assertThat(folder.resolve("spark-warehouse")).doesNotExist();
     }

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the demo as a new user does: through bin/polytopic, from an empty folder whose name has a space. */
+/** Runs the demo as a new user does: through bin/polytopic of a fresh clone, from an empty folder whose name has a space. */
 @DisabledOnOs(OS.WINDOWS)
 @Timeout(900)
 class DemoIT {
@@ -79,8 +79,7 @@ class DemoIT {
 
     private String demo(Path desk) throws IOException, InterruptedException {
         Path log = folder.resolve("log");
-        Process demo = new ProcessBuilder(
-                        Path.of("../../bin/polytopic").toRealPath().toString(), "demo")
+        Process demo = new ProcessBuilder(GitClone.launcher().toString(), "demo")
                 .directory(desk.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())

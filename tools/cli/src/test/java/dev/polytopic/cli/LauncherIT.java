@@ -30,9 +30,8 @@ class LauncherIT {
     private Path link;
 
     @BeforeEach
-    void linkTheLauncher() throws IOException {
-        link = Files.createSymbolicLink(
-                folder.resolve("poly topic"), Path.of("../../bin/polytopic").toRealPath());
+    void linkTheLauncher() throws IOException, InterruptedException {
+        link = Files.createSymbolicLink(folder.resolve("poly topic"), GitClone.launcher());
     }
 
     @Test

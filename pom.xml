@@ -225,6 +225,8 @@
       <id>slow</id>
       <modules>
         <module>tools/dist</module>
+        <module>testing/benchmarks/connect</module>
+        <module>testing/benchmarks/ingest</module>
         <module>testing/lakehouse</module>
         <module>testing/object-store</module>
         <module>testing/compatibility/makers</module>

@@ -1,0 +1,166 @@
+package dev.polytopic.benchmarks.ingest;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+
+/** One contestant's run over one workload, in a new folder. Each gets the same heap. */
+final class Heat {
+    private static final String HEAP = "-Xmx2g";
+    private static final Path ROOT = Path.of(System.getProperty("polytopic.root", "."));
+    private static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+    /** About the time in which Connect takes {@link Workload#MESSAGES_PER_COMMIT} messages. */
+    private static final int CONNECT_COMMIT_MILLIS = 15_000;
+
+    private final Servers servers;
+    private final Workload workload;
+    private final Path folder;
+    private final Path lake;
+    private final Tables tables;
+
+    enum Contestant {
+        POLYTOPIC,
+        CONNECT,
+        SPARK,
+        FLOOR
+    }
+
+    record Result(Cost cost, long commits) {}
+
+    Heat(Servers servers, Workload workload, Path folder) {
+        this.servers = servers;
+        this.workload = workload;
+        this.folder = folder;
+        lake = folder.resolve("lake");
+        tables = new Tables(workload, lake);
+    }
+
+    /** Runs the command once, so that it is built before anything is measured. */
+    static void buildCommand() throws IOException, InterruptedException {
+        Path log = Files.createTempFile("polytopic", ".log");
+        Cost.of(polytopic("--version"), log, () -> false);
+        Files.delete(log);
+    }
+
+    /** Measures the contestant, and then checks its tables. */
+    Result run(Contestant contestant) throws IOException, InterruptedException {
+        ProcessBuilder command = switch (contestant) {
+            case POLYTOPIC -> ingest();
+            case CONNECT -> connect();
+            case SPARK -> handWritten();
+            case FLOOR -> spark(FloorJob.class);
+        };
+        // Connect never ends by itself.
+        BooleanSupplier isDone = contestant == Contestant.CONNECT ? tables.fullness() : () -> false;
+        Cost cost = Cost.of(command.directory(folder.toFile()), folder.resolve("log"), isDone);
+        tables.check();
+        return new Result(cost, tables.commits());
+    }
+
+    private ProcessBuilder ingest() throws IOException {
+        String value = workload.format() == Workload.Format.JSON
+                ? "{codec: json, schema: '" + Event.DDL + "'}"
+                : "{codec: avro, framing: confluent}";
+        Files.writeString(
+                folder.resolve("topics.yaml"),
+                workload.topicNames().stream()
+                        .map(topic -> "  - {name: " + topic + ", value: " + value + "}\n")
+                        .collect(Collectors.joining("", "topics:\n", "")));
+        return polytopic(
+                "ingest",
+                "--model=topics.yaml",
+                "--bootstrap-servers=" + servers.kafka(),
+                "--registry-url=" + servers.registry(),
+                "--to=" + lake,
+                "--checkpoint=checkpoint",
+                "--available-now",
+                "--option=maxOffsetsPerTrigger=" + Workload.MESSAGES_PER_COMMIT);
+    }
+
+    private static ProcessBuilder polytopic(String... arguments) {
+        List<String> command = new ArrayList<>(List.of(ROOT.resolve("bin/polytopic").toString()));
+        command.addAll(List.of(arguments));
+        ProcessBuilder process = new ProcessBuilder(command);
+        process.environment().merge("JAVA_OPTS", HEAP, (given, heap) -> heap + " " + given);
+        return process;
+    }
+
+    private ProcessBuilder handWritten() {
+        tables.create();
+        return spark(HandWrittenJob.class);
+    }
+
+    /** A job on this program's class path, with what spark-submit opens to Spark. */
+    private ProcessBuilder spark(Class<?> job) {
+        List<String> command = new ArrayList<>(List.of(JAVA, HEAP));
+        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(option -> option.startsWith("--add-opens"))
+                .forEach(command::add);
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), job.getName()));
+        command.addAll(List.of(workload.toString(), lake.toString(), servers.kafka()));
+        return new ProcessBuilder(command);
+    }
+
+    /** A standalone worker with a task for each core. Its JVM has the options of Kafka's own script. */
+    private ProcessBuilder connect() throws IOException {
+        tables.create();
+        String name = "race-" + UUID.randomUUID();
+        servers.create(List.of(name + "-control"), 1);
+        Files.write(
+                folder.resolve("worker.properties"),
+                List.of(
+                        "bootstrap.servers=" + servers.kafka(),
+                        "listeners=http://127.0.0.1:0",
+                        "plugin.discovery=service_load",
+                        "offset.storage.file.filename=offsets",
+                        "offset.flush.interval.ms=1000",
+                        "key.converter=org.apache.kafka.connect.converters.ByteArrayConverter",
+                        workload.format() == Workload.Format.JSON
+                                ? "value.converter=org.apache.kafka.connect.json.JsonConverter"
+                                : "value.converter=dev.polytopic.benchmarks.connect.RegistryAvroConverter",
+                        "value.converter.schemas.enable=false",
+                        "value.converter.schema.registry.url=" + servers.registry()));
+        Files.write(
+                folder.resolve("sink.properties"),
+                List.of(
+                        "name=" + name,
+                        "connector.class=org.apache.iceberg.connect.IcebergSinkConnector",
+                        "tasks.max=" + Runtime.getRuntime().availableProcessors(),
+                        "topics=" + String.join(",", workload.topicNames()),
+                        "iceberg.catalog.type=hadoop",
+                        "iceberg.catalog.warehouse=" + lake,
+                        "iceberg.tables.dynamic-enabled=true",
+                        "iceberg.tables.route-field=stream",
+                        "iceberg.control.topic=" + name + "-control",
+                        "iceberg.control.commit.interval-ms=" + CONNECT_COMMIT_MILLIS,
+                        "iceberg.kafka.bootstrap.servers=" + servers.kafka()));
+        Files.write(
+                folder.resolve("log4j.properties"),
+                List.of(
+                        "log4j.rootLogger=WARN, out",
+                        "log4j.appender.out=org.apache.log4j.ConsoleAppender",
+                        "log4j.appender.out.layout=org.apache.log4j.SimpleLayout"));
+        Path build = ROOT.resolve("testing/benchmarks/connect/target/launcher");
+        return new ProcessBuilder(
+                JAVA,
+                HEAP,
+                "-XX:+UseG1GC",
+                "-XX:MaxGCPauseMillis=20",
+                "-XX:InitiatingHeapOccupancyPercent=35",
+                "-Dlog4j.configuration=file:log4j.properties",
+                "-cp",
+                build.resolve("polytopic-connect-benchmarks.jar") + ":"
+                        + Files.readString(build.resolve("classpath.txt")),
+                "org.apache.kafka.connect.cli.ConnectStandalone",
+                "worker.properties",
+                "sink.properties");
+    }
+}

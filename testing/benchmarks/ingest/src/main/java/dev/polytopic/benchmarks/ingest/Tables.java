@@ -1,0 +1,88 @@
+package dev.polytopic.benchmarks.ingest;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.function.BooleanSupplier;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.iceberg.Schema;
+import org.apache.iceberg.Snapshot;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.data.IcebergGenerics;
+import org.apache.iceberg.data.Record;
+import org.apache.iceberg.hadoop.HadoopTables;
+import org.apache.iceberg.io.CloseableIterable;
+import org.apache.iceberg.spark.SparkSchemaUtil;
+import org.apache.spark.sql.types.StructType;
+
+/** The Iceberg tables of a workload, in a folder, as the referee sees them. */
+final class Tables {
+    private final HadoopTables iceberg = new HadoopTables(new Configuration());
+    private final Workload workload;
+    private final Path folder;
+
+    Tables(Workload workload, Path folder) {
+        this.workload = workload;
+        this.folder = folder;
+    }
+
+    /** For a peer, whose users create typed tables beforehand. That is not counted. */
+    void create() {
+        Schema schema = SparkSchemaUtil.convert(StructType.fromDDL(Event.DDL));
+        workload.topicNames()
+                .forEach(name -> iceberg.create(schema, folder.resolve(name).toString()));
+    }
+
+    /** Tells whether all rows are committed. A call looks only as far as the first table that lacks some. */
+    BooleanSupplier fullness() {
+        Queue<String> lacking = new ArrayDeque<>(workload.topicNames());
+        return () -> {
+            while (!lacking.isEmpty() && rowsOf(load(lacking.element())) >= workload.messages() / workload.topics()) {
+                lacking.remove();
+            }
+            return lacking.isEmpty();
+        };
+    }
+
+    /** How many commits of rows the first table has had. */
+    long commits() {
+        long appends = 0;
+        for (Snapshot snapshot : load(workload.topicNames().get(0)).snapshots()) {
+            appends += snapshot.operation().equals("replace") ? 0 : 1;
+        }
+        return appends;
+    }
+
+    /** Throws unless each event is in its topic's table once, and no other row is. */
+    void check() throws IOException {
+        BitSet seen = new BitSet(workload.messages());
+        List<String> names = workload.topicNames();
+        for (int index = 0; index < names.size(); index++) {
+            try (CloseableIterable<Record> rows =
+                    IcebergGenerics.read(load(names.get(index))).select("id").build()) {
+                for (Record row : rows) {
+                    int id = Math.toIntExact((Long) row.getField("id"));
+                    if (id % names.size() != index || id >= workload.messages() || seen.get(id)) {
+                        throw new IllegalStateException(names.get(index) + " has a wrong or second row " + id);
+                    }
+                    seen.set(id);
+                }
+            }
+        }
+        if (seen.cardinality() != workload.messages()) {
+            throw new IllegalStateException("the tables lack the row " + seen.nextClearBit(0));
+        }
+    }
+
+    private Table load(String name) {
+        return iceberg.load(folder.resolve(name).toString());
+    }
+
+    private static long rowsOf(Table table) {
+        Snapshot newest = table.currentSnapshot();
+        return newest == null ? 0 : Long.parseLong(newest.summary().getOrDefault("total-records", "0"));
+    }
+}

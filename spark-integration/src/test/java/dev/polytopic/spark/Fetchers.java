@@ -3,6 +3,7 @@ package dev.polytopic.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.polytopic.kafka.internal.ConsumerPool;
 import java.lang.management.ManagementFactory;
 import java.lang.reflect.Method;
 import java.time.Duration;
@@ -39,12 +40,12 @@ final class Fetchers {
                                 && call.getMethodName().equals("add"));
     }
 
-    /** The consumers that tasks have taken from Spark's pool, and not given back. */
+    /** The consumers that tasks have taken from our pool or Spark's, and not given back. */
     static int borrowedConsumers() {
         try {
             Method pool = KafkaDataConsumer$.class.getDeclaredMethod("consumerPool");
             pool.setAccessible(true);
-            return ((InternalKafkaConsumerPool) pool.invoke(KafkaDataConsumer$.MODULE$)).numActive();
+            return ConsumerPool.borrowed() + ((InternalKafkaConsumerPool) pool.invoke(KafkaDataConsumer$.MODULE$)).numActive();
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }

@@ -159,6 +159,29 @@ class ReadAheadTest {
     }
 
     @Test
+    void aStreamBehindABacklogKeepsNoRecordsBetweenItsBatches() throws Exception {
+        String topic = TestKafka.newTopic("backlog", "1,2", "3,4", "5,6");
+        List<Integer> numbers = new CopyOnWriteArrayList<>();
+
+        TestSpark.drain(
+                readerOf(KAFKA, topic)
+                        .option("maxOffsetsPerTrigger", "1")
+                        .readStream(SPARK)
+                        .topic(topic)
+                        .writeStream()
+                        .foreachBatch((VoidFunction2<Dataset<Row>, Long>) (batch, id) -> {
+                            numbers.addAll(numbersIn(batch));
+                            await().until(() -> {
+                                System.gc();
+                                return CountingCodec.LAST.get().refersTo(null);
+                            });
+                        }),
+                checkpoint);
+
+        assertThat(numbers).containsExactly(1, 3, 5);
+    }
+
+    @Test
     void aFailureOfTheTaskEndsTheFetcher() {
         whenFullAt(10, () -> {
             throw new IllegalStateException("the codec's own bug");

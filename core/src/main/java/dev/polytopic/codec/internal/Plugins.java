@@ -4,6 +4,7 @@ import dev.polytopic.schema.internal.Locations;
 import dev.polytopic.validation.ValidationException;
 import java.security.CodeSource;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -19,6 +20,8 @@ import java.util.stream.Collectors;
 
 /** The plug-ins of one kind on the class path, as the thread's context class loader and Polytopic's own see it. */
 public final class Plugins<T> {
+    private static final ThreadLocal<Map<Class<?>, Plugins<?>>> REMEMBERED = new ThreadLocal<>();
+
     private final String plural;
     private final Function<T, String> nameOf;
     private final Map<String, T> byClassName = new TreeMap<>();
@@ -28,8 +31,51 @@ public final class Plugins<T> {
     public Plugins(Class<T> kind, String plural, Function<T, String> nameOf) {
         this.plural = plural;
         this.nameOf = nameOf;
+        Map<Class<?>, Plugins<?>> remembered = REMEMBERED.get();
+        Plugins<?> earlier = remembered == null ? null : remembered.get(kind);
+        if (earlier != null) {
+            earlier.byClassName.values().forEach(plugin -> add(kind.cast(plugin)));
+            failures.addAll(earlier.failures);
+            return;
+        }
         addAll(ServiceLoader.load(kind));
         addAll(ServiceLoader.load(kind, kind.getClassLoader()));
+        if (remembered != null) {
+            remembered.put(kind, new Plugins<>(this));
+        }
+    }
+
+    private Plugins(Plugins<T> original) {
+        plural = original.plural;
+        nameOf = original.nameOf;
+        byClassName.putAll(original.byClassName);
+        failures.addAll(original.failures);
+    }
+
+    /** A time during which one thread's class path stays the same. */
+    public interface Scope extends AutoCloseable {
+        @Override
+        void close();
+    }
+
+    /**
+     * Lets this thread search for each kind only once, until it closes the scope. A search opens every jar, and work on a thousand topics
+     * would make thousands.
+     */
+    public static Scope remember() {
+        if (REMEMBERED.get() != null) {
+            return () -> {};
+        }
+        REMEMBERED.set(new HashMap<>());
+        return REMEMBERED::remove;
+    }
+
+    /** Does some work within such a scope. */
+    public static void remembering(Runnable work) {
+        Scope scope = remember();
+        try (scope) {
+            work.run();
+        }
     }
 
     /** The jar or folder that a plug-in was loaded from. */

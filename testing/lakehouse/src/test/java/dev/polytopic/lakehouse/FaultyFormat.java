@@ -93,7 +93,7 @@ public abstract class FaultyFormat implements TableFormat {
                     if (method.getName().equals("equals")) {
                         return proxy == arguments[0];
                     }
-                    if (Set.of("append", "merge", "commit").contains(method.getName())) {
+                    if (Set.of("append", "merge", "upsert", "commit").contains(method.getName())) {
                         around.accept(table, () -> invoke(method, target, arguments));
                         return null;
                     }

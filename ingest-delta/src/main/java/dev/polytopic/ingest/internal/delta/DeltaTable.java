@@ -4,7 +4,9 @@ import dev.polytopic.ingest.internal.lake.CommitConflict;
 import dev.polytopic.ingest.internal.lake.IngestException;
 import dev.polytopic.ingest.internal.lake.LakeTable;
 import dev.polytopic.ingest.internal.lake.Maintenance;
+import dev.polytopic.ingest.internal.lake.RowChanges;
 import dev.polytopic.ingest.internal.lake.TableAddress;
+import dev.polytopic.ingest.internal.lake.TempViews;
 import dev.polytopic.ingest.internal.offsets.TableOffsets;
 import dev.polytopic.ingest.internal.schema.Evolution;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
@@ -146,6 +148,11 @@ final class DeltaTable implements LakeTable {
                                 "commitInfo.userMetadata",
                                 metadata),
                         statement.apply(address.toSql())));
+    }
+
+    @Override
+    public void upsert(RowChanges changes, TableOffsets next) {
+        TempViews.with(changes.changes(), view -> merge(name -> changes.merge(name, view), next));
     }
 
     @Override

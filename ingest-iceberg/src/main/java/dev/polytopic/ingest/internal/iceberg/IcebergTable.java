@@ -2,6 +2,7 @@ package dev.polytopic.ingest.internal.iceberg;
 
 import dev.polytopic.ingest.internal.lake.CommitConflict;
 import dev.polytopic.ingest.internal.lake.LakeTable;
+import dev.polytopic.ingest.internal.lake.RowChanges;
 import dev.polytopic.ingest.internal.lake.TableAddress;
 import dev.polytopic.ingest.internal.lake.TempViews;
 import dev.polytopic.ingest.internal.offsets.TableOffsets;
@@ -9,6 +10,7 @@ import dev.polytopic.ingest.internal.schema.Evolution;
 import dev.polytopic.spark.internal.catalyst.PreparedTables;
 import dev.polytopic.validation.ValidationException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.apache.iceberg.BaseTable;
@@ -40,6 +42,7 @@ final class IcebergTable implements LakeTable {
             .build();
 
     private final TableAddress address;
+    private final Dictionaries dictionaries = new Dictionaries();
     private BaseTable table;
     private StructType schema;
     private TableOffsets offsets;
@@ -122,24 +125,42 @@ final class IcebergTable implements LakeTable {
         return Optional.of(new TaskAppend() {
             @Override
             public DataWriterFactory writers() {
-                return PartitionedWriter.around(write.createBatchWriterFactory(() -> 1), spec, columns);
+                return dictionaries.around(PartitionedWriter.around(write.createBatchWriterFactory(() -> 1), spec, columns), columns);
             }
 
             @Override
             public void commit(List<WriterCommitMessage> written, TableOffsets next) {
-                committing(operations, next, () -> write.commit(PartitionedWriter.unwrap(written)));
+                committing(operations, next, () -> write.commit(PartitionedWriter.unwrap(dictionaries.learn(written))));
             }
         });
     }
 
     @Override
     public void append(Dataset<Row> rows, TableOffsets next) {
-        TempViews.with(rows, view -> run(name -> "INSERT INTO " + name + " SELECT * FROM " + view, next));
+        OffsetsOperations operations = new OffsetsOperations(table.operations(), address);
+        committing(operations, next, () -> insert(operations, rows));
     }
 
     @Override
     public void merge(UnaryOperator<String> statement, TableOffsets next) {
-        run(statement, next);
+        OffsetsOperations operations = new OffsetsOperations(table.operations(), address);
+        committing(operations, next, () -> run(operations, statement));
+    }
+
+    /**
+     * A MERGE that also inserts is a full outer join, which shuffles and sorts all rows of each file that it touches. One that only deletes
+     * filters them as they pass. The new rows then get files of their own, so keys that change often come together in few.
+     */
+    @Override
+    public void upsert(RowChanges changes, TableOffsets next) {
+        OffsetsOperations operations = new OffsetsOperations(table.operations(), address);
+        committing(
+                operations,
+                next,
+                () -> operations.asOneCommit(() -> {
+                    TempViews.with(changes.oldKeys(), view -> run(operations, name -> changes.delete(name, view)));
+                    insert(operations, changes.newRows());
+                }));
     }
 
     @Override
@@ -157,15 +178,12 @@ final class IcebergTable implements LakeTable {
         address.catalog().invalidateTable(address.identifier());
     }
 
-    private void run(UnaryOperator<String> statement, TableOffsets next) {
-        OffsetsOperations operations = new OffsetsOperations(table.operations(), address);
-        committing(
-                operations,
-                next,
-                () -> StatementCatalog.with(
-                        address.spark(),
-                        forSpark(operations),
-                        name -> address.spark().sql(statement.apply(name))));
+    private void insert(OffsetsOperations operations, Dataset<Row> rows) {
+        TempViews.with(rows, view -> run(operations, name -> "INSERT INTO " + name + " SELECT * FROM " + view));
+    }
+
+    private void run(OffsetsOperations operations, UnaryOperator<String> statement) {
+        StatementCatalog.with(address.spark(), forSpark(operations), name -> address.spark().sql(statement.apply(name)));
     }
 
     private void committing(OffsetsOperations operations, TableOffsets next, Runnable commit) {
@@ -188,7 +206,7 @@ final class IcebergTable implements LakeTable {
     }
 
     private SparkTable forSpark(OffsetsOperations operations) {
-        return forSpark(new BaseTable(operations, table.name()));
+        return forSpark(new TunedTable(operations, table.name(), dictionaries.addedTo(table.properties())));
     }
 
     private static SparkTable forSpark(BaseTable table) {
@@ -204,5 +222,21 @@ final class IcebergTable implements LakeTable {
             return table;
         }
         throw new ValidationException("the table " + address + " is not Iceberg's");
+    }
+
+    /** A table whose writers see more properties than it stores. */
+    @SuppressWarnings("serial") // Iceberg sends a copy to its tasks, never the table itself.
+    private static final class TunedTable extends BaseTable {
+        private final Map<String, String> properties;
+
+        TunedTable(OffsetsOperations operations, String name, Map<String, String> properties) {
+            super(operations, name);
+            this.properties = properties;
+        }
+
+        @Override
+        public Map<String, String> properties() {
+            return properties;
+        }
     }
 }

@@ -29,6 +29,9 @@ final class OffsetsOperations implements TableOperations {
     private final TableAddress address;
     private @Nullable TableOffsets next;
 
+    /** Within {@link #asOneCommit}, the table as the steps so far have left it. */
+    private @Nullable TableMetadata staged;
+
     OffsetsOperations(TableOperations table, TableAddress address) {
         this.table = table;
         this.address = address;
@@ -44,8 +47,22 @@ final class OffsetsOperations implements TableOperations {
         next = offsets;
     }
 
+    /** Keeps the commits of some steps in memory, and then makes them as one. That one fails if any other came first. */
+    void asOneCommit(Runnable steps) {
+        TableMetadata base = table.refresh();
+        staged = base;
+        steps.run();
+        TableMetadata changed = current();
+        staged = null;
+        commit(base, changed);
+    }
+
     @Override
     public void commit(TableMetadata base, TableMetadata changed) {
+        if (staged != null) {
+            staged = changed;
+            return;
+        }
         TableOffsets offsets = next;
         if (offsets == null) {
             commitAlone(base, changed);
@@ -88,12 +105,12 @@ final class OffsetsOperations implements TableOperations {
 
     @Override
     public TableMetadata current() {
-        return table.current();
+        return staged == null ? table.current() : staged;
     }
 
     @Override
     public TableMetadata refresh() {
-        return table.refresh();
+        return staged == null ? table.refresh() : staged;
     }
 
     @Override

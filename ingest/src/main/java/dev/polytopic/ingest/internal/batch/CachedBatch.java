@@ -2,6 +2,7 @@ package dev.polytopic.ingest.internal.batch;
 
 import static org.apache.spark.sql.functions.col;
 
+import dev.polytopic.codec.internal.Plugins;
 import dev.polytopic.ingest.internal.route.Router;
 import dev.polytopic.ingest.internal.route.WriterFinder;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
@@ -51,7 +52,7 @@ public final class CachedBatch implements AutoCloseable {
                     () -> FirstPass.of(records, chunker, survey(known))
                             .toJavaRDD()
                             .collect());
-            slices.stream().map(Slice::topic).distinct().forEach(router::meet);
+            Plugins.remembering(() -> slices.stream().map(Slice::topic).distinct().forEach(router::meet));
             // The schemas of a topic that was met only now are still unknown.
             if (router.finders().size() > known.size()) {
                 slices = Catalyst.withSettingsInTasks(

@@ -2,6 +2,7 @@ package dev.polytopic.ingest.internal.batch;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.polytopic.codec.internal.Plugins;
 import dev.polytopic.ingest.internal.route.KafkaRecord;
 import dev.polytopic.spark.internal.decode.LazilyDeserialized;
 import java.util.ArrayDeque;
@@ -38,6 +39,8 @@ record DecodeTask(
                 table -> requireNonNull(tables.get(table)).get();
         OpenTables open = new OpenTables(tableOrders, ready);
         TaskContext.get().addTaskCompletionListener((TaskCompletionListener) ended -> open.abort());
+        Plugins.Scope plugins = Plugins.remember();
+        TaskContext.get().addTaskCompletionListener((TaskCompletionListener) ended -> plugins.close());
         KafkaRecord record = new KafkaRecord(columns);
         return new Iterator<>() {
             private UTF8String topic = UTF8String.EMPTY_UTF8;

@@ -2,6 +2,7 @@ package dev.polytopic.ingest.internal.batch;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.polytopic.codec.internal.Plugins;
 import dev.polytopic.ingest.internal.offsets.TopicOffsets;
 import dev.polytopic.ingest.internal.route.KafkaRecord;
 import dev.polytopic.ingest.internal.route.WriterFinder;
@@ -17,6 +18,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import org.apache.spark.TaskContext;
+import org.apache.spark.util.TaskCompletionListener;
 import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
@@ -32,6 +35,8 @@ record Survey(StructType columns, Map<String, LazilyDeserialized<WriterFinder>> 
         implements Function2<Integer, Iterator<InternalRow>, Iterator<Slice>> {
     @Override
     public Iterator<Slice> call(Integer part, Iterator<InternalRow> rows) {
+        Plugins.Scope plugins = Plugins.remember();
+        TaskContext.get().addTaskCompletionListener((TaskCompletionListener) ended -> plugins.close());
         KafkaRecord record = new KafkaRecord(columns);
         List<Tally> tallies = new ArrayList<>();
         TopicCache<Topic> topics = new TopicCache<>(name -> new Topic(

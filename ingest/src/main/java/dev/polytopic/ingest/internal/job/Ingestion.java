@@ -1,5 +1,6 @@
 package dev.polytopic.ingest.internal.job;
 
+import dev.polytopic.codec.internal.Plugins;
 import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.ingest.internal.batch.CachedBatch;
 import dev.polytopic.ingest.internal.batch.Slice;
@@ -102,7 +103,7 @@ public final class Ingestion {
                 spark, options.find(OptionTable.TO).orElseThrow(), options.find(OptionTable.TABLE_FORMAT));
         lake = new Lake(spark, destination, options.get(OptionTable.MAINTENANCE) == OptionTable.Switch.ON);
         router = new Router(topics, options.within(JobOption.Scope.DECODE), lake, Catalyst.timeZone(spark));
-        router.start();
+        Plugins.remembering(router::start);
     }
 
     /** What a stream of the topics reads. */

@@ -137,7 +137,7 @@ public final class KafkaRecord {
     }
 
     /** A value of {@link Columns#kafka}. If the key is masked, it lacks the headers in which Debezium repeats keys. */
-    InternalRow toKafkaColumn(@Nullable Object key, boolean isKeyMasked) {
+    InternalRow toKafkaColumn(UTF8String topic, @Nullable Object key, boolean isKeyMasked) {
         ArrayData all = headerRows();
         ArrayData kept = all == null || !isKeyMasked
                 ? all
@@ -145,7 +145,7 @@ public final class KafkaRecord {
                         .mapToObj(header -> all.getStruct(header, 2))
                         .filter(header -> !KEY_HEADERS.contains(header.getString(0)))
                         .toArray());
-        return new GenericInternalRow(new Object[] {topic(), partition(), offset(), timestamp(), key, kept});
+        return new GenericInternalRow(new Object[] {topic, partition(), offset(), timestamp(), key, kept});
     }
 
     private @Nullable ArrayData headerRows() {

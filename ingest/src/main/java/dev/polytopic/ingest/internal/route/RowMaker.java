@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.polytopic.codec.Side;
 import dev.polytopic.ingest.internal.schema.Columns;
 import dev.polytopic.ingest.internal.schema.Fit;
+import dev.polytopic.ingest.internal.schema.Getter;
 import dev.polytopic.ingest.internal.schema.NewFields;
 import dev.polytopic.internal.change.Operation;
 import dev.polytopic.internal.envelope.RowChange;
@@ -19,7 +20,6 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
-import org.apache.spark.sql.catalyst.expressions.JoinedRow;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -40,6 +40,8 @@ public final class RowMaker {
     private final StructType values;
     private final StructType table;
     private final InternalRow noValues;
+    private final Getter[] getters;
+    private final UTF8String topic;
 
     /** Where the last reading has what its schema does not declare, or -1. */
     private final int undeclaredAt;
@@ -79,6 +81,8 @@ public final class RowMaker {
         undeclaredAt = Columns.indexOf(last, Columns.RESCUED);
         keepsRescued = undeclaredAt >= 0 && second == null && newFields == null;
         values = keepsRescued ? own : withoutRescued((StructType) NewFields.addedTo(own, last));
+        getters = Getter.allOf(values);
+        this.topic = UTF8String.fromString(topic);
         noValues = new GenericInternalRow(values.length());
         toValues = Fit.of(own, route.second == null ? DataTypes.NullType : last, values);
         StructType whole = view == View.CHANGES ? values.add(Columns.OP, DataTypes.StringType) : values;
@@ -209,15 +213,19 @@ public final class RowMaker {
         InternalRow row = read == null
                 ? noValues
                 : (InternalRow) requireNonNull(toValues.apply(read.row(), more == null ? null : more.row()));
-        @Nullable Object[] ours = new Object[(view == View.CHANGES ? 1 : 0) + (keepsRescued ? 1 : 2)];
+        int width = getters.length;
+        @Nullable Object[] all = new Object[width + (view == View.CHANGES ? 1 : 0) + (keepsRescued ? 1 : 2)];
+        for (int column = 0; column < width; column++) {
+            all[column] = getters[column].valueIn(row);
+        }
         if (read != null && view == View.CHANGES) {
-            ours[0] = requireNonNull(read.change()).operation();
+            all[width] = requireNonNull(read.change()).operation();
         }
         if (read != null && !keepsRescued) {
-            ours[ours.length - 2] = rescued(more == null ? read : more);
+            all[all.length - 2] = rescued(more == null ? read : more);
         }
-        ours[ours.length - 1] = record.toKafkaColumn(key, hidesKeys);
-        return new JoinedRow(row, new GenericInternalRow(ours));
+        all[all.length - 1] = record.toKafkaColumn(topic, key, hidesKeys);
+        return new GenericInternalRow(all);
     }
 
     private @Nullable UTF8String rescued(Reading.Result read) {

@@ -1,5 +1,6 @@
 package dev.polytopic.ingest.internal.upsert;
 
+import dev.polytopic.ingest.internal.lake.RowChanges;
 import dev.polytopic.ingest.internal.schema.Columns;
 import dev.polytopic.internal.change.LogPosition;
 import java.util.List;
@@ -32,7 +33,7 @@ record Event(
         @Nullable LogPosition position) {
     static final String KIND = "kind";
     static final String SOURCE = "source";
-    static final String ROW = "row";
+    static final String ROW = RowChanges.ROW;
     static final String MESSAGE = "message";
 
     /** The header in a row's {@code _kafka} that keeps its place in the database's log, which orders it among later batches. */

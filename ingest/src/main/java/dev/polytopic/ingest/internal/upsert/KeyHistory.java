@@ -87,7 +87,7 @@ final class KeyHistory {
         if (applied != null && applied.removesRow() && stored != null) {
             outcomes.add(Outcome.delete(stored));
         } else if (applied != null && applied.isNew() && current != null) {
-            outcomes.add(Outcome.upsert(applied, current));
+            outcomes.add(stored == null ? Outcome.insert(applied, current) : Outcome.update(applied, current));
         }
         return outcomes;
     }

@@ -1,5 +1,6 @@
 package dev.polytopic.ingest.internal.upsert;
 
+import dev.polytopic.ingest.internal.lake.RowChanges;
 import dev.polytopic.ingest.internal.schema.Columns;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param action what
  * @param event the event that it follows from
  * @param kind for an entry of {@code _tombstones}, its kind
- * @param row for an upsert, the table's new row
+ * @param row for an insert or an update, the table's new row
  * @param error for a row of {@code _errors}, its text, unless the event has it
  */
 record Outcome(
@@ -23,18 +24,20 @@ record Outcome(
         Event.Kind kind,
         @Nullable InternalRow row,
         @Nullable String error) {
-    static final String ACTION = "action";
-    static final String UPSERT = "upsert";
-    static final String DELETE = "delete";
+    static final String ACTION = RowChanges.ACTION;
     static final String TOMBSTONE = "tombstone";
     static final String ERROR = "error";
 
-    static Outcome upsert(Event event, InternalRow row) {
-        return new Outcome(UPSERT, event, event.kind(), row, null);
+    static Outcome insert(Event event, InternalRow row) {
+        return new Outcome(RowChanges.INSERT, event, event.kind(), row, null);
+    }
+
+    static Outcome update(Event event, InternalRow row) {
+        return new Outcome(RowChanges.UPDATE, event, event.kind(), row, null);
     }
 
     static Outcome delete(Event stored) {
-        return new Outcome(DELETE, stored, stored.kind(), null, null);
+        return new Outcome(RowChanges.DELETE, stored, stored.kind(), null, null);
     }
 
     static Outcome tombstone(Event event, Event.Kind kind) {

@@ -4,7 +4,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
 import dev.polytopic.ingest.internal.lake.LakeTable;
-import dev.polytopic.ingest.internal.lake.TempViews;
+import dev.polytopic.ingest.internal.lake.RowChanges;
 import dev.polytopic.ingest.internal.offsets.TableOffsets;
 import dev.polytopic.ingest.internal.schema.Columns;
 import dev.polytopic.spark.internal.catalyst.Catalyst;
@@ -18,7 +18,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -55,6 +54,7 @@ public final class Upsert implements AutoCloseable {
 
     private static final String KAFKA = Event.ROW + "." + Columns.KAFKA;
     private static final long EARLIER_TOPIC = Long.MIN_VALUE / 2;
+    private static final int MOST_KEYS_IN_MEMORY = 250_000;
 
     /** A key's text leaves out nulls, so it stays the same when the key gains a field. */
     private static final Map<String, String> KEY_TEXT = Map.of(
@@ -65,6 +65,7 @@ public final class Upsert implements AutoCloseable {
 
     private final LakeTable table;
     private final boolean hasRowKeys;
+    private final boolean fitsInMemory;
     private final SparkSession spark;
     private final Dataset<Row> newTruncations;
     private final List<JavaRDD<byte[]>> cached = new ArrayList<>();
@@ -105,9 +106,12 @@ public final class Upsert implements AutoCloseable {
             }
         }
         Dataset<Row> changes = batch.filter(functions.not(truncates));
-        Dataset<Row> stored = beneathToday(stored(), replacedAt);
+        Row size = changes.selectExpr("count(*)", "count_if(size(gaps) > 0)").first();
+        fitsInMemory = size.getLong(0) <= MOST_KEYS_IN_MEMORY;
+        // Only a change that lacks some values needs those of its row.
+        Dataset<Row> candidates = size.getLong(1) > 0 ? table.read() : withoutValues(table.read());
         // A TRUNCATE concerns every row.
-        Dataset<Row> rows = actions.isEmpty() ? among(stored, changes) : stored;
+        Dataset<Row> rows = beneathToday(stored(actions.isEmpty() ? ofKeys(candidates, changes) : candidates), replacedAt);
         Dataset<Row> earlier =
                 remembered.map(known -> rows.union(among(known, changes))).orElse(rows);
         try {
@@ -184,36 +188,25 @@ public final class Upsert implements AutoCloseable {
 
     /** Writes the rows, together with the offsets. */
     public void commit(TableOffsets next) {
-        Dataset<Row> changes = outcomes.filter(col(Outcome.ACTION).isin(Outcome.UPSERT, Outcome.DELETE))
-                .select(Outcome.ACTION, Event.ROW);
-        if (!actions.contains(Outcome.UPSERT) && !actions.contains(Outcome.DELETE)) {
-            table.append(changes.select(Event.ROW + ".*"), next);
-            return;
+        RowChanges changes = new RowChanges(
+                outcomes.filter(col(Outcome.ACTION).isin(RowChanges.INSERT, RowChanges.UPDATE, RowChanges.DELETE))
+                        .select(Outcome.ACTION, Event.ROW),
+                hasSameKey(),
+                fitsInMemory);
+        if (actions.contains(RowChanges.UPDATE) || actions.contains(RowChanges.DELETE)) {
+            table.upsert(changes, next);
+        } else {
+            table.append(changes.newRows(), next);
         }
-        List<String> names = Stream.of(table.schema().fieldNames())
-                .map(name -> "`" + name.replace("`", "``") + "`")
-                .toList();
-        String assignments =
-                names.stream().map(name -> "t." + name + " = s.row." + name).collect(Collectors.joining(", "));
-        String values = names.stream().map(name -> "s.row." + name).collect(Collectors.joining(", "));
-        TempViews.with(
-                changes,
-                view -> table.merge(
-                        name -> """
-                MERGE INTO %s AS t USING %s AS s
-                ON t._kafka.topic = s.row._kafka.topic AND %s
-                WHEN MATCHED AND s.action = 'delete' THEN DELETE
-                WHEN MATCHED THEN UPDATE SET %s
-                WHEN NOT MATCHED AND s.action = 'upsert' THEN INSERT (%s) VALUES (%s)""".formatted(name, view, hasSameKey(), assignments, String.join(", ", names), values),
-                        next));
     }
 
     /** Each side of each comparison is of one row, so that Spark joins by hashing. */
     private String hasSameKey() {
-        return hasRowKeys
+        String ofKey = hasRowKeys
                 ? "%1$s <=> %2$s AND IF(%1$s IS NULL, t._kafka.key, NULL) <=> IF(%2$s IS NULL, s.row._kafka.key, NULL)"
                         .formatted(rowKeyIn("t._kafka"), rowKeyIn("s.row._kafka"))
                 : "t._kafka.key = s.row._kafka.key";
+        return "t._kafka.topic = s.row._kafka.topic AND " + ofKey;
     }
 
     private static String rowKeyIn(String kafka) {
@@ -236,9 +229,23 @@ public final class Upsert implements AutoCloseable {
                 : Optional.empty();
     }
 
+    /** The table's rows with only {@code _kafka}, so that no other column is read. */
+    private Dataset<Row> withoutValues(Dataset<Row> rows) {
+        return rows.select(Stream.of(table.schema().asNullable().fields())
+                .map(field -> field.name().equals(Columns.KAFKA)
+                        ? col(Columns.KAFKA)
+                        : lit(null).cast(field.dataType()).as(field.name()))
+                .toArray(Column[]::new));
+    }
+
+    private Dataset<Row> ofKeys(Dataset<Row> rows, Dataset<Row> changes) {
+        return rows.as("t")
+                .join(RowChanges.keysOf(changes, fitsInMemory).as("s"), functions.expr(hasSameKey()), "left_semi");
+    }
+
     @SuppressWarnings("EnumOrdinal") // The number lives no longer than one batch.
-    private Dataset<Row> stored() {
-        Dataset<Row> rows = table.read()
+    private Dataset<Row> stored(Dataset<Row> found) {
+        Dataset<Row> rows = found
                 .select(functions
                         .struct(Stream.of(table.schema().fieldNames())
                                 .map(Catalyst::columnNamed)
@@ -295,11 +302,11 @@ public final class Upsert implements AutoCloseable {
         return functions.coalesce(rowKey(), functions.to_json(functions.struct(col(KAFKA + ".key")), KEY_TEXT));
     }
 
-    private static Dataset<Row> among(Dataset<Row> events, Dataset<Row> changes) {
+    private Dataset<Row> among(Dataset<Row> events, Dataset<Row> changes) {
         Dataset<Row> keys =
                 changes.select(col("topic").as("wanted_topic"), col("key").as("wanted_key"));
         return events.join(
-                keys,
+                fitsInMemory ? functions.broadcast(keys) : keys,
                 col("topic").equalTo(col("wanted_topic")).and(col("key").equalTo(col("wanted_key"))),
                 "left_semi");
     }

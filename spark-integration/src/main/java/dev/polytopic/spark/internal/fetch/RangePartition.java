@@ -43,9 +43,9 @@ public record RangePartition(
     }
 
     /** Opens the records, on the task's thread. */
-    Records open(boolean isStream) {
+    Records open() {
         return FastPath.POOLED_CONSUMERS.isOpen(() -> ReadAhead.check(topics)) && range != null
-                ? new ReadAhead(new RangeRecords(range, topics, isStream))
+                ? new ReadAhead(new RangeRecords(range, topics))
                 : new ConnectorRecords(kafkaReaders.createReader(kafka), topics);
     }
 

@@ -1,10 +1,15 @@
 package dev.polytopic.spark.internal.fetch;
 
+import dev.polytopic.kafka.internal.LoginProvider;
+import dev.polytopic.kafka.internal.OffsetRange;
+import dev.polytopic.kafka.internal.RangePoller;
 import dev.polytopic.spark.internal.catalyst.FastPath;
 import dev.polytopic.spark.internal.row.RecordHeaders;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -20,8 +25,9 @@ import org.jspecify.annotations.Nullable;
 import scala.Option;
 
 /**
- * The records of one range of offsets, from a consumer of Spark's private pool, which also notices lost data. Spark's own
- * reader copies each record into one row that it reuses. These rows hold the consumer's arrays, and stay good.
+ * The records of one range of offsets. A {@link RangePoller} fetches them, since Spark's consumer costs a connection for each partition
+ * and two more requests for each poll. If the poller gives up, Spark's goes on from there, and reports or skips lost data as Spark does.
+ * The rows hold the consumer's arrays, without a copy, and stay good.
  */
 final class RangeRecords implements Records {
     private static final long MICROS_PER_MILLI = 1000;
@@ -29,8 +35,11 @@ final class RangeRecords implements Records {
     private final PlannedRange range;
     private final PinnedTopics topic;
     private final UTF8String topicName;
-    private final boolean isContinued;
     private final KafkaDataConsumer consumer;
+    private @Nullable RangePoller poller;
+    private Iterator<ConsumerRecord<byte[], byte[]>> polled = Collections.emptyIterator();
+
+    /** The first offset that is not yet polled. */
     private long offset;
 
     /** The records before this offset had been polled when the topic was last found to be the right one. */
@@ -39,18 +48,22 @@ final class RangeRecords implements Records {
     private long lastBytes;
     private boolean isClosed;
 
-    /**
-     * On the task's thread. Kafka is not yet contacted.
-     *
-     * @param isContinued whether a later task goes on where this one ends, as in a stream
-     */
-    RangeRecords(PlannedRange range, PinnedTopics topic, boolean isContinued) {
+    /** On the task's thread. Kafka is not yet contacted. */
+    RangeRecords(PlannedRange range, PinnedTopics topic) {
         this.range = range;
         this.topic = topic;
-        this.isContinued = isContinued;
         topicName = UTF8String.fromString(range.partition().topic());
         offset = range.from();
         consumer = KafkaDataConsumer.acquire(range.partition(), range.properties());
+        // Only Spark's consumer renews a delegation token.
+        boolean hasToken = !LoginProvider.current(topic.kafka()).equals(topic.kafka());
+        poller = hasToken
+                ? null
+                : new RangePoller(
+                        range.partition(),
+                        new OffsetRange(range.from(), range.until()),
+                        range.properties(),
+                        topic.kafka());
     }
 
     /** Throws unless Spark has the methods that only a poll reaches. */
@@ -66,6 +79,26 @@ final class RangeRecords implements Records {
 
     @Override
     public @Nullable InternalRow next() {
+        while (!polled.hasNext() && poller != null && offset < range.until()) {
+            poll(poller);
+        }
+        return polled.hasNext() ? rowOf(polled.next()) : nextOfSparksConsumer();
+    }
+
+    private void poll(RangePoller from) {
+        Optional<List<ConsumerRecord<byte[], byte[]>>> records = from.poll();
+        if (records.isEmpty()) {
+            poller = null;
+            from.close();
+        } else if (topic.lost().isEmpty()) {
+            polled = records.get().iterator();
+            offset = from.position();
+        } else {
+            offset = range.until();
+        }
+    }
+
+    private @Nullable InternalRow nextOfSparksConsumer() {
         long until = range.until();
         if (offset >= until) {
             return null;
@@ -133,10 +166,12 @@ final class RangeRecords implements Records {
             return;
         }
         isClosed = true;
-        if (!isContinued) {
-            // Spark would keep each partition's records for five minutes, and no other batch can use them.
-            lastPoll().ifPresent(FetchedData::reset);
+        polled = Collections.emptyIterator();
+        if (poller != null) {
+            poller.close();
         }
+        // Spark would keep each partition's last poll for five minutes, which for a thousand partitions is gigabytes.
+        lastPoll().ifPresent(FetchedData::reset);
         consumer.release();
     }
 

@@ -55,7 +55,7 @@ final class ReadAhead implements Records {
     static void check(PinnedTopics topics) throws ReflectiveOperationException, InterruptedIOException {
         RangeRecords.checkLinks();
         PlannedRange empty = new PlannedRange(new TopicPartition("none", 0), 0, 0, Map.of("group.id", "none"), 0, true);
-        try (ReadAhead ahead = new ReadAhead(new RangeRecords(empty, topics, false))) {
+        try (ReadAhead ahead = new ReadAhead(new RangeRecords(empty, topics))) {
             if (ahead.next() != null || ahead.metrics().stream().anyMatch(metric -> metric.value() != 0)) {
                 throw new IllegalStateException("an empty range gave records, or lost some");
             }

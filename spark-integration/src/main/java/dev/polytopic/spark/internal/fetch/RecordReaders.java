@@ -17,9 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param filter passes the records that become rows
  * @param limit the most rows that a task gives
  * @param rowMaker makes the rows
- * @param isStream whether later tasks go on where these end
  */
-record RecordReaders(RecordFilter filter, long limit, ScanOutput.RowMaker rowMaker, boolean isStream)
+record RecordReaders(RecordFilter filter, long limit, ScanOutput.RowMaker rowMaker)
         implements PartitionReaderFactory {
 
     /** These readers, but Spark's own for the endless ranges of its real-time trigger, which must not wait for a buffer. */
@@ -29,7 +28,7 @@ record RecordReaders(RecordFilter filter, long limit, ScanOutput.RowMaker rowMak
 
     @Override
     public PartitionReader<InternalRow> createReader(InputPartition partition) {
-        Records records = ((RangePartition) partition).open(isStream);
+        Records records = ((RangePartition) partition).open();
         return new PartitionReader<>() {
             /** Null until the first record, since the range itself may be hidden in Spark's private class. */
             private ScanOutput.@Nullable Rows rows;

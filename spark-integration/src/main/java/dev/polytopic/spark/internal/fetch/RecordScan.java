@@ -90,7 +90,7 @@ final class RecordScan implements Scan {
 
             @Override
             public PartitionReaderFactory createReaderFactory() {
-                return new RecordReaders(filter, limit, output.newRowMaker(), false);
+                return new RecordReaders(filter, limit, output.newRowMaker());
             }
         };
     }
@@ -138,7 +138,7 @@ final class RecordScan implements Scan {
     }
 
     private RecordReaders streamReaders(ScanOutput rows, StreamMonitor monitor) {
-        return new RecordReaders(filter, limit, monitor.tallying(rows.newRowMaker()), true);
+        return new RecordReaders(filter, limit, monitor.tallying(rows.newRowMaker()));
     }
 
     private Map<String, String> batchOptions(Map<TopicPartition, OffsetRange> offsets) {

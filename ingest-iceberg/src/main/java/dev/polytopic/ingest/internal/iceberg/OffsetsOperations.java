@@ -5,6 +5,7 @@ import dev.polytopic.ingest.internal.offsets.TableOffsets;
 import dev.polytopic.spark.internal.hadoop.FileLocks;
 import java.io.IOException;
 import java.util.Map;
+import org.apache.hadoop.conf.Configurable;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.iceberg.TableMetadata;
@@ -88,7 +89,8 @@ final class OffsetsOperations implements TableOperations {
         }
         Path lock = new Path(table.metadataFileLocation(".polytopic.lock"));
         try {
-            FileSystem files = FileLocks.fileSystemOf(lock);
+            FileSystem files = table.io() instanceof Configurable hadoop
+ ? FileLocks.fileSystemOf(lock, hadoop.getConf()) : FileLocks.fileSystemOf(lock);
             if (files.getUri().getScheme().equals("file")) {
                 FileLocks.whileHolding(files, lock, held -> {
                     // A writer that keeps no checksums would leave another's stale.

@@ -51,9 +51,10 @@ public final class DecodedBatch implements AutoCloseable {
                                 .toString())
                         .thenComparing(Slice::topic))
                 .toList();
-        outputs = batch.rowsOf(wanted)
-                .mapPartitions(new DecodeTask(batch.columns(), lazily(topics), lazily(tables)))
-                .persist(StorageLevel.MEMORY_AND_DISK());
+        outputs = batch.rowsOf(wanted).mapPartitions(new DecodeTask(batch.columns(), lazily(topics), lazily(tables)));
+        if (tables.values().stream().anyMatch(table -> table.writers() == null)) {
+            outputs.persist(StorageLevel.MEMORY_AND_DISK());
+        }
         try {
             Catalyst.withSettingsInTasks(
                             spark,

@@ -7,6 +7,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -35,7 +36,12 @@ public final class FileLocks {
 
     /** A path's file system without the checksum layer, whose side files would be a second thing to rename. */
     public static FileSystem fileSystemOf(Path path) throws IOException {
-        FileSystem files = path.getFileSystem(HadoopLocations.configuration());
+        return fileSystemOf(path, HadoopLocations.configuration());
+    }
+
+    /** The same, by some settings of Hadoop's. */
+    public static FileSystem fileSystemOf(Path path, Configuration settings) throws IOException {
+        FileSystem files = path.getFileSystem(settings);
         return LocalFiles.insteadOf(
                 files instanceof ChecksumFileSystem checksummed ? checksummed.getRawFileSystem() : files);
     }

@@ -28,6 +28,8 @@ record Event(
     static final String DDL = "id BIGINT, stream STRING, at TIMESTAMP, customer STRING, page STRING, country STRING,"
             + " amount DOUBLE, quantity INT, paid BOOLEAN, session STRING";
 
+    static final String KEY_DDL = "id BIGINT";
+
     static final String AVRO = """
             {"type": "record", "name": "Event", "fields": [
               {"name": "id", "type": "long"},
@@ -58,6 +60,15 @@ record Event(
                 1 + random.nextInt(9),
                 random.nextBoolean(),
                 HexFormat.of().toHexDigits(random.nextLong()));
+    }
+
+    /** A later state of this event, and the only one without a quantity. */
+    Event cancelled() {
+        return new Event(id, stream, millis, customer, page, country, amount, 0, paid, session);
+    }
+
+    byte[] toKey() {
+        return ("{\"id\":" + id + "}").getBytes(UTF_8);
     }
 
     byte[] toJson() {

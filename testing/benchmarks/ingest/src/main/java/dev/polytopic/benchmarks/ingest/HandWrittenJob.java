@@ -7,17 +7,19 @@ import static org.apache.spark.sql.functions.from_json;
 
 import java.io.IOException;
 import java.net.InetAddress;
+import java.util.List;
 import java.util.concurrent.TimeoutException;
 import org.apache.spark.api.java.function.VoidFunction2;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.analysis.NoSuchTableException;
 import org.apache.spark.sql.streaming.StreamingQueryException;
 import org.apache.spark.sql.streaming.Trigger;
 import org.apache.spark.sql.types.StructType;
 
-/** The job that people write by hand: it caches each micro-batch, and then parses and appends each topic. */
+/** The job that people write by hand: it caches each micro-batch, and then parses and appends each topic, or merges it. */
 public final class HandWrittenJob {
     private HandWrittenJob() {}
 
@@ -35,24 +37,51 @@ public final class HandWrittenJob {
                     .option("startingOffsets", "earliest")
                     .option("maxOffsetsPerTrigger", Workload.MESSAGES_PER_COMMIT)
                     .load()
-                    .select("topic", "value")
                     .writeStream()
                     .foreachBatch((VoidFunction2<Dataset<Row>, Long>) (batch, id) -> {
-                        batch.persist();
-                        for (String topic : workload.topicNames()) {
-                            batch.filter(col("topic").equalTo(topic))
-                                    .select(event.as("event"))
-                                    .select("event.*")
-                                    .writeTo("lake." + topic)
-                                    .append();
+                        if (workload.isUpsert()) {
+                            merge(batch, event, workload.topicNames().get(0));
+                        } else {
+                            append(batch.select("topic", "value"), event, workload.topicNames());
                         }
-                        batch.unpersist();
                     })
                     .option("checkpointLocation", "checkpoint")
                     .trigger(Trigger.AvailableNow())
                     .start()
                     .awaitTermination();
         }
+    }
+
+    private static void append(Dataset<Row> batch, Column event, List<String> topics) throws NoSuchTableException {
+        batch.persist();
+        for (String topic : topics) {
+            batch.filter(col("topic").equalTo(topic))
+                    .select(event.as("event"))
+                    .select("event.*")
+                    .writeTo("lake." + topic)
+                    .append();
+        }
+        batch.unpersist();
+    }
+
+    /** Each key's last message counts, and a tombstone deletes its row. */
+    private static void merge(Dataset<Row> batch, Column event, String topic) {
+        Dataset<Row> changes = batch.withColumn("age", expr("row_number() OVER (PARTITION BY key ORDER BY offset DESC)"))
+                .filter("age = 1")
+                .select(
+                        from_json(col("key").cast("string"), StructType.fromDDL(Event.KEY_DDL))
+                                .as("key"),
+                        event.as("event"),
+                        col("value").isNull().as("deleted"))
+                .select("key", "deleted", "event.*")
+                .persist();
+        changes.createOrReplaceTempView("changes");
+        batch.sparkSession().sql("""
+                MERGE INTO lake.%s AS t USING changes AS s ON t.id = s.key.id
+                WHEN MATCHED AND s.deleted THEN DELETE
+                WHEN MATCHED THEN UPDATE SET *
+                WHEN NOT MATCHED AND NOT s.deleted THEN INSERT *""".formatted(topic));
+        changes.unpersist();
     }
 
     /** Spark on all cores, with a folder as the catalog {@code lake}. */

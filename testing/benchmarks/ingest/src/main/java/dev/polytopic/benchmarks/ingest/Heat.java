@@ -8,12 +8,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.BooleanSupplier;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** One contestant's run over one workload, in a new folder. Each gets the same heap. */
 final class Heat {
     private static final String HEAP = "-Xmx2g";
     private static final Path ROOT = Path.of(System.getProperty("polytopic.root", "."));
+    private static final Path COMMAND = ROOT.resolve("bin/polytopic");
     private static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
@@ -56,23 +59,30 @@ final class Heat {
             case POLYTOPIC -> ingest();
             case CONNECT -> connect();
             case SPARK -> handWritten();
-            case FLOOR -> spark(FloorJob.class);
+            case FLOOR -> floor();
         };
+        if (workload.isUpsert()) {
+            Cost.of(floor().directory(folder.toFile()), folder.resolve("log"), () -> false);
+        }
+        long earlierCommits = workload.isUpsert() ? tables.commits() : 0;
         // Connect never ends by itself.
         BooleanSupplier isDone = contestant == Contestant.CONNECT ? tables.fullness() : () -> false;
         Cost cost = Cost.of(command.directory(folder.toFile()), folder.resolve("log"), isDone);
         tables.check();
-        return new Result(cost, tables.commits());
+        return new Result(cost, tables.commits() - earlierCommits);
     }
 
     private ProcessBuilder ingest() throws IOException {
         String value = workload.format() == Workload.Format.JSON
                 ? "{codec: json, schema: '" + Event.DDL + "'}"
                 : "{codec: avro, framing: confluent}";
+        String rest = workload.isUpsert()
+                ? ", key: {codec: json, schema: " + Event.KEY_DDL + "}, table: {view: latest}"
+                : "";
         Files.writeString(
                 folder.resolve("topics.yaml"),
                 workload.topicNames().stream()
-                        .map(topic -> "  - {name: " + topic + ", value: " + value + "}\n")
+                        .map(topic -> "  - {name: " + topic + ", value: " + value + rest + "}\n")
                         .collect(Collectors.joining("", "topics:\n", "")));
         return polytopic(
                 "ingest",
@@ -86,7 +96,7 @@ final class Heat {
     }
 
     private static ProcessBuilder polytopic(String... arguments) {
-        List<String> command = new ArrayList<>(List.of(ROOT.resolve("bin/polytopic").toString()));
+        List<String> command = new ArrayList<>(List.of(COMMAND.toString()));
         command.addAll(List.of(arguments));
         ProcessBuilder process = new ProcessBuilder(command);
         process.environment().merge("JAVA_OPTS", HEAP, (given, heap) -> heap + " " + given);
@@ -95,12 +105,23 @@ final class Heat {
 
     private ProcessBuilder handWritten() {
         tables.create();
-        return spark(HandWrittenJob.class);
+        return spark(HandWrittenJob.class, List.of());
+    }
+
+    /** With the JVM options that the command gives to ingest. */
+    private ProcessBuilder floor() throws IOException {
+        List<String> options = Pattern.compile("-XX:(\\+Use|Tier\\d|MetaspaceSize)[\\w=]+")
+                .matcher(Files.readString(COMMAND))
+                .results()
+                .map(MatchResult::group)
+                .toList();
+        return spark(FloorJob.class, options);
     }
 
     /** A job on this program's class path, with what spark-submit opens to Spark. */
-    private ProcessBuilder spark(Class<?> job) {
+    private ProcessBuilder spark(Class<?> job, List<String> options) {
         List<String> command = new ArrayList<>(List.of(JAVA, HEAP));
+        command.addAll(options);
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
                 .filter(option -> option.startsWith("--add-opens"))
                 .forEach(command::add);

@@ -28,6 +28,12 @@ public final class IngestRace implements Callable<Integer> {
     @Option(names = "--contestants", split = ",", description = "Any of ${COMPLETION-CANDIDATES}. Default: all.")
     private List<Contestant> contestants = List.of(Contestant.values());
 
+    @Option(
+            names = "--upserts-into",
+            paramLabel = "ROWS",
+            description = "Race upserts into a table of so many rows. Needs --topics 1; for POLYTOPIC and SPARK.")
+    private int storedRows;
+
     @Option(names = "--keep", paramLabel = "DIR", description = "Keeps the topics in this folder, for the next run.")
     private @Nullable Path kept;
 
@@ -50,7 +56,7 @@ public final class IngestRace implements Callable<Integer> {
             for (Workload.Format format : formats) {
                 for (int topics : topicCounts) {
                     for (int messages : messageCounts) {
-                        race(servers, new Workload(format, topics, messages), scratch);
+                        race(servers, new Workload(format, topics, messages, storedRows), scratch);
                     }
                 }
             }

@@ -47,11 +47,12 @@ final class Servers implements AutoCloseable {
         }
         int framedId = schemaId;
         if (create(topics, workload.partitionsOfTopic())) {
-            send(workload.messages(), id -> {
-                String topic = topics.get((int) (id % topics.size()));
-                Event event = Event.of(id, topic);
-                int partition = (int) (id % workload.partitionsOfTopic());
-                return new ProducerRecord<>(topic, partition, null, isAvro ? event.toAvro(framedId) : event.toJson());
+            send(workload.messages(), message -> {
+                String topic = topics.get((int) (message % topics.size()));
+                Event event = workload.eventOf(message, topic);
+                int partition = workload.isUpsert() ? 0 : (int) (message % workload.partitionsOfTopic());
+                byte[] key = workload.isUpsert() ? event.toKey() : null;
+                return new ProducerRecord<>(topic, partition, key, isAvro ? event.toAvro(framedId) : event.toJson());
             });
         }
     }
@@ -75,7 +76,7 @@ final class Servers implements AutoCloseable {
 
     /** A message that is not sent shows when the tables are checked. */
     @SuppressWarnings("FutureReturnValueIgnored")
-    void send(long count, LongFunction<ProducerRecord<byte[], byte[]>> records) {
+    private void send(long count, LongFunction<ProducerRecord<byte[], byte[]>> records) {
         Map<String, Object> settings =
                 Map.of("bootstrap.servers", kafka(), "linger.ms", 200, "batch.size", 65_536, "buffer.memory", 1 << 28);
         try (Producer<byte[], byte[]> producer =

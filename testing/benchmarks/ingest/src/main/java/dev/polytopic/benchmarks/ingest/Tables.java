@@ -47,33 +47,34 @@ final class Tables {
         };
     }
 
-    /** How many commits of rows the first table has had. */
+    /** How many commits the first table has had. One that deletes and then appends counts once. */
     long commits() {
-        long appends = 0;
-        for (Snapshot snapshot : load(workload.topicNames().get(0)).snapshots()) {
-            appends += snapshot.operation().equals("replace") ? 0 : 1;
-        }
-        return appends;
+        return load(workload.topicNames().get(0)).history().size();
     }
 
-    /** Throws unless each event is in its topic's table once, and no other row is. */
+    /** Throws unless each event is in its topic's table once, in its last state, and no other row is. */
     void check() throws IOException {
-        BitSet seen = new BitSet(workload.messages());
+        BitSet seen = new BitSet(workload.finalRows());
+        long changed = 0;
         List<String> names = workload.topicNames();
         for (int index = 0; index < names.size(); index++) {
             try (CloseableIterable<Record> rows =
-                    IcebergGenerics.read(load(names.get(index))).select("id").build()) {
+                    IcebergGenerics.read(load(names.get(index))).select("id", "quantity").build()) {
                 for (Record row : rows) {
                     int id = Math.toIntExact((Long) row.getField("id"));
-                    if (id % names.size() != index || id >= workload.messages() || seen.get(id)) {
+                    if (id % names.size() != index || id >= workload.finalRows() || seen.get(id)) {
                         throw new IllegalStateException(names.get(index) + " has a wrong or second row " + id);
                     }
                     seen.set(id);
+                    changed += row.getField("quantity").equals(0) ? 1 : 0;
                 }
             }
         }
-        if (seen.cardinality() != workload.messages()) {
+        if (seen.cardinality() != workload.finalRows()) {
             throw new IllegalStateException("the tables lack the row " + seen.nextClearBit(0));
+        }
+        if (workload.isUpsert() && changed != workload.messages()) {
+            throw new IllegalStateException("only " + changed + " rows have changed");
         }
     }
 

@@ -112,17 +112,8 @@ class OnceIT {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aCommitWhoseAnswerIsLostCountsOnce(boolean saysItFailed, @TempDir Path folder) throws Exception {
-        String catalog = Servers.unique("lossy");
-        Map.of(
-                        "",
-                        "org.apache.iceberg.spark.SparkCatalog",
-                        ".catalog-impl",
-                        LossyCatalog.class.getName(),
-                        ".warehouse",
-                        folder.toString())
-                .forEach((name, value) -> SPARK.conf().set("spark.sql.catalog." + catalog + name, value));
         Topic orders = Topic.create("orders");
-        Job job = new Job(ICEBERG, catalog + ".raw").model(IDS, orders).run();
+        Job job = LossyCatalog.jobIn(folder).model(IDS, orders).run();
         orders.send("{'id':1}");
         LossyCatalog.NEXT_ANSWER.set(
                 saysItFailed

@@ -10,8 +10,13 @@ import dev.polytopic.kafka.internal.Cluster;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.Test;
@@ -70,6 +75,39 @@ class ScaleIT {
                         .where("unix_seconds(at) = id % " + hours + " * 3600")
                         .count())
                 .isEqualTo(3L * hours);
+    }
+
+    @Test
+    void aColumnWhoseValuesNeverRepeatedGetsNoDictionaryInLaterFiles() throws Exception {
+        Topic clicks = Topic.create("clicks");
+        for (int id = 0; id < 2 * MESSAGES_OF_TOPIC; id++) {
+            // Parquet itself would give the second batch's ids a dictionary.
+            String click = "{\"id\":%d,\"page\":%d}".formatted(Math.min(id, MESSAGES_OF_TOPIC), id % 3);
+            Servers.PRODUCER.send(new ProducerRecord<>(clicks.name(), 0, null, Topic.bytes(click)));
+        }
+        Servers.PRODUCER.flush();
+
+        Job job = ICEBERG.job("name: %s, value: {codec: json, schema: 'id INT, page INT'}", clicks)
+                .option("maxOffsetsPerTrigger", Integer.toString(MESSAGES_OF_TOPIC))
+                .run();
+
+        String later = job.table(clicks)
+                .where("id = " + MESSAGES_OF_TOPIC)
+                .select("_file")
+                .first()
+                .getString(0);
+        try (ParquetFileReader file =
+                ParquetFileReader.open(HadoopInputFile.fromPath(new Path(later), new Configuration()))) {
+            assertThat(file.getRowGroups().get(0).getColumns())
+                    .filteredOn(ColumnChunkMetaData::hasDictionaryPage)
+                    .extracting(column -> column.getPath().toDotString())
+                    .contains("page")
+                    .doesNotContain("id");
+        }
+        assertThat(SPARK.sql("SHOW TBLPROPERTIES " + job.namespace + "." + clicks)
+                        .where("key LIKE '%dict%'")
+                        .count())
+                .isZero();
     }
 
     private static void ingestOneBatch(Job job, List<Topic> busy) throws Exception {

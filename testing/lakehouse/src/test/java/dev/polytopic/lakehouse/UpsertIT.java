@@ -5,12 +5,15 @@ import static dev.polytopic.lakehouse.Servers.SPARK;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.iceberg.exceptions.CommitFailedException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -55,6 +58,23 @@ class UpsertIT {
                 .singleElement()
                 .asString()
                 .startsWith("7, value: expected a key, found none");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"copy-on-write", "merge-on-read"})
+    void icebergRemovesTheOldRowsAndAddsTheNewInOneCommitEvenIfItsAnswerIsLost(String mode, @TempDir Path folder)
+            throws Exception {
+        Topic stock = Topic.create("stock").send(0, "a", "{'n':1}").send(0, "b", "{'n':2}");
+        Job job = LossyCatalog.jobIn(folder).model(PLAIN, stock).run();
+        SPARK.sql("ALTER TABLE %s.%s SET TBLPROPERTIES ('write.merge.mode' = '%s')".formatted(job.namespace, stock, mode));
+        stock.send(0, "a", "{'n':3}").send(0, "c", "{'n':4}");
+        LossyCatalog.NEXT_ANSWER.set(new CommitFailedException("retried"));
+
+        job.run();
+
+        assertThat(LossyCatalog.NEXT_ANSWER).hasNullValue();
+        assertThat(job.rows(stock, "_kafka.key, n")).containsExactly("a, 3", "b, 2", "c, 4");
+        assertThat(job.table(stock + ".history").count()).isEqualTo(2);
     }
 
     @ParameterizedTest

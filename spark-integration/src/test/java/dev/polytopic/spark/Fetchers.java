@@ -45,7 +45,8 @@ final class Fetchers {
         try {
             Method pool = KafkaDataConsumer$.class.getDeclaredMethod("consumerPool");
             pool.setAccessible(true);
-            return ConsumerPool.borrowed() + ((InternalKafkaConsumerPool) pool.invoke(KafkaDataConsumer$.MODULE$)).numActive();
+            return ConsumerPool.borrowed()
+                    + ((InternalKafkaConsumerPool) pool.invoke(KafkaDataConsumer$.MODULE$)).numActive();
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }

@@ -40,7 +40,8 @@ public final class RangePoller implements AutoCloseable {
      * @param planned the properties of a consumer that fails at an offset out of range
      * @param kafka the user's own properties, which hold
      */
-    public RangePoller(TopicPartition partition, OffsetRange range, Map<String, Object> planned, KafkaConnection kafka) {
+    public RangePoller(
+            TopicPartition partition, OffsetRange range, Map<String, Object> planned, KafkaConnection kafka) {
         this.partition = partition;
         position = range.from();
         until = range.until();

@@ -66,7 +66,8 @@ class UpsertIT {
             throws Exception {
         Topic stock = Topic.create("stock").send(0, "a", "{'n':1}").send(0, "b", "{'n':2}");
         Job job = LossyCatalog.jobIn(folder).model(PLAIN, stock).run();
-        SPARK.sql("ALTER TABLE %s.%s SET TBLPROPERTIES ('write.merge.mode' = '%s')".formatted(job.namespace, stock, mode));
+        SPARK.sql("ALTER TABLE %s.%s SET TBLPROPERTIES ('write.merge.mode' = '%s')"
+                .formatted(job.namespace, stock, mode));
         stock.send(0, "a", "{'n':3}").send(0, "c", "{'n':4}");
         LossyCatalog.NEXT_ANSWER.set(new CommitFailedException("retried"));
 

@@ -125,7 +125,8 @@ final class IcebergTable implements LakeTable {
         return Optional.of(new TaskAppend() {
             @Override
             public DataWriterFactory writers() {
-                return dictionaries.around(PartitionedWriter.around(write.createBatchWriterFactory(() -> 1), spec, columns), columns);
+                return dictionaries.around(
+                        PartitionedWriter.around(write.createBatchWriterFactory(() -> 1), spec, columns), columns);
             }
 
             @Override
@@ -183,7 +184,8 @@ final class IcebergTable implements LakeTable {
     }
 
     private void run(OffsetsOperations operations, UnaryOperator<String> statement) {
-        StatementCatalog.with(address.spark(), forSpark(operations), name -> address.spark().sql(statement.apply(name)));
+        StatementCatalog.with(
+                address.spark(), forSpark(operations), name -> address.spark().sql(statement.apply(name)));
     }
 
     private void committing(OffsetsOperations operations, TableOffsets next, Runnable commit) {

@@ -90,7 +90,8 @@ final class OffsetsOperations implements TableOperations {
         Path lock = new Path(table.metadataFileLocation(".polytopic.lock"));
         try {
             FileSystem files = table.io() instanceof Configurable hadoop
- ? FileLocks.fileSystemOf(lock, hadoop.getConf()) : FileLocks.fileSystemOf(lock);
+                    ? FileLocks.fileSystemOf(lock, hadoop.getConf())
+                    : FileLocks.fileSystemOf(lock);
             if (files.getUri().getScheme().equals("file")) {
                 FileLocks.whileHolding(files, lock, held -> {
                     // A writer that keeps no checksums would leave another's stale.

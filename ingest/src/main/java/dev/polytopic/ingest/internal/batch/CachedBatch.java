@@ -52,7 +52,8 @@ public final class CachedBatch implements AutoCloseable {
                     () -> FirstPass.of(records, chunker, survey(known))
                             .toJavaRDD()
                             .collect());
-            Plugins.remembering(() -> slices.stream().map(Slice::topic).distinct().forEach(router::meet));
+            Plugins.remembering(
+                    () -> slices.stream().map(Slice::topic).distinct().forEach(router::meet));
             // The schemas of a topic that was met only now are still unknown.
             if (router.finders().size() > known.size()) {
                 slices = Catalyst.withSettingsInTasks(

@@ -111,7 +111,8 @@ public final class Upsert implements AutoCloseable {
         // Only a change that lacks some values needs those of its row.
         Dataset<Row> candidates = size.getLong(1) > 0 ? table.read() : withoutValues(table.read());
         // A TRUNCATE concerns every row.
-        Dataset<Row> rows = beneathToday(stored(actions.isEmpty() ? ofKeys(candidates, changes) : candidates), replacedAt);
+        Dataset<Row> rows =
+                beneathToday(stored(actions.isEmpty() ? ofKeys(candidates, changes) : candidates), replacedAt);
         Dataset<Row> earlier =
                 remembered.map(known -> rows.union(among(known, changes))).orElse(rows);
         try {
@@ -245,12 +246,11 @@ public final class Upsert implements AutoCloseable {
 
     @SuppressWarnings("EnumOrdinal") // The number lives no longer than one batch.
     private Dataset<Row> stored(Dataset<Row> found) {
-        Dataset<Row> rows = found
-                .select(functions
-                        .struct(Stream.of(table.schema().fieldNames())
-                                .map(Catalyst::columnNamed)
-                                .toArray(Column[]::new))
-                        .as(Event.ROW));
+        Dataset<Row> rows = found.select(functions
+                .struct(Stream.of(table.schema().fieldNames())
+                        .map(Catalyst::columnNamed)
+                        .toArray(Column[]::new))
+                .as(Event.ROW));
         Column position = functions.expr("CAST(try_element_at(filter(" + KAFKA + ".headers, h -> h.key = '"
                 + Event.POSITION_HEADER + "'), -1).value AS STRING)");
         return keyed(asEvents(

@@ -18,8 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param limit the most rows that a task gives
  * @param rowMaker makes the rows
  */
-record RecordReaders(RecordFilter filter, long limit, ScanOutput.RowMaker rowMaker)
-        implements PartitionReaderFactory {
+record RecordReaders(RecordFilter filter, long limit, ScanOutput.RowMaker rowMaker) implements PartitionReaderFactory {
 
     /** These readers, but Spark's own for the endless ranges of its real-time trigger, which must not wait for a buffer. */
     PartitionReaderFactory orInRealTime(PartitionReaderFactory kafka) {

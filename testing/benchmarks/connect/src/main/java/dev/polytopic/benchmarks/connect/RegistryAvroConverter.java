@@ -56,7 +56,8 @@ public final class RegistryAvroConverter implements Converter {
     }
 
     private GenericDatumReader<Object> readerOf(int id) {
-        try (InputStream answer = URI.create(registry + "/schemas/ids/" + id).toURL().openStream()) {
+        try (InputStream answer =
+                URI.create(registry + "/schemas/ids/" + id).toURL().openStream()) {
             String schema = new ObjectMapper().readTree(answer).path("schema").asText();
             return new GenericDatumReader<>(new Schema.Parser().parse(schema));
         } catch (IOException e) {

@@ -43,7 +43,8 @@ record Event(
               {"name": "paid", "type": "boolean"},
               {"name": "session", "type": "string"}]}""";
 
-    private static final long FIRST_MILLIS = Instant.parse("2026-03-01T00:00:00Z").toEpochMilli();
+    private static final long FIRST_MILLIS =
+            Instant.parse("2026-03-01T00:00:00Z").toEpochMilli();
     private static final List<String> COUNTRIES = List.of("DE", "FR", "GB", "JP", "KR", "NO", "PL", "US");
 
     /** An event whose field {@code stream} names its topic, since Connect's sink routes by a field. */

@@ -66,7 +66,8 @@ public final class HandWrittenJob {
 
     /** Each key's last message counts, and a tombstone deletes its row. */
     private static void merge(Dataset<Row> batch, Column event, String topic) {
-        Dataset<Row> changes = batch.withColumn("age", expr("row_number() OVER (PARTITION BY key ORDER BY offset DESC)"))
+        Dataset<Row> changes = batch.withColumn(
+                        "age", expr("row_number() OVER (PARTITION BY key ORDER BY offset DESC)"))
                 .filter("age = 1")
                 .select(
                         from_json(col("key").cast("string"), StructType.fromDDL(Event.KEY_DDL))

@@ -76,9 +76,8 @@ final class Heat {
         String value = workload.format() == Workload.Format.JSON
                 ? "{codec: json, schema: '" + Event.DDL + "'}"
                 : "{codec: avro, framing: confluent}";
-        String rest = workload.isUpsert()
-                ? ", key: {codec: json, schema: " + Event.KEY_DDL + "}, table: {view: latest}"
-                : "";
+        String rest =
+                workload.isUpsert() ? ", key: {codec: json, schema: " + Event.KEY_DDL + "}, table: {view: latest}" : "";
         Files.writeString(
                 folder.resolve("topics.yaml"),
                 workload.topicNames().stream()

@@ -50,7 +50,8 @@ public final class IngestRace implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         Heat.buildCommand();
         Path scratch = Files.createTempDirectory("polytopic-race");
-        System.out.println("| Format | Topics | Messages | Contestant | Processor s | Times the first | Wall s | Peak MB | Commits |");
+        System.out.println(
+                "| Format | Topics | Messages | Contestant | Processor s | Times the first | Wall s | Peak MB | Commits |");
         System.out.println("|---".repeat(9) + "|");
         try (Servers servers = new Servers(kept == null ? scratch.resolve("kafka") : kept)) {
             for (Workload.Format format : formats) {

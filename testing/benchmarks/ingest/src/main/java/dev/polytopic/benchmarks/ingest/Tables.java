@@ -58,8 +58,9 @@ final class Tables {
         long changed = 0;
         List<String> names = workload.topicNames();
         for (int index = 0; index < names.size(); index++) {
-            try (CloseableIterable<Record> rows =
-                    IcebergGenerics.read(load(names.get(index))).select("id", "quantity").build()) {
+            try (CloseableIterable<Record> rows = IcebergGenerics.read(load(names.get(index)))
+                    .select("id", "quantity")
+                    .build()) {
                 for (Record row : rows) {
                     int id = Math.toIntExact((Long) row.getField("id"));
                     if (id % names.size() != index || id >= workload.finalRows() || seen.get(id)) {

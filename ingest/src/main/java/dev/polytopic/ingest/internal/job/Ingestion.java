@@ -35,7 +35,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.TopicPartition;
@@ -69,10 +68,28 @@ public final class Ingestion {
      * @throws ValidationException with every problem, before anything has changed
      */
     public Ingestion(SparkSession spark, Options options, Optional<MultiTopicModel> model) {
-        this(spark, options, model, described -> {});
+        this(spark, options, checked(options, model));
     }
 
-    private Ingestion(SparkSession spark, Options options, Optional<MultiTopicModel> model, Consumer<TopicSet> check) {
+    private Ingestion(SparkSession spark, Options options, TopicSet topics) {
+        this.options = options;
+        this.topics = topics;
+        kafka = new Problems().attempt(() -> topics.kafka(options)).orElse(null);
+        String group = options.find(OptionTable.PROGRESS_GROUP).orElse(null);
+        if (group != null && kafka == null) {
+            throw new ValidationException(
+                    "progressGroup needs the cluster; set the option kafka.bootstrap.servers, or give the model a connection");
+        }
+        monitor = new IngestMonitor(spark, kafka, group);
+        failsOnDataLoss = options.get(OptionTable.FAIL_ON_DATA_LOSS);
+        Destination destination = Destination.of(
+                spark, options.find(OptionTable.TO).orElseThrow(), options.find(OptionTable.TABLE_FORMAT));
+        lake = new Lake(spark, destination, options.get(OptionTable.MAINTENANCE) == OptionTable.Switch.ON);
+        router = new Router(topics, options.within(JobOption.Scope.DECODE), lake, Catalyst.timeZone(spark));
+        Plugins.remembering(router::start);
+    }
+
+    private static TopicSet checked(Options options, Optional<MultiTopicModel> model) {
         Problems problems = new Problems();
         options.checkNames(problems, EntryPoint.INGEST);
         options.checkValues(problems, JobOption.Scope.INGEST, JobOption.Scope.DECODE, JobOption.Scope.FETCH);
@@ -88,22 +105,7 @@ public final class Ingestion {
         Optional<TopicSet> described =
                 problems.attempt(() -> model.isPresent() ? new TopicSet(options, model) : new TopicSet(options));
         problems.throwIfAny();
-        this.options = options;
-        topics = described.orElseThrow();
-        check.accept(topics);
-        kafka = new Problems().attempt(() -> topics.kafka(options)).orElse(null);
-        String group = options.find(OptionTable.PROGRESS_GROUP).orElse(null);
-        if (group != null && kafka == null) {
-            throw new ValidationException(
-                    "progressGroup needs the cluster; set the option kafka.bootstrap.servers, or give the model a connection");
-        }
-        monitor = new IngestMonitor(spark, kafka, group);
-        failsOnDataLoss = options.get(OptionTable.FAIL_ON_DATA_LOSS);
-        Destination destination = Destination.of(
-                spark, options.find(OptionTable.TO).orElseThrow(), options.find(OptionTable.TABLE_FORMAT));
-        lake = new Lake(spark, destination, options.get(OptionTable.MAINTENANCE) == OptionTable.Switch.ON);
-        router = new Router(topics, options.within(JobOption.Scope.DECODE), lake, Catalyst.timeZone(spark));
-        Plugins.remembering(router::start);
+        return described.orElseThrow();
     }
 
     /** What a stream of the topics reads. */
@@ -133,8 +135,10 @@ public final class Ingestion {
     /** Writes a topic's messages from some time on, but for those that its tables have. */
     public static Map<String, Counts> backfill(
             SparkSession spark, Options options, Optional<MultiTopicModel> model, String topic, Instant since) {
-        Ingestion ingestion = new Ingestion(spark, options, model, described -> described.named(topic));
-        return ingestion.backfill(spark, ingestion.topics.named(topic), since);
+        TopicSet topics = checked(options, model);
+        // Looked up first, so that an unknown topic makes no table.
+        TopicModel named = topics.named(topic);
+        return new Ingestion(spark, options, topics).backfill(spark, named, since);
     }
 
     private Map<String, Counts> backfill(SparkSession spark, TopicModel topic, Instant since) {

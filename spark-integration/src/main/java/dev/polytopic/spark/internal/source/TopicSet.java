@@ -42,6 +42,7 @@ public final class TopicSet {
     private final @Nullable MultiTopicModel model;
     private final @Nullable RegistryConnection registry;
     private final @Nullable KafkaConnection connection;
+    private @Nullable RegistryTopics registryTopics;
 
     /**
      * Reads the model, if there is one.
@@ -109,11 +110,10 @@ public final class TopicSet {
             return model.topics().stream().map(TopicModel::name).toList();
         }
         Set<String> existing = Cluster.ask(kafka(options), Cluster::topicNames);
-        return new RegistryTopics(requireNonNull(registry))
-                .names().stream()
-                        .filter(existing::contains)
-                        .filter(this::passesPattern)
-                        .toList();
+        return registryTopics().names().stream()
+                .filter(existing::contains)
+                .filter(this::passesPattern)
+                .toList();
     }
 
     /** Without a model, {@code subscribePattern} narrows the registry's topics. */
@@ -205,11 +205,19 @@ public final class TopicSet {
 
     /** A topic as its subjects describe it. */
     public Optional<TopicModel> fromRegistry(String topic) {
-        return new RegistryTopics(requireNonNull(registry)).find(topic);
+        return registryTopics().find(topic);
     }
 
     private String subjectOf(String topic) {
-        return new RegistryTopics(requireNonNull(registry)).subjectOf(topic, Side.VALUE);
+        return registryTopics().subjectOf(topic, Side.VALUE);
+    }
+
+    /** Made on first use, since a model's topics need neither the search for the registry's plug-in nor its jar. */
+    private synchronized RegistryTopics registryTopics() {
+        if (registryTopics == null) {
+            registryTopics = new RegistryTopics(requireNonNull(registry));
+        }
+        return registryTopics;
     }
 
     private static Optional<MultiTopicModel> modelIn(Options options) {

@@ -189,4 +189,55 @@ class ProducersTest {
         assertRefused(resolving(writer, "user_id INT NOT NULL, n INT"))
                 .hasMessageContaining("set nameMatching to loose");
     }
+
+    @Test
+    void twoAvroSchemasMatchNamesLoosely() {
+        String writer = record("R", field("userId", "int"));
+        Format format = resolving(writer, json(record("R", field("user_id", "int"))));
+
+        assertThat(parse(format.withOption("nameMatching", "loose"), "02")).hasToString("{user_id=1}");
+        assertRefused(format).hasMessageContaining("set nameMatching to loose");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            TIMESTAMP              | 2026-03-04T10:15:30+01:00 | 2026-03-04T09:15:30Z
+            TIMESTAMP              | /Date(5)/                 | 1970-01-01T00:00:00.005Z
+            DATE                   | 04-MAR-85                 | 1985-03-04
+            INTERVAL DAY TO SECOND | 1.5s                      | PT1.5S
+            DECIMAL(5,2)           | 1.5                       | 1.50
+            """)
+    void ddlReadsAStringByTheTextRules(String type, String text, String value) {
+        String writer = record("R", field("a", "['null','string']"));
+        Messages written = Messages.of(format(writer));
+        Messages read = Messages.of(resolving(writer, "a " + type)
+                .withOptions(Map.of("dateFormat.a", "dd-MMM-yy", "twoDigitYearStart", "1950")));
+
+        assertThat(read.parse(written.serialize(struct("a", text)))).hasToString("{a=" + value + "}");
+        assertBad(() -> read.parse(written.serialize(struct("a", "soon")))).hasMessageContaining("a: expected");
+    }
+
+    @Test
+    void ddlReadsANumberAsATimeOnlyUnderItsUnit() {
+        Format format = resolving(record("R", field("at", "long"), field("on", "int")), "at TIMESTAMP, `on` DATE");
+        Format inMillis = format.withOption("timestampUnit", "millis");
+
+        assertThat(parse(inMillis.withOption("dateUnit", "days"), "0a 02"))
+                .hasToString("{at=1970-01-01T00:00:00.005Z, on=1970-01-02}");
+        assertRefused(format).hasMessageContaining("set timestampUnit");
+        assertRefused(inMillis).hasMessageContaining("set dateUnit");
+    }
+
+    @Test
+    void ddlReadsTheJsonInBytes() {
+        assertThat(parse(resolving(record("R", field("a", "bytes")), "a ARRAY<INT>"), "06 5b375d"))
+                .hasToString("{a=[7]}");
+    }
+
+    @Test
+    void aDottedFieldIsNotExpandedAndSaysSo() {
+        Format format = resolving(record("R", field("a.b", "int"), field("n", "int")), "a STRUCT<b: INT>, n INT");
+
+        assertRefused(format.withOption("expandDottedNames", "true")).hasMessageContaining("declare that whole name");
+    }
 }

@@ -16,6 +16,7 @@ import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** The options of every codec, in CSV. Each message that is written also reads back. */
@@ -93,5 +94,16 @@ class CsvCommonOptionsTest {
                         Examples.record(ByteBuffer.wrap(new byte[] {1, -1}))))
                 .isEqualTo("01ff");
         assertThat(Examples.fault(Examples.format("a BINARY"), "\\x01ff")).contains("set binaryFormat to hex");
+    }
+
+    @Test
+    void theOptionTypeMakesAFieldJson() {
+        Format format = format("a INT, b STRING", "type.b=STRUCT<c: ARRAY<DATE>>", "dateUnit.b.c=days");
+
+        assertThat(write(format, record(1, Map.of("c", List.of(LocalDate.EPOCH)))))
+                .isEqualTo("1,\"{\"\"c\"\":[0]}\"");
+        assertThat(write(format, record(1, null))).isEqualTo("1,");
+        assertThat(fault(format, "1,x")).startsWith("b: expected STRUCT");
+        assertThatThrownBy(() -> parse(format("a ARRAY<INT>"), "[1]")).hasMessageContaining("the option type.a");
     }
 }

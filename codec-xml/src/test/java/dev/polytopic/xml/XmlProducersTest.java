@@ -56,6 +56,35 @@ class XmlProducersTest {
                 .isEqualTo("{a=[{b=1}, {b=2}]}");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+            a ARRAY<INT>              | <r><a>1</a><a> [2,null] </a><a>3</a></r>  | {a=[1, 2, null, 3]}
+            a ARRAY<INT>              | <r><a>[]</a></r>                          | {a=[]}
+            a ARRAY<STRUCT<b: INT>>   | <r><a>[{"b":1},{"b":2}]</a></r>           | {a=[{b=1}, {b=2}]}
+            a ARRAY<MAP<STRING, INT>> | <r><a>[{"b":1}]</a><a>{"c":2}</a><a/></r> | {a=[{b=1}, {c=2}, {}]}
+            m MAP<STRING, INT>        | <r><m><![CDATA[{"x":1}]]></m></r>         | {m={x=1}}
+            m MAP<STRING, ARRAY<INT>> | <r><m><x>[1,2]</x></m></r>                | {m={x=[1, 2]}}
+            _a STRUCT<b: INT>, _c ARRAY<STRING> | <r a='{"b":1}' c='["x"]'/>      | {_a={b=1}, _c=[x]}
+            a ARRAY<STRING>, m MAP<STRING, STRING> | <r><a>[1]</a><m>{}</m></r>   | {a=[[1]], m={_VALUE={}}}
+            """)
+    void textThatNoStringTakesMayBeJsonOfAnyKind(String schema, String message, String value) {
+        assertThat(parse(schema, message)).isEqualTo(value);
+    }
+
+    @Test
+    void brokenJsonIsBad() {
+        assertThat(fault("a ARRAY<INT>", "<r><a>[1,</a></r>")).contains("inside that string");
+        assertThat(fault("a ARRAY<INT>", "<r><a>[1] 2</a></r>")).contains("one JSON value");
+    }
+
+    @Test
+    void aDottedElementIsNotExpandedAndSaysSo() {
+        Format format = Xml.format("a STRUCT<b: INT>, `c.d` INT").withOption("expandDottedNames", "true");
+
+        assertThat(fault(format, "<r><a.b>1</a.b></r>")).contains("declare that whole name");
+        assertThat(parse(format, "<r><c.d>1</c.d><e.f/></r>")).isEqualTo("{a=null, c.d=1}");
+    }
+
     @Test
     void namesMatchLoosely() {
         Format format = Xml.format("_order_id INT, ship_to STRING").withOption("nameMatching", "loose");

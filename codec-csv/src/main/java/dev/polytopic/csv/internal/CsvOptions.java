@@ -5,6 +5,7 @@ import dev.polytopic.codec.Option;
 import dev.polytopic.codec.internal.NameMatching;
 import dev.polytopic.text.TextEncoding;
 import dev.polytopic.text.TextRules;
+import dev.polytopic.token.internal.TokenOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -23,7 +24,7 @@ public record CsvOptions(
         Optional<Boolean> trimsEnd,
         boolean quoteAll,
         boolean escapeFormulas,
-        NameMatching nameMatching,
+        TokenOptions inStrings,
         TextEncoding encoding,
         TextRules rules) {
 
@@ -63,6 +64,7 @@ public record CsvOptions(
             QUOTE_ALL,
             ESCAPE_FORMULAS,
             NameMatching.OPTION,
+            TokenOptions.TYPE,
             TextEncoding.OPTION);
 
     public static CsvOptions of(CodecContext context) {
@@ -75,7 +77,7 @@ public record CsvOptions(
                 context.given(TRIM_END),
                 context.option(QUOTE_ALL),
                 context.option(ESCAPE_FORMULAS),
-                context.option(NameMatching.OPTION),
+                TokenOptions.inStrings(context, List.of()),
                 TextEncoding.of(context),
                 TextRules.of(context));
         options.checkTogether(context);
@@ -95,6 +97,15 @@ public record CsvOptions(
     /** The rules for a column's values. Whether one spells null depends on its quotes, so that is left to the caller. */
     public TextRules rulesOf(String column) {
         return rules.inField(column).withoutNullValue();
+    }
+
+    public NameMatching nameMatching() {
+        return inStrings.nameMatching();
+    }
+
+    /** How the JSON in a column is spelled, whose type is a struct, an array or a map. */
+    public TokenOptions jsonOf(String column) {
+        return inStrings.withRules(rulesOf(column));
     }
 
     private void checkTogether(CodecContext context) {

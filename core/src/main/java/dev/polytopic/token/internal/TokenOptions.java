@@ -52,6 +52,10 @@ public record TokenOptions(
 
     public static final Option<Boolean> EXPAND_DOTTED_NAMES =
             Option.flag("expandDottedNames", "Reads a name such as a.b as the field b of the struct a.");
+    /** For a dotted name of a format's own, where only its strings hold tokens. */
+    public static final String DOTTED_NAME_HINT =
+            "expandDottedNames applies only to JSON inside a string here, so declare that whole name in backticks";
+
     public static final Option<Boolean> STRUCTS_AS_ARRAYS =
             Option.flag("structsAsArrays", "A struct is an array of its fields' values, in the schema's order.");
 

@@ -74,13 +74,21 @@ final class ScalarReaders {
             // An Avro schema that adds a logical type states the unit. DDL does not.
             if (derived && written == AvroLogicalType.NONE) {
                 throw SchemaMismatch.between(
-                        writer, reader, "read it as a number, or use an Avro schema that names its unit");
+                        writer, reader, unitHint() + "read it as a number, or use an Avro schema that names its unit");
             }
             require(written == AvroLogicalType.NONE && writer.getType() == reader.getType());
             return wanted == AvroLogicalType.DATE ? plainInteger(isInt) : time(wanted, isInt);
         }
         return only(
                 writer.getType() == reader.getType() || SchemaMatching.mayPromote(writer, reader), plainInteger(isInt));
+    }
+
+    private String unitHint() {
+        return switch (type.kind()) {
+            case DATE -> "set dateUnit, ";
+            case TIMESTAMP, TIMESTAMP_NTZ -> "set timestampUnit, ";
+            default -> "";
+        };
     }
 
     private static PartReader plainInteger(boolean isInt) {

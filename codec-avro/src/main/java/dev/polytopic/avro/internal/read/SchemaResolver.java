@@ -10,7 +10,6 @@ import dev.polytopic.avro.internal.schema.TypedSchema;
 import dev.polytopic.avro.internal.write.DefaultValues;
 import dev.polytopic.codec.internal.NameMatching;
 import dev.polytopic.token.internal.TokenOptions;
-import dev.polytopic.token.internal.read.JsonInString;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.ValueWriter;
@@ -120,39 +119,20 @@ public final class SchemaResolver {
         if (reader instanceof TypedSchema.Union union) {
             return intoUnion(writer, union);
         }
+        TextReaders spelled = new TextReaders(options, List.copyOf(path));
         if (reader instanceof TypedSchema.Scalar scalar) {
             return ConnectReaders.of(writer, scalar)
-                    .or(() -> bytesInString(writer, scalar))
+                    .or(() -> spelled.of(writer, scalar.type()))
                     .orElseGet(() -> new ScalarReaders(
                                     writer, scalar, derived, options.roundsAt().apply(List.copyOf(path)))
                             .compile());
         }
-        if (derived && writer.getType() == Schema.Type.STRING) {
-            return jsonInString(reader.type(), options.jsonAt().apply(List.copyOf(path)));
-        }
         if (writer.getType() != reader.schema().getType()) {
-            throw SchemaMismatch.between(writer, reader.schema());
+            return spelled.of(writer, reader.type()).orElseThrow(() -> SchemaMismatch.between(writer, reader.schema()));
         }
         return reader instanceof TypedSchema.Repeated repeated
                 ? repeated(writer, repeated)
                 : record(writer, (TypedSchema.Fields) reader);
-    }
-
-    /** Without the option, Avro's own rule gives the bytes of the text itself. */
-    private Optional<PartReader> bytesInString(Schema writer, TypedSchema reader) {
-        if (writer.getType() != Schema.Type.STRING || !derived || reader.type() != Type.Simple.BINARY) {
-            return Optional.empty();
-        }
-        return options.binaryFormatAt().apply(List.copyOf(path)).map(format -> (in, out, position) -> {
-            byte[] bytes = format.decode(in.readSized().toString());
-            out.writeBytes(position, bytes, 0, bytes.length);
-        });
-    }
-
-    /** Tasks share this reader, and each needs its own for the JSON. */
-    private static PartReader jsonInString(Type type, TokenOptions options) {
-        ThreadLocal<JsonInString> readers = ThreadLocal.withInitial(() -> new JsonInString(type, options));
-        return (in, out, position) -> readers.get().read(in.readSized(), out, position);
     }
 
     /** A branch that cannot be read is the fault only of the messages that use it. */
@@ -323,7 +303,7 @@ public final class SchemaResolver {
         if (!derived && !SchemaMatching.match(writer, schema)) {
             throw SchemaMatching.mismatch(writer, schema);
         }
-        Map<String, Schema.Field> pairs = derived
+        Map<String, Schema.Field> pairs = derived || options.nameMatching() == NameMatching.LOOSE
                 ? SchemaMatching.pairColumns(writer, schema, options.nameMatching())
                 : SchemaMatching.pairFields(writer, schema);
         if (derived && pairs.isEmpty() && !schema.getFields().isEmpty()) {
@@ -345,6 +325,7 @@ public final class SchemaResolver {
                 filled.add(target.name());
                 continue;
             }
+            requireNoDottedName(field.name(), schema);
             skipped.add(path.isEmpty() ? field.name() : String.join(".", path) + "." + field.name());
             if (!skippers.isEmpty(field.schema())) {
                 PartReader skipper = skippers.of(field.schema());
@@ -362,8 +343,18 @@ public final class SchemaResolver {
         return new StructReader(fields);
     }
 
+    /** The option says that such a name is meant for a struct, which would be null without a word. */
+    private void requireNoDottedName(String name, Schema reader) {
+        int dot = name.indexOf('.');
+        if (dot > 0
+                && reader.getField(name.substring(0, dot)) != null
+                && options.jsonAt().apply(List.of()).expandsDottedNames()) {
+            throw new SchemaMismatch("nested records", "the field " + name, TokenOptions.DOTTED_NAME_HINT);
+        }
+    }
+
     private void requireNoOtherSpelling(Schema.Field field, Schema writer) {
-        if (!derived || field.hasDefaultValue()) {
+        if (field.hasDefaultValue()) {
             return;
         }
         for (Schema.Field written : writer.getFields()) {

@@ -1,22 +1,26 @@
 package dev.polytopic.csv.internal.read;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.csv.internal.CsvOptions;
 import dev.polytopic.csv.internal.FormulaGuard;
 import dev.polytopic.text.ScalarParser;
+import dev.polytopic.token.internal.read.JsonInString;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.Need;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.ValueWriter;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the cells of one field. It belongs to one task. */
 final class ColumnReader {
     private final Type.Field field;
     private final int position;
-    private final ScalarParser parser;
+    private final @Nullable ScalarParser parser;
+    private final @Nullable JsonInString json;
     private final String nullText;
     private final byte[] nullBytes;
     private final boolean binary;
@@ -25,7 +29,9 @@ final class ColumnReader {
     ColumnReader(Type.Field field, int position, CsvOptions options) {
         this.field = field;
         this.position = position;
-        parser = options.rulesOf(field.name()).parser(field.type());
+        boolean isJson = field.type() instanceof Type.Container;
+        json = isJson ? new JsonInString(field.type(), options.jsonOf(field.name())) : null;
+        parser = isJson ? null : options.rulesOf(field.name()).parser(field.type());
         nullText = options.nullValueOf(field.name());
         nullBytes = nullText.getBytes(UTF_8);
         binary = field.type() == Type.Simple.BINARY;
@@ -64,7 +70,11 @@ final class ColumnReader {
             return;
         }
         try {
-            parser.parse(bytes, start, end - start, out, position);
+            if (parser != null) {
+                parser.parse(bytes, start, end - start, out, position);
+            } else {
+                requireNonNull(json).read(new Slice(bytes, start, end - start), out, position);
+            }
         } catch (BadMessageException bad) {
             // In quotes or among blanks, nullValue is still null where it can be no value.
             if (!new String(bytes, start, end - start, UTF_8).strip().equals(nullText)) {

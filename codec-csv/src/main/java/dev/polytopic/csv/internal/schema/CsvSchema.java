@@ -2,16 +2,23 @@ package dev.polytopic.csv.internal.schema;
 
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Records;
+import dev.polytopic.codec.internal.OptionPaths;
 import dev.polytopic.csv.internal.CsvOptions;
+import dev.polytopic.token.internal.TokenOptions;
+import dev.polytopic.token.internal.schema.MessageSchema;
 import dev.polytopic.type.Type;
 import dev.polytopic.validation.ValidationException;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /** A type that CSV can hold, and the columns of its records. */
 public record CsvSchema(Type type, Type.Struct columns) {
     public static CsvSchema of(CodecContext context) {
-        Type type = context.type();
+        Type type = MessageSchema.ofType(context).type();
+        Function<List<String>, Optional<String>> retyped = OptionPaths.givenByField(context, TokenOptions.TYPE);
         Type row = type instanceof Type.ArrayOf array ? array.element() : type;
         if (!(row instanceof Type.Struct columns) || columns.fields().isEmpty()) {
             throw new ValidationException("csv needs a list of columns, such as `id INT, note STRING`, or an"
@@ -22,9 +29,11 @@ public record CsvSchema(Type type, Type.Struct columns) {
         }
         Set<String> names = new HashSet<>();
         for (Type.Field column : columns.fields()) {
-            if (column.type() instanceof Type.Container) {
+            if (column.type() instanceof Type.Container
+                    && retyped.apply(List.of(column.name())).isEmpty()) {
                 context.problem("csv cannot hold the " + column.type().kind() + " in the field " + column.quotedName()
-                        + "; flatten it, or use a format that nests, such as json");
+                        + "; flatten it, or use a format that nests, such as json. If the field holds JSON text,"
+                        + " declare it STRING and give its type in the option type." + column.quotedName());
             }
             if (!names.add(column.name()) && context.option(CsvOptions.HEADER)) {
                 context.problem("a header cannot tell apart the two fields named " + column.quotedName());

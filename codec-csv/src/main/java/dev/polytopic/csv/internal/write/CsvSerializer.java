@@ -8,6 +8,7 @@ import dev.polytopic.csv.internal.CsvOptions;
 import dev.polytopic.csv.internal.FormulaGuard;
 import dev.polytopic.csv.internal.schema.CsvSchema;
 import dev.polytopic.text.ScalarPrinter;
+import dev.polytopic.token.internal.write.JsonPrinter;
 import dev.polytopic.type.Type;
 import dev.polytopic.validation.ValidationException;
 import dev.polytopic.value.BadMessageException;
@@ -16,6 +17,7 @@ import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.Utf8;
 import dev.polytopic.value.ValueReader;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the records of a message. It belongs to one task. */
 public final class CsvSerializer implements Serializer, RecordSerializer {
@@ -26,6 +28,10 @@ public final class CsvSerializer implements Serializer, RecordSerializer {
     private final CellWriter cells;
     private final byte[] separator;
     private final ScalarPrinter[] printers;
+
+    /** In place of the printer of a struct, an array or a map. */
+    private final @Nullable JsonPrinter[] inJson;
+
     private final byte[][] nullValues;
     private final boolean[] guardsFormulas;
     private final OutputBuffer out = new OutputBuffer();
@@ -37,11 +43,16 @@ public final class CsvSerializer implements Serializer, RecordSerializer {
         cells = new CellWriter(options);
         separator = options.separator().getBytes(UTF_8);
         printers = new ScalarPrinter[schema.width()];
+        inJson = new JsonPrinter[schema.width()];
         nullValues = new byte[schema.width()][];
         guardsFormulas = new boolean[schema.width()];
         for (int field = 0; field < printers.length; field++) {
             Type.Field column = schema.columns().field(field);
-            printers[field] = options.rulesOf(column.name()).printer(column.type());
+            if (column.type() instanceof Type.Container) {
+                inJson[field] = new JsonPrinter(column.type(), options.jsonOf(column.name()));
+            } else {
+                printers[field] = options.rulesOf(column.name()).printer(column.type());
+            }
             nullValues[field] = options.nullValueOf(column.name()).getBytes(UTF_8);
             guardsFormulas[field] = options.escapeFormulas() && FormulaGuard.canBeIn(column.type());
         }
@@ -138,7 +149,10 @@ public final class CsvSerializer implements Serializer, RecordSerializer {
             return;
         }
         int start = out.size();
-        if (guardsFormulas[field]) {
+        JsonPrinter json = inJson[field];
+        if (json != null) {
+            out.write(json.print(record, field));
+        } else if (guardsFormulas[field]) {
             Slice text = printers[field].print(record, field);
             if (FormulaGuard.needsGuard(text.array(), text.offset(), text.offset() + text.length())) {
                 out.write(FormulaGuard.GUARD);

@@ -66,7 +66,7 @@ final class FieldFinder {
         return field == NONE ? findExact(name.inFields()) : field;
     }
 
-    private int findLocal(String localPart, int previous) {
+    int findLocal(String localPart, int previous) {
         if (localPart.equals(nextNames[previous + 1])) {
             wasExact = true;
             return nextFields[previous + 1];

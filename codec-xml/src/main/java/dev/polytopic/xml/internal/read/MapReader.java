@@ -15,14 +15,16 @@ final class MapReader implements ElementReader {
     private final Type.MapOf type;
     private final XmlOptions options;
     private final ElementReader values;
+    private final JsonText json;
     private final @Nullable ScalarReader scalars;
     private final boolean repeats;
 
-    MapReader(Type.MapOf type, XmlScope scope) {
+    MapReader(Type.MapOf type, XmlScope scope, JsonText json) {
+        this.json = json;
         this.type = type;
         options = scope.options();
         repeats = type.value() instanceof Type.ArrayOf;
-        values = ElementReader.of(type.value() instanceof Type.ArrayOf array ? array.element() : type.value(), scope);
+        values = ElementReader.ofMember(type.value(), scope);
         scalars = !repeats && values instanceof ScalarReader scalar ? scalar : null;
     }
 
@@ -31,7 +33,7 @@ final class MapReader implements ElementReader {
         if (in.readsNil(out, position)) {
             return;
         }
-        Entries entries = new Entries(out.child(position));
+        Entries entries = new Entries(out, position);
         if (scalars != null) {
             readAttributes(in, scalars, entries);
         }
@@ -53,6 +55,10 @@ final class MapReader implements ElementReader {
                 entries.array(in.emptyArrayName(), "");
             }
         } while (event != XmlEvent.END);
+        if (runs > 0 && entries.keys.isEmpty() && json.reads(text, start, out, position)) {
+            return;
+        }
+        entries.map();
         if (runs > 0) {
             readOwnText(text, start, runs, entries);
         }
@@ -97,21 +103,32 @@ final class MapReader implements ElementReader {
 
     /** The entries of one map. A writer would keep the later of two with one key, and lose the earlier. */
     private static final class Entries {
-        private final ValueWriter map;
+        private final ValueWriter parent;
+        private final int position;
         private final Set<String> keys = new HashSet<>();
         private String openKey = "";
         private String openNamespace = "";
+        private @Nullable ValueWriter map;
         private @Nullable ValueWriter openArray;
 
-        Entries(ValueWriter map) {
-            this.map = map;
+        Entries(ValueWriter parent, int position) {
+            this.parent = parent;
+            this.position = position;
+        }
+
+        /** Opened late, since JSON text in place of the entries opens its own. */
+        ValueWriter map() {
+            if (map == null) {
+                map = parent.child(position);
+            }
+            return map;
         }
 
         ValueWriter add(String key) {
             if (!keys.add(key)) {
                 throw StructReader.repeated();
             }
-            ValueWriter entry = map.child(map.size());
+            ValueWriter entry = map().child(map().size());
             entry.writeString(Type.MapOf.KEY, key);
             return entry;
         }

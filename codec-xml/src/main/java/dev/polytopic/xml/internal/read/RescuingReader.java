@@ -26,7 +26,7 @@ final class RescuingReader implements ElementReader {
     /** The column is the one after the type's own fields. */
     RescuingReader(Type.Struct type, XmlShape shape) {
         this.shape = shape;
-        declared = new StructReader(type, shape.top());
+        declared = new StructReader(type, shape.top(), new JsonText(type, shape.top(), false));
         undeclared = UndeclaredData.of(type, shape.top());
         column = type.fields().size();
         cursors = new DocumentCursor.Factory(shape.options());

@@ -15,9 +15,11 @@ final class ScalarReader implements ElementReader {
 
     private final Type type;
     private final ScalarParser parser;
+    private final JsonText json;
     private final boolean emptyIsNoBytes;
 
-    ScalarReader(Type type, XmlScope scope) {
+    ScalarReader(Type type, XmlScope scope, JsonText json) {
+        this.json = json;
         this.type = type;
         parser = scope.rules().parser(type);
         emptyIsNoBytes = type == Type.Simple.BINARY && !"".equals(scope.nullValue());
@@ -34,7 +36,9 @@ final class ScalarReader implements ElementReader {
             event = in.advance();
         }
         if (event == XmlEvent.END) {
-            readText(in.text(), start, out, position);
+            if (!json.reads(in.text(), start, out, position)) {
+                readText(in.text(), start, out, position);
+            }
         } else if (type == Type.Simple.STRING) {
             out.writeString(position, markup(in, start));
         } else {

@@ -1,6 +1,7 @@
 package dev.polytopic.xml.internal.read;
 
 import dev.polytopic.codec.internal.NameMatching;
+import dev.polytopic.token.internal.TokenOptions;
 import dev.polytopic.token.internal.read.JsonInString;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
@@ -13,7 +14,9 @@ import dev.polytopic.xml.internal.XmlScope;
 import dev.polytopic.xml.internal.XmlSyntax;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +40,8 @@ final class StructReader implements ElementReader {
     private final boolean expectsChildren;
     private final @Nullable String nullValue;
     private final XmlScope scope;
-    private @Nullable JsonInString json;
+    private final JsonText json;
+    private final Map<Integer, JsonInString> inAttributes = new HashMap<>();
 
     // A schema is a tree, so this reader is within one element at a time.
     private final byte[] seen;
@@ -45,7 +49,8 @@ final class StructReader implements ElementReader {
     /** The children that no field took, if one that is NOT NULL may have been meant. */
     private final List<StartTag.Name> strays = new ArrayList<>();
 
-    StructReader(Type.Struct type, XmlScope scope) {
+    StructReader(Type.Struct type, XmlScope scope, JsonText json) {
+        this.json = json;
         this.type = type;
         int size = type.fields().size();
         elements = new FieldFinder(type, "", scope.options());
@@ -55,9 +60,8 @@ final class StructReader implements ElementReader {
         for (int field = 0; field < size; field++) {
             Type held = type.field(field).type();
             repeats[field] = held instanceof Type.ArrayOf;
-            readers[field] = ElementReader.of(
-                    held instanceof Type.ArrayOf array ? array.element() : held,
-                    scope.inField(type.field(field).name()));
+            readers[field] =
+                    ElementReader.ofMember(held, scope.inField(type.field(field).name()));
         }
         requiredArrays = IntStream.range(0, size)
                 .filter(field -> repeats[field] && !type.field(field).nullable())
@@ -106,11 +110,10 @@ final class StructReader implements ElementReader {
             first = in.advance();
         }
         if (first == XmlEvent.END && expectsChildren && !in.text().isBlank(start)) {
-            String text = in.text().pop(start).strip();
-            if (takesJson && struct == null && text.startsWith("{") && !text.equals(nullValue)) {
-                readJson(text, out, position);
+            if (takesJson && struct == null && json.reads(in.text(), start, out, position)) {
                 return null;
             }
+            String text = in.text().pop(start).strip();
             if (!text.equals(nullValue)) {
                 throw BadMessageException.notA(type, "the text " + BadMessageException.quote(text))
                         .withHint("an element's own text goes to the field that valueTag names");
@@ -140,11 +143,32 @@ final class StructReader implements ElementReader {
         }
     }
 
-    private void readJson(String text, ValueWriter out, int position) {
-        if (json == null) {
-            json = new JsonInString(type, scope.options().inStrings().withRules(scope.rules()));
+    /** An attribute can hold a struct, an array or a map only as JSON. */
+    private void readJson(String value, String namespace, boolean exact, ValueWriter struct, int field) {
+        Type.Field target = type.field(field);
+        Slice text = Slice.of(Utf8.encode(value));
+        if (!JsonInString.isLikely(text) || (repeats[field] && struct.has(field))) {
+            throw BadMessageException.notA(target.type(), "an attribute");
         }
-        json.read(Slice.of(Utf8.encode(text)), out, position);
+        if (claim(field, namespace, exact, struct)) {
+            inAttributes
+                    .computeIfAbsent(field, first -> JsonText.readerOf(target.type(), scope.inField(target.name())))
+                    .read(text, struct, field);
+        }
+    }
+
+    /** The option says that such an element is meant for a field, which would be null without a word. */
+    private void refuseDotted(String name, ValueWriter struct) {
+        int field = name.contains(".")
+                ? elements.findLocal(name.substring(0, name.indexOf('.')), FieldFinder.NONE)
+                : FieldFinder.NONE;
+        if (field != FieldFinder.NONE
+                && type.field(field).type() instanceof Type.Container
+                && struct.need(field) != Need.NOTHING) {
+            throw new BadMessageException(
+                            Kind.VALUE, "nested elements", "the element " + BadMessageException.quote(name))
+                    .withHint(TokenOptions.DOTTED_NAME_HINT);
+        }
     }
 
     private boolean hasWantedAttribute(StartTag tag) {
@@ -185,9 +209,8 @@ final class StructReader implements ElementReader {
         }
         try {
             if (repeats[field] || !(readers[field] instanceof ScalarReader scalar)) {
-                throw BadMessageException.notA(type.field(field).type(), "an attribute");
-            }
-            if (claim(field, namespace, exact, struct)) {
+                readJson(value, namespace, exact, struct, field);
+            } else if (claim(field, namespace, exact, struct)) {
                 scalar.readAttribute(value, in.text(), struct, field);
             }
         } catch (BadMessageException bad) {
@@ -255,6 +278,9 @@ final class StructReader implements ElementReader {
         if (field == FieldFinder.NONE) {
             if (requiredValues.length > 0 && strays.size() < MAX_STRAYS) {
                 strays.add(name);
+            }
+            if (scope.options().inStrings().expandsDottedNames()) {
+                refuseDotted(name.localPart(), struct);
             }
             in.skipElement();
             return previous;

@@ -46,6 +46,11 @@ interface UndeclaredData {
                                 child -> child.tag().name().localPart(), LinkedHashMap::new, Collectors.toList()))
                         .forEach((key, children) ->
                                 put(key, children, values, map.value() instanceof Type.ArrayOf, found));
+                // Such text is JSON, which may have more than the values' type declares.
+                if (map.value() instanceof Type.Container
+                        && !element.texts().stream().allMatch(String::isBlank)) {
+                    json.addText(element, found);
+                }
                 return found;
             };
         }

@@ -48,6 +48,15 @@ public final class JsonInString {
         }
     }
 
+    /** Adds to an array the values that text lists. The text must start with a bracket. */
+    public void appendAll(Slice text, ValueWriter array) {
+        readJson(new Type.ArrayOf(type, true), text, cursor, 1, () -> {
+            while (cursor.next() != JsonToken.END_ARRAY) {
+                reader.read(cursor, array, array.size());
+            }
+        });
+    }
+
     /** Reads the string that a cursor is at, with the reader of its place. */
     static void read(
             TypeReader reader,
@@ -70,12 +79,16 @@ public final class JsonInString {
         if (isLikely(text)) {
             return false;
         }
-        String word = text.toString().strip();
-        if (!word.isEmpty() && !word.equals("null")) {
+        if (!isNull(text)) {
             throw BadMessageException.notA(type, BadMessageException.quote(text.toString()));
         }
         out.writeNull(position);
         return true;
+    }
+
+    static boolean isNull(Slice text) {
+        String word = text.toString().strip();
+        return word.isEmpty() || word.equals("null");
     }
 
     private static void readJson(Type type, Slice text, JsonTextCursor in, int depth, Runnable step) {

@@ -269,7 +269,7 @@ public final class BoundFormat implements Serializable {
     }
 
     private Binding bind(Codecs codecs) {
-        Codec codec = codecs.named(format.codec());
+        Codec codec = codecs.of(format);
         if (usage.side() == Side.VALUE && EnvelopeOptions.wrapsRows(format)) {
             return bindWrapped(codec, codecs);
         }

@@ -2,6 +2,10 @@ package dev.polytopic.internal.binding;
 
 import dev.polytopic.codec.Codec;
 import dev.polytopic.codec.internal.Plugins;
+import dev.polytopic.format.Format;
+import dev.polytopic.internal.framing.CloudEventsFraming;
+import dev.polytopic.registry.Framings;
+import dev.polytopic.registry.internal.FramingOptions;
 import dev.polytopic.validation.ValidationException;
 import dev.polytopic.validation.internal.NameSuggestions;
 import dev.polytopic.value.BadMessageException;
@@ -54,6 +58,16 @@ public final class Codecs {
      */
     public Codec named(String name) {
         return plugins.named(name).orElseThrow(() -> new ValidationException(unknown(name)));
+    }
+
+    /** The codec of a format. One that has no option {@code framing} still takes CloudEvents. */
+    public Codec of(Format format) {
+        Codec codec = named(format.codec());
+        return Framings.declaredIn(format.options()).orElse(null) instanceof CloudEventsFraming events
+                        && codec.options().stream()
+                                .noneMatch(option -> option.name().equalsIgnoreCase(FramingOptions.FRAMING))
+                ? events.around(codec)
+                : codec;
     }
 
     /** Whether a name leads to a codec of Polytopic's own. */

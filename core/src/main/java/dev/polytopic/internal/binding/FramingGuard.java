@@ -7,6 +7,7 @@ import dev.polytopic.codec.Parser;
 import dev.polytopic.codec.Side;
 import dev.polytopic.format.Format;
 import dev.polytopic.internal.compression.PayloadCompression;
+import dev.polytopic.internal.framing.CloudEventsFraming;
 import dev.polytopic.registry.Framing;
 import dev.polytopic.registry.Framings;
 import dev.polytopic.registry.RegistryCodec;
@@ -126,7 +127,7 @@ final class FramingGuard {
     private String adviceFor(Likely likely) {
         return (likely.isInHeaders() ? "it has the headers of " : "it starts like ")
                 + likely.match().description() + "; "
-                + (offered
+                + (offered || likely.framing() instanceof CloudEventsFraming
                         ? "if it is, set framing to " + likely.framing().name()
                         : "the " + codec + " codec has no framing option, so use one that has");
     }

@@ -138,7 +138,7 @@ public final class WriterSchemas implements Serializable {
 
     private record Opened(BindingContext context, Optional<WrittenSchemas> schemas) {
         static Opened of(Format format, BindingPurpose purpose, Map<String, Serializable> pins) {
-            Codec codec = Codecs.discover().named(format.codec());
+            Codec codec = Codecs.discover().of(format);
             BindingContext context = new BindingContext(format, purpose, BoundFormat.optionsOf(codec), pins);
             return new Opened(context, context.checked(() -> codec.writtenSchemas(context)));
         }

@@ -2,6 +2,7 @@ package dev.polytopic.internal.framing;
 
 import com.google.auto.service.AutoService;
 import dev.polytopic.codec.BoundCodec;
+import dev.polytopic.codec.Codec;
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Headers;
 import dev.polytopic.codec.Option;
@@ -16,6 +17,7 @@ import dev.polytopic.registry.PayloadParser;
 import dev.polytopic.registry.Payloads;
 import dev.polytopic.registry.RegistrySchema;
 import dev.polytopic.registry.SchemaLanguage;
+import dev.polytopic.registry.internal.FramingOptions;
 import dev.polytopic.token.internal.JsonMessages;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
@@ -50,6 +52,8 @@ public final class CloudEventsFraming implements Framing {
 
     /** The JSON codec declares it. */
     private static final Option<String> ENCODING = Option.text("encoding", "The encoding of text.");
+
+    private static final Option<String> FRAMING = Option.text(FramingOptions.FRAMING, "The name of this framing.");
 
     private static final String USUAL_ATTRIBUTES = "id, source, type, time";
 
@@ -104,11 +108,38 @@ public final class CloudEventsFraming implements Framing {
 
     @Override
     public BoundFraming bindTo(CodecContext context, SchemaLanguage<?> language) {
+        return bindTo(context, PayloadKind.of(context, language));
+    }
+
+    /** A codec that has no option {@code framing}, with this one. An event names no schema, so its data may be in any. */
+    public Codec around(Codec codec) {
+        return new OfEvents(codec, this);
+    }
+
+    private record OfEvents(Codec data, CloudEventsFraming framing) implements Codec {
+        @Override
+        public String name() {
+            return data.name();
+        }
+
+        @Override
+        public List<Option<?>> options() {
+            return Stream.of(framing.options(), List.<Option<?>>of(FRAMING), data.options())
+                    .flatMap(List::stream)
+                    .toList();
+        }
+
+        @Override
+        public BoundCodec bind(CodecContext context) {
+            return bindTo(context, PayloadKind.of(data)).around(data.bind(context));
+        }
+    }
+
+    private static BoundFraming bindTo(CodecContext context, PayloadKind kind) {
         if (context.side() == Side.KEY) {
             context.problem("framing: cloudevents belongs to the value");
         }
         List<String> names = context.given(ATTRIBUTES).orElse(List.of());
-        PayloadKind kind = PayloadKind.of(context, language);
         return new Bound(names, kind, settingsOf(context, names, kind));
     }
 
@@ -180,7 +211,10 @@ public final class CloudEventsFraming implements Framing {
                 CloudEvent event = CloudEvent.of(message, headers);
                 if (event.isInline() && kind != PayloadKind.JSON) {
                     throw new BadMessageException(Kind.FRAMING, "data_base64 in the event", "data in JSON")
-                            .withHint("use the json codec, or set " + JsonMessages.OPTION.name() + " to true");
+                            .withHint(
+                                    kind == PayloadKind.AVRO || kind == PayloadKind.PROTOBUF
+                                            ? "use the json codec, or set " + JsonMessages.OPTION.name() + " to true"
+                                            : "use the json codec; text in data needs a datacontenttype");
                 }
                 Slice payload = event.data();
                 if (payload != null && (payload.length() > 0 || kind != PayloadKind.JSON)) {

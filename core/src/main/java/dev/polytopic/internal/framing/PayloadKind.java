@@ -1,14 +1,21 @@
 package dev.polytopic.internal.framing;
 
+import dev.polytopic.codec.Codec;
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.registry.SchemaLanguage;
 import dev.polytopic.token.internal.JsonMessages;
+import java.util.stream.Stream;
 
 /** What a format's payloads are, for a frame that says so too. */
 enum PayloadKind {
     JSON("application/json"),
     AVRO("application/avro"),
     PROTOBUF("application/protobuf"),
+    XML("application/xml"),
+    CSV("text/csv"),
+    CBOR("application/cbor"),
+    MSGPACK("application/msgpack"),
+    PLAINTEXT("text/plain"),
     OTHER("application/octet-stream");
 
     final String mediaType;
@@ -24,5 +31,13 @@ enum PayloadKind {
             case "PROTOBUF" -> PROTOBUF;
             default -> OTHER;
         };
+    }
+
+    /** For a codec that has no schema language. */
+    static PayloadKind of(Codec codec) {
+        return Stream.of(values())
+                .filter(kind -> kind.name().equalsIgnoreCase(codec.name()))
+                .findFirst()
+                .orElse(OTHER);
     }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.polytopic.codec.Side;
+import dev.polytopic.format.Format;
 import dev.polytopic.message.Messages;
 import io.cloudevents.CloudEvent;
 import io.cloudevents.core.builder.CloudEventBuilder;
@@ -72,6 +73,36 @@ class CloudEventsIT {
         assertThat(read.getExtension("attempt")).isEqualTo("3");
         assertThat(read.getDataContentType()).isEqualTo("application/" + language.codec());
         assertThat(read.getData().toBytes()).isEqualTo(dataIn(language));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"xml, application/xml, <ROW><n>7</n></ROW>", "csv, text/csv, 7"})
+    void dataMayBeInACodecThatHasNoRegistry(String codec, String contentType, String data) {
+        CloudEvent event = CloudEventBuilder.from(event("e1", Language.JSON))
+                .withData(contentType, data.getBytes(UTF_8))
+                .build();
+        for (String mode : List.of("binary", "structured")) {
+            Messages messages = Messages.of(
+                    Format.of(codec)
+                            .withSchema("n INT")
+                            .withOptions(Map.of(
+                                    "framing", "cloudevents", "cloudEventsMode", mode, "cloudEventsAttributes", "id")),
+                    "orders",
+                    Side.VALUE);
+            ProducerRecord<byte[], byte[]> made = bySdk("orders", event, mode);
+
+            Object value = messages.parse(made.value(), Topics.headersOf(made));
+            byte[] message = messages.serialize(value);
+            CloudEvent read =
+                    new CloudEventDeserializer().deserialize("orders", Topics.headersOf(messages.headers()), message);
+
+            assertThat(value).hasToString("{n=7, ce_id=e1}");
+            assertThat(List.of(
+                            read.getId(),
+                            read.getDataContentType(),
+                            new String(read.getData().toBytes(), UTF_8)))
+                    .containsExactly("e1", contentType, data);
+        }
     }
 
     @Test

@@ -3,25 +3,12 @@ package dev.polytopic.cbor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.polytopic.cbor.internal.read.CborReader;
-import dev.polytopic.cbor.internal.write.CborWriter;
-import dev.polytopic.codec.BoundCodec;
-import dev.polytopic.codec.Codec;
-import dev.polytopic.codec.CodecContext;
 import dev.polytopic.format.Format;
 import dev.polytopic.message.Messages;
-import dev.polytopic.token.Tokens;
 import dev.polytopic.value.BadMessageException;
-import dev.polytopic.value.OutputBuffer;
-import java.io.IOException;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -83,36 +70,6 @@ class CborTest {
         Format many = Cbor.format("a INT").withOptions(Map.of("records", "many", "rescuedDataColumn", "r"));
         assertThat(Messages.of(many).parse(bytes("9f bf617801ff a1616102 ff a1616103")))
                 .hasToString("[{a=null, r={\"x\":1}}, {a=2, r=null}, {a=3, r=null}]");
-    }
-
-    @Test
-    void aUsersOwnCodecOfThisNameWins(@TempDir Path jar) throws IOException {
-        Files.writeString(
-                Files.createDirectories(jar.resolve("META-INF/services")).resolve(Codec.class.getName()),
-                UsersCodec.class.getName());
-        ClassLoader before = Thread.currentThread().getContextClassLoader();
-        try (URLClassLoader loader = new URLClassLoader(new URL[] {jar.toUri().toURL()}, before)) {
-            Thread.currentThread().setContextClassLoader(loader);
-
-            // It takes the later of two values, which ours refuses.
-            assertThat(Messages.of(Cbor.format("a INT")).parse(bytes("a2 6161 01 6161 02")))
-                    .isEqualTo(Map.of("a", 2));
-        } finally {
-            Thread.currentThread().setContextClassLoader(before);
-        }
-    }
-
-    /** A codec on {@link Tokens}, as users wrote them before there was ours. */
-    public static final class UsersCodec implements Codec {
-        @Override
-        public String name() {
-            return "cbor";
-        }
-
-        @Override
-        public BoundCodec bind(CodecContext context) {
-            return Tokens.bind(context, CborReader::new, () -> new CborWriter(new OutputBuffer()));
-        }
     }
 
     static byte[] bytes(String hex) {

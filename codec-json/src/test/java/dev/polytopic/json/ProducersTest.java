@@ -78,6 +78,9 @@ class ProducersTest {
             a ARRAY<INT>, b INT | structsAsArrays=true records=many | [[1],2] | [{"a":[1],"b":2}]
             a DATE, b INT | structsAsArrays=true records=many | [[2026,3,4],2] | [{"a":"2026-03-04","b":2}]
             a VARIANT, b INT | structsAsArrays=true records=many variant=native | [[1],2] | [{"a":"[1]","b":2}]
+            ARRAY<INTERVAL DAY TO SECOND> |      | ["01:02:03","-1.02:00:00.5000000","100:00:00"] | ["PT1H2M3S","PT-26H-0.5S","PT100H"]
+            id INT        | records=many         | ["",{"id":1}] ["{\\"id\\":2}"] | [null,{"id":1},{"id":2}]
+            a STRUCT<b_c: INT NOT NULL> | expandDottedNames=true | {"a.bC":1,"a.b_c":2} | {"a":{"b_c":2}}
             id INT        | payloadEncoding=base64 | "eyJpZCI6MX0"                 | {"id":1}
             """)
     void reads(String schema, String options, String json, String expected) {
@@ -123,6 +126,15 @@ class ProducersTest {
             a STRUCT<b: INT> | expandDottedNames=true | {"a.b":1,"a":{"b":2}}    | a.b: expected each name once
             a STRUCT<b: INT> | expandDottedNames=true unknownFields=fail | {"a.x":1} | a.x: expected only the schema's fields
             id INT          |                   | [{"id":1}]                     | set records to many
+            a_b INT NOT NULL | expandDottedNames=true | {"aB":1}                 | a_b: expected INT NOT NULL, found no value; if that is another spelling
+            a STRUCT<b_c: INT NOT NULL, d: INT> | expandDottedNames=true | {"a.bC":1,"a.d":2} | a.b_c: expected INT NOT NULL, found no value; if that is another spelling
+            a_b STRUCT<c: INT> NOT NULL | expandDottedNames=true | {"aB.c":1}    | set nameMatching to loose
+            a STRUCT<b_c: INT> | expandDottedNames=true unknownFields=fail | {"a.bC":1} | set nameMatching to loose
+            a_b STRUCT<c: INT> NOT NULL | nameMatching=loose | {"aB.c":1}        | set expandDottedNames to true
+            id INT          | records=many      | [7] [8]                        | set structsAsArrays to true
+            name STRING     | records=many      | ["ada"]                        | set structsAsArrays to true
+            id INT          | structsAsArrays=true | [[7],[8]]                   | set records to many
+            INTERVAL DAY TO SECOND |            | "10:15"                        | with units, such as 1.5s
             id INT          |                   | [1]                            | set structsAsArrays to true
             id INT          | records=many      | [{"id":1},{"id":"x"}]          | [1].id: expected INT
             id INT          | structsAsArrays=true unknownFields=fail | [1,2]    | [1]: expected only the schema's fields
@@ -176,6 +188,21 @@ class ProducersTest {
         assertThat(List.of(reading.of("{\"id\":1}\n\0\0"), reading.of("{\"schema\":null,\"payload\":{\"id\":1}}\0")))
                 .containsOnly(reading.of("{\"id\":1}"));
         assertThat(reading.of("\0\0")).startsWith("malformed");
+    }
+
+    @Test
+    void inferenceMergesTheSpellingsOfAField() {
+        Format format = Json.format().withOptions(Map.of("nameMatching", "loose", "expandDottedNames", "true"));
+        List<byte[]> samples = List.of(
+                "{'a.userId':1,'n':1,'n.b':2}".getBytes(UTF_8), "{'a':{'user_id':1.5,'c.d':true}}".getBytes(UTF_8));
+        assertThat(BoundFormat.infer(format, samples))
+                .isEqualTo(Type.parse("a STRUCT<userId: DOUBLE, c: STRUCT<d: BOOLEAN>>, n BIGINT, `n.b` BIGINT"));
+    }
+
+    @Test
+    void aZeroByteAfterBase64IsDropped() {
+        assertThat(new Reading(Reading.format("id INT", "payloadEncoding=base64")).of("eyJpZCI6MX0=\0"))
+                .isEqualTo("{\"id\":1}");
     }
 
     @Test

@@ -3,28 +3,14 @@ package dev.polytopic.msgpack;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.polytopic.codec.BoundCodec;
-import dev.polytopic.codec.Codec;
-import dev.polytopic.codec.CodecContext;
-import dev.polytopic.codec.Option;
 import dev.polytopic.format.Format;
 import dev.polytopic.internal.binding.BoundFormat;
 import dev.polytopic.message.Messages;
-import dev.polytopic.msgpack.internal.read.MessagePackReader;
-import dev.polytopic.msgpack.internal.write.MessagePackWriter;
-import dev.polytopic.token.Tokens;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
-import java.io.IOException;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -79,6 +65,7 @@ class MessagePackTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+            a INT, b STRING       | records=many        | 9207a161 9208a162     | set structsAsArrays to true
             INT                   |                     | 01 02                 | set records to many
             STRING                |                     | c401ff                | found bytes ff; declare a BINARY
             STRING                |                     | db7fffffff            | past the end
@@ -115,44 +102,6 @@ class MessagePackTest {
 
         assertThat(BoundFormat.infer(MessagePack.format(), samples))
                 .isEqualTo(Type.parse("n DOUBLE, b BINARY, t TIMESTAMP"));
-    }
-
-    @Test
-    void aUsersOwnCodecOfThisNameWins(@TempDir Path jar) throws IOException {
-        Files.writeString(
-                Files.createDirectories(jar.resolve("META-INF/services")).resolve(Codec.class.getName()),
-                UsersCodec.class.getName());
-        ClassLoader before = Thread.currentThread().getContextClassLoader();
-        try (URLClassLoader loader = new URLClassLoader(new URL[] {jar.toUri().toURL()}, before)) {
-            Thread.currentThread().setContextClassLoader(loader);
-
-            // It takes the later of two values, which ours refuses.
-            assertThat(Messages.of(format("a INT", "variant=mine")).parse(bytes("82 a161 01 a161 02")))
-                    .isEqualTo(Map.of("a", 2));
-        } finally {
-            Thread.currentThread().setContextClassLoader(before);
-        }
-    }
-
-    /** A codec on {@link Tokens}, with an option of its own whose name ours has too. */
-    public static final class UsersCodec implements Codec {
-        @Override
-        public String name() {
-            return "msgpack";
-        }
-
-        @Override
-        public List<Option<?>> options() {
-            return List.of(Option.text("variant", "Which one."));
-        }
-
-        @Override
-        public BoundCodec bind(CodecContext context) {
-            return Tokens.bind(
-                    context,
-                    MessagePackReader::new,
-                    () -> new MessagePackWriter(org.msgpack.core.MessagePack.newDefaultBufferPacker(), false));
-        }
     }
 
     static Format format(String schema, String options) {

@@ -32,6 +32,7 @@ class ProducersTest {
             a INT | records=many rescuedDataColumn=r | 92 81a17801 81a16102 90 81a17803 | [{a=null, r={"x":1}}, {a=2, r=null}, {a=null, r={"x":3}}]
             MAP<STRING, INT> | records=many | 92 81a16101 80 91 92a16202 9180 | [{a=1}, {}, {b=2}, {}]
             a STRING, b INT | structsAsArrays=true records=many | 92 92a17801 92a17902 90 92a17a03 | [{a=x, b=1}, {a=y, b=2}, {a=z, b=3}]
+            a INT | structsAsArrays=true records=many rescuedDataColumn=r | 92 920102 9103 91 920405 | [{a=1, r={"1":2}}, {a=3, r=null}, {a=4, r={"1":5}}]
             a_b STRUCT<c: BIGINT> | nameMatching=loose expandDottedNames=true | 81 a461422e63 01 | {a_b={c=1}}
             """)
     void reads(String schema, String options, String hex, String value) {

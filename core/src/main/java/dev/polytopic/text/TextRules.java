@@ -69,7 +69,7 @@ public final class TextRules {
             .perField();
 
     /** The first year of the hundred that a pattern's {@code yy} means. */
-    private static final Option<Integer> TWO_DIGIT_YEAR_START = Option.of(
+    public static final Option<Integer> TWO_DIGIT_YEAR_START = Option.of(
                     "twoDigitYearStart",
                     "a year from 1 to 9900",
                     "The first year of the hundred that yy means.",

@@ -21,6 +21,9 @@ final class UnitDuration {
                     .map(unit -> "(?:" + AMOUNT + unit + " ?)?")
                     .collect(Collectors.joining("", "[+-]?(?=[\\d.])", "")));
 
+    /** As .NET prints a TimeSpan, and SQL a time of day. Its groups are the first four units. */
+    private static final Pattern CLOCK = Pattern.compile("-?(?:(\\d++)\\.)?(\\d++):([0-5]\\d):([0-5]\\d(?:\\.\\d++)?)");
+
     private static final List<ChronoUnit> UNITS = List.of(
             ChronoUnit.DAYS,
             ChronoUnit.HOURS,
@@ -34,12 +37,12 @@ final class UnitDuration {
 
     /** The microseconds, without finer digits; empty for other text. */
     static OptionalLong parse(String text) {
-        Matcher parts = PARTS.matcher(text);
+        Matcher parts = (text.indexOf(':') < 0 ? PARTS : CLOCK).matcher(text);
         if (!parts.matches()) {
             return OptionalLong.empty();
         }
         BigDecimal micros = BigDecimal.ZERO;
-        for (int unit = 0; unit < UNITS.size(); unit++) {
+        for (int unit = 0; unit < parts.groupCount(); unit++) {
             String amount = parts.group(unit + 1);
             if (amount != null) {
                 micros = micros.add(new BigDecimal(amount)

@@ -72,6 +72,6 @@ public abstract class TokenCodec implements Codec {
                 }
             }
         }
-        return Optional.of(type.toType());
+        return Optional.of(SampleType.common(Stream.of(type), options));
     }
 }

@@ -18,8 +18,10 @@ import dev.polytopic.value.ValueWriter;
 import dev.polytopic.value.internal.NumberFit;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -36,10 +38,11 @@ final class TokenReaderCursor extends TokenCursor {
     private @Nullable TokenReader reader;
     private int tokensRead;
     private int recordStart;
-    /** A reader cannot go back, so a second one follows it through the message, and they change places. */
-    private @Nullable TokenReader follower;
-
-    private int followerRead;
+    /**
+     * A reader cannot go back, so others follow it through the message, and take its place. A third is needed where a
+     * look into a list has left the second within the list's first record.
+     */
+    private final List<Follower> followers = new ArrayList<>();
 
     private Token current = NULL;
     private boolean isKey;
@@ -57,8 +60,7 @@ final class TokenReaderCursor extends TokenCursor {
         message = bytes;
         reader = readers.apply(bytes);
         tokensRead = 0;
-        follower = null;
-        followerRead = 0;
+        followers.clear();
         listed = 0;
     }
 
@@ -89,17 +91,26 @@ final class TokenReaderCursor extends TokenCursor {
 
     @Override
     public void rewind() {
-        TokenReader leader = reader;
-        int leaderRead = tokensRead;
-        reader = follower == null ? readers.apply(message) : follower;
-        tokensRead = followerRead;
-        follower = leader;
-        followerRead = leaderRead;
+        Follower next = takeFollower();
+        followers.add(new Follower(requireNonNull(reader), tokensRead));
+        reader = next.reader();
+        tokensRead = next.tokensRead();
         while (tokensRead < recordStart) {
             read();
         }
         startRecord();
     }
+
+    private Follower takeFollower() {
+        for (int index = 0; index < followers.size(); index++) {
+            if (followers.get(index).tokensRead() <= recordStart) {
+                return followers.remove(index);
+            }
+        }
+        return new Follower(readers.apply(message), 0);
+    }
+
+    private record Follower(TokenReader reader, int tokensRead) {}
 
     private boolean hasMore() {
         try {

@@ -35,6 +35,7 @@ final class GivenOptions {
             EnvelopeOptions.SOURCE_TABLE,
             TextRules.DATE_UNIT,
             TextRules.ROUND_WHOLE_NUMBERS,
+            TextRules.TWO_DIGIT_YEAR_START,
             TextRules.DECIMAL_FORMAT,
             TextRules.NULL_VALUE);
 

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.polytopic.codec.Option;
 import dev.polytopic.codec.internal.BinaryFormat;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.Slice;
+import dev.polytopic.value.internal.ZeroBytes;
 import java.util.Optional;
 
 /** The text in which a producer wrapped a whole message, with its frame and after any compression. */
@@ -20,15 +22,15 @@ public enum PayloadEncoding {
 
     /** What a message holds, if it is nothing but base64. That may be in lines, URL-safe, or in a JSON string's quotes. */
     public static Optional<byte[]> fromBase64(byte[] message) {
-        int quotes = message.length > 1 && message[0] == '"' && message[message.length - 1] == '"' ? 1 : 0;
-        for (int at = quotes; at < message.length - quotes; at++) {
+        int length = ZeroBytes.trim(Slice.of(message)).length();
+        int quotes = length > 1 && message[0] == '"' && message[length - 1] == '"' ? 1 : 0;
+        for (int at = quotes; at < length - quotes; at++) {
             if (message[at] < 0 || !(Character.isLetterOrDigit(message[at]) || "+/-_=\r\n".indexOf(message[at]) >= 0)) {
                 return Optional.empty();
             }
         }
         try {
-            return Optional.of(
-                    BinaryFormat.BASE64.decode(new String(message, quotes, message.length - 2 * quotes, US_ASCII)));
+            return Optional.of(BinaryFormat.BASE64.decode(new String(message, quotes, length - 2 * quotes, US_ASCII)));
         } catch (BadMessageException otherText) {
             return Optional.empty();
         }

@@ -53,11 +53,11 @@ public final class JsonInference {
                 .flatMap(text -> records == Records.ONE ? Stream.of(text) : split(text).stream())
                 .map(this::unquoted)
                 .toList();
-        Type type = SampleType.common(texts.stream().map(this::unwrapped));
+        Type type = SampleType.common(texts.stream().map(this::unwrapped), options.tokens());
         // A type with a payload field is not unwrapped, so it has to describe the wrapper too.
         return ConnectWrapper.appliesTo(type)
                 ? type
-                : SampleType.common(texts.stream().map(this::whole));
+                : SampleType.common(texts.stream().map(this::whole), options.tokens());
     }
 
     private List<Slice> split(Slice text) {

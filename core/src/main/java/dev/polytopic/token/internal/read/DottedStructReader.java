@@ -2,10 +2,16 @@ package dev.polytopic.token.internal.read;
 
 import com.fasterxml.jackson.core.JsonToken;
 import dev.polytopic.codec.internal.FieldIndex;
+import dev.polytopic.codec.internal.NameMatching;
 import dev.polytopic.token.internal.TokenCursor;
+import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.ValueWriter;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +22,8 @@ final class DottedStructReader extends FieldsReader implements Pieces {
     /** No dot is looked for past this, so that a name of many costs little. */
     private static final int MAX_FIELD_NAME = 500;
 
+    private static final int MAX_STRAYS = 256;
+
     private enum Seen {
         NOTHING,
         PIECES,
@@ -24,21 +32,35 @@ final class DottedStructReader extends FieldsReader implements Pieces {
 
     private final Seen[] seen;
 
+    /** Whether a NOT NULL field here, or in a struct beneath, can be missed for its spelling. */
+    private final boolean keepsStrays;
+
+    /** The names in this struct's own objects that no field took. */
+    private final List<String> strays = new ArrayList<>();
+
     DottedStructReader(ReadTarget target) {
         super(target);
         seen = new Seen[readers.length];
+        keepsStrays = target.options().nameMatching() != NameMatching.LOOSE
+                && (!type.fields().stream().allMatch(Type.Field::nullable)
+                        || Stream.of(wholeReaders)
+                                .anyMatch(reader -> reader instanceof DottedStructReader inner && inner.keepsStrays));
     }
 
     @Override
     void readMembers(TokenCursor in, ValueWriter fields) {
         start(fields);
         readPieces(this, in, fields);
+        if (keepsStrays) {
+            refuseNearMiss(path -> false);
+        }
     }
 
     @Override
     public void start(ValueWriter fields) {
         chooseReaders(fields);
         Arrays.fill(seen, Seen.NOTHING);
+        strays.clear();
     }
 
     @Override
@@ -84,8 +106,15 @@ final class DottedStructReader extends FieldsReader implements Pieces {
                     isEmpty = false;
                     pieces.readPiece(name, in, parts);
                 } else if (refusesUnknown) {
-                    throw unknownField();
+                    throw pieces instanceof DottedStructReader struct && struct.takesLoosely(name)
+                            ? unknownField().withHint(NameMatching.HINT)
+                            : unknownField();
                 } else {
+                    if (pieces instanceof DottedStructReader struct
+                            && struct.keepsStrays
+                            && struct.strays.size() < MAX_STRAYS) {
+                        struct.strays.add(name);
+                    }
                     if (isEmpty
                             && ifEmpty == null
                             && pieces instanceof DottedStructReader struct
@@ -100,6 +129,43 @@ final class DottedStructReader extends FieldsReader implements Pieces {
         }
         if (isEmpty && ifEmpty != null && unread == null) {
             throw ifEmpty;
+        }
+    }
+
+    /** Whether {@code nameMatching: loose} would find a field for a name. */
+    private boolean takesLoosely(String name) {
+        int dot = name.indexOf('.');
+        return !index.loosely(name).isEmpty()
+                || (dot > 0
+                        && index.loosely(name.substring(0, dot)).stream()
+                                .anyMatch(position -> wholeReaders[position] instanceof DottedStructReader inner
+                                        ? inner.takesLoosely(name.substring(dot + 1))
+                                        : wholeReaders[position] instanceof Pieces));
+    }
+
+    /** The writer would miss the field too, but cannot name the option. The test tells the paths that outer objects had. */
+    private void refuseNearMiss(Predicate<String> cameOutside) {
+        Predicate<String> came = path -> cameOutside.test(path)
+                || strays.stream()
+                        .filter(this::takesLoosely)
+                        .anyMatch(name -> NameMatching.areAlike(name, path)
+                                || NameMatching.areAlike(name.split("\\.", 2)[0], path));
+        for (int position = 0; position < seen.length; position++) {
+            Type.Field field = type.field(position);
+            try {
+                if (seen[position] == Seen.PIECES
+                        && readers[position] instanceof DottedStructReader inner
+                        && inner.keepsStrays) {
+                    inner.refuseNearMiss(path -> came.test(field.name() + "." + path));
+                } else if (seen[position] == Seen.NOTHING
+                        && !field.nullable()
+                        && readers[position] != SkippingReader.INSTANCE
+                        && came.test(field.name())) {
+                    throw BadMessageException.missing(field.type()).withHint(NameMatching.HINT);
+                }
+            } catch (BadMessageException bad) {
+                throw bad.inField(field.name());
+            }
         }
     }
 

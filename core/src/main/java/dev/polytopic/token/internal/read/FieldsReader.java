@@ -1,6 +1,7 @@
 package dev.polytopic.token.internal.read;
 
 import com.fasterxml.jackson.core.JsonToken;
+import dev.polytopic.codec.Records;
 import dev.polytopic.codec.internal.FieldIndex;
 import dev.polytopic.token.internal.AvroUnions;
 import dev.polytopic.token.internal.TokenCursor;
@@ -118,10 +119,14 @@ abstract class FieldsReader extends TypeReader {
         }
         for (int position = 0; in.next() != JsonToken.END_ARRAY; position++) {
             if (position < readers.length) {
+                boolean mayBeRecord = position == 0 && in.depth() == 2 && in.token() == JsonToken.START_ARRAY;
                 try {
                     readers[position].read(in, fields, position);
                 } catch (BadMessageException bad) {
-                    throw bad.inField(type.field(position).name());
+                    throw (mayBeRecord && !(type.field(0).type() instanceof Type.Container)
+                                    ? bad.withHint(Records.HINT)
+                                    : bad)
+                            .inField(type.field(position).name());
                 }
             } else if (refusesUnknown) {
                 throw unknownField().atIndex(position);

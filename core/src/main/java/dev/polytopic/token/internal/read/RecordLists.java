@@ -14,7 +14,7 @@ public final class RecordLists {
     public static boolean isAt(TokenCursor in, FieldSchema record, TokenOptions options) {
         return in.token() == JsonToken.START_ARRAY
                 && switch (record.type().kind()) {
-                    case STRUCT -> !options.structsAsArrays() || startsUnlike(record, in, options);
+                    case STRUCT -> options.structsAsArrays() ? startsUnlike(record, in, options) : !startsWithField(in);
                     case MAP -> isAtObjects(in);
                     // An array is one way to write these.
                     case ARRAY, STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ -> false;
@@ -46,6 +46,16 @@ public final class RecordLists {
                 isScalar && first.type() != Type.Simple.DATE && first.type() != Type.Simple.TIMESTAMP_NTZ;
             default -> false;
         };
+    }
+
+    /** Whether an array starts with what can be no struct. Read as one record, its error names {@code structsAsArrays}. */
+    private static boolean startsWithField(TokenCursor in) {
+        JsonToken first = in.next();
+        boolean isField = first == JsonToken.VALUE_STRING
+                ? !JsonInString.isLikely(in.text()) && !JsonInString.isNull(in.text())
+                : first.isScalarValue() && first != JsonToken.VALUE_NULL;
+        in.rewind();
+        return isField;
     }
 
     private static JsonToken firstElement(TokenCursor in) {

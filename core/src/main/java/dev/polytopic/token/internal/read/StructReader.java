@@ -147,11 +147,13 @@ final class StructReader extends FieldsReader {
         if (loose.size() == 1) {
             return loose.get(0);
         }
-        int outer = name.contains(".") ? index.exact(name.substring(0, name.indexOf('.'))) : FieldIndex.NONE;
-        return outer != FieldIndex.NONE
-                        && (wholeReaders[outer] instanceof FieldsReader || wholeReaders[outer] instanceof MapReader)
-                ? outer
-                : FieldIndex.NONE;
+        List<Integer> outer =
+                name.contains(".") ? index.inAnySpelling(name.substring(0, name.indexOf('.'))) : List.of();
+        return outer.stream()
+                .filter(field ->
+                        wholeReaders[field] instanceof FieldsReader || wholeReaders[field] instanceof MapReader)
+                .findFirst()
+                .orElse(FieldIndex.NONE);
     }
 
     private void readNear(Member member, TokenCursor in) {

@@ -1,5 +1,6 @@
 package dev.polytopic.token.internal.schema;
 
+import dev.polytopic.token.internal.TokenOptions;
 import dev.polytopic.type.Type;
 import java.math.BigDecimal;
 import java.util.Map;
@@ -14,8 +15,10 @@ public sealed interface SampleType {
     }
 
     /** The narrowest type that holds all of the samples. */
-    static Type common(Stream<SampleType> samples) {
-        return samples.reduce(new Nothing(), SampleType::or).toType();
+    static Type common(Stream<SampleType> samples, TokenOptions options) {
+        return new MemberNames(options)
+                .merged(samples.reduce(new Nothing(), SampleType::or))
+                .toType();
     }
 
     /** The narrowest type that holds every value whole. */
@@ -60,7 +63,7 @@ public sealed interface SampleType {
 
     /** Objects. With very many names, the names are data. */
     record Members(Map<String, SampleType> byName) implements SampleType {
-        private static final int MAX_FIELDS = 1000;
+        static final int MAX_FIELDS = 1000;
 
         @Override
         public Type toType() {

@@ -1,6 +1,7 @@
 package dev.polytopic.token.internal.schema;
 
 import com.fasterxml.jackson.core.JsonToken;
+import dev.polytopic.codec.internal.BinaryFormat;
 import dev.polytopic.text.TextRules;
 import dev.polytopic.token.internal.ExtendedJson;
 import dev.polytopic.token.internal.TokenCursor;
@@ -19,7 +20,7 @@ import java.util.regex.Pattern;
 /** Finds what a sample value, or the Connect schema around it, says of the type. */
 public final class TypeInference {
     /** Whatever lies deeper is proposed as its JSON text. */
-    private static final int MAX_NESTING = 50;
+    static final int MAX_NESTING = 50;
 
     private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
     private static final Pattern TIMESTAMP = Pattern.compile(
@@ -109,6 +110,9 @@ public final class TypeInference {
         Matcher timestamp = TIMESTAMP.matcher(text);
         if (timestamp.matches()) {
             return ifItReads(timestamp.group(1) == null ? Simple.TIMESTAMP_NTZ : Simple.TIMESTAMP, text, rules);
+        }
+        if (text.startsWith("\\x") && rules.given(BinaryFormat.OPTION).orElse(null) == BinaryFormat.HEX) {
+            return ifItReads(Simple.BINARY, text, rules);
         }
         if (text.startsWith("/Date(")) {
             return ifItReads(Simple.TIMESTAMP, text, rules);

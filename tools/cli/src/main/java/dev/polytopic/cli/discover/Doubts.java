@@ -26,6 +26,9 @@ final class Doubts {
     private static final Pattern NAMED_LIKE_A_DATE =
             Pattern.compile("(?i)(?:^|[._])(?:date|dob|born)|(?:date|birthday)$");
     private static final Pattern DAY_AND_MONTH = Pattern.compile("\\d\\d?([-/.])\\d\\d?\\1\\d{4}(?:[ T].*)?");
+    private static final Pattern SHORT_YEAR =
+            Pattern.compile("\\d\\d?([-/])(?:\\d\\d?|\\p{Alpha}{3})\\1\\d\\d(?:[ T].*)?");
+    private static final Pattern JSON = Pattern.compile("(?s)\\s*+(?:\\{\\s*+\".*}|\\[\\s*+[{\"].*])\\s*+");
     private static final Pattern HEX = Pattern.compile("(?:\\\\x|(?=\\d*+[a-fA-F])(?=.{32}))(?:\\p{XDigit}{2})++");
 
     private final List<String> sentences = new ArrayList<>();
@@ -114,6 +117,7 @@ final class Doubts {
                 advice(path, seen.stream().map(Seen::value).toList())
                         .map(advice -> " may be " + advice)
                         .or(() -> type == Type.Simple.STRING ? oddSamples(seen) : Optional.empty())
+                        .or(() -> jsonInStrings(seen))
                         .ifPresent(predicate -> sentences.add(where + predicate));
             } else if (type == Type.Simple.STRING) {
                 neverSeen.add(where);
@@ -143,6 +147,13 @@ final class Doubts {
         return Optional.empty();
     }
 
+    /** The samples may not show every field, and a STRING keeps them all. */
+    private static Optional<String> jsonInStrings(List<Seen> seen) {
+        return allMatch(seen.stream().map(Seen::value).toList(), JSON)
+                ? Optional.of(" holds JSON: to read what is in it, declare it a STRUCT or an ARRAY")
+                : Optional.empty();
+    }
+
     private static String kindOf(Type type) {
         return switch (type.kind()) {
             case STRING -> TEXT;
@@ -166,6 +177,10 @@ final class Doubts {
         }
         if (allMatch(values, HEX)) {
             return Optional.of("bytes: if so, declare it BINARY and set binaryFormat" + here + ": hex");
+        }
+        if (allMatch(values, SHORT_YEAR)) {
+            return Optional.of("a date or a time: if so, declare that, give its pattern, and set twoDigitYearStart"
+                    + " for years before 2000");
         }
         return allMatch(values, DAY_AND_MONTH)
                 ? Optional.of("a date or a time: if so, declare that and set dateFormat" + here + " or timestampFormat"

@@ -8,6 +8,8 @@ import dev.polytopic.format.Format;
 import dev.polytopic.internal.binding.BindingPurpose;
 import dev.polytopic.internal.binding.BoundFormat;
 import dev.polytopic.internal.binding.Codecs;
+import dev.polytopic.internal.binding.EnvelopeName;
+import dev.polytopic.internal.envelope.EnvelopeGuard;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.token.internal.TokenOptions;
 import dev.polytopic.type.Type;
@@ -31,15 +33,16 @@ record InferredFormats(Codecs codecs) {
         return fitting.stream()
                 .findFirst()
                 .map(trial -> asStructs(trial, usage, samples).orElse(trial))
+                .map(trial -> respelled(trial, usage, samples))
                 .map(trial -> new Finding(trial.format(), trial.misfits()).withNotes(doubts(trial)));
     }
 
     /** Arrays of one length, whose places hold different types, are structs. */
     private Optional<Trial> asStructs(Trial arrays, BindingPurpose usage, List<Sample> samples) {
         Format format = arrays.format();
-        if (!(arrays.type() instanceof Type.ArrayOf array)
+        if (!(arrays.recordType() instanceof Type.ArrayOf array)
                 || array.element() != Type.Simple.STRING
-                || arrays.values().stream()
+                || arrays.records()
                                 .map(value -> value instanceof List<?> list ? list.size() : 0)
                                 .distinct()
                                 .count()
@@ -51,12 +54,37 @@ record InferredFormats(Codecs codecs) {
                 .withOption(TokenOptions.STRUCTS_AS_ARRAYS.name(), "true");
         return tried(open, usage, samples)
                 .filter(trial -> trial.faults().size() <= arrays.faults().size())
-                .filter(trial -> trial.type() instanceof Type.Struct struct
+                .filter(trial -> trial.recordType() instanceof Type.Struct struct
                         && struct.fields().stream()
                                         .map(Type.Field::type)
                                         .distinct()
                                         .count()
                                 > 1);
+    }
+
+    /** Adds each option that the samples call for, if it changes the type, and no member is lost under it. */
+    private Trial respelled(Trial plain, BindingPurpose usage, List<Sample> samples) {
+        // The options would hold for the rows within the envelope, whose ways are its own.
+        if (EnvelopeGuard.likelyFor(plain.type()).stream().anyMatch(EnvelopeName::wrapsRows)) {
+            return plain;
+        }
+        Trial chosen = plain;
+        for (Spelling spelling : Spelling.values()) {
+            if (spelling.showsIn(chosen)) {
+                Trial before = chosen;
+                Format open = Format.of(before.format().codec())
+                        .withOptions(before.format().options())
+                        .withOptions(spelling.option());
+                Format strict = open.withOption(TokenOptions.UNKNOWN_FIELDS.name(), "fail");
+                chosen = tried(strict, usage, before.read())
+                        .filter(trial ->
+                                trial.faults().isEmpty() && !trial.type().equals(before.type()))
+                        .map(trial ->
+                                Trial.of(open.withSchema(SchemaSource.of(trial.recordType())), usage, codecs, samples))
+                        .orElse(before);
+            }
+        }
+        return chosen;
     }
 
     private List<String> doubts(Trial trial) {
@@ -77,12 +105,10 @@ record InferredFormats(Codecs codecs) {
         for (Format one : BoundFormat.recognize(Format.of(codec.name()), usage, Sample.bytesOf(filled), codecs)) {
             for (Format format : List.of(one, one.withOption(CodecContext.RECORDS.name(), "many"))) {
                 Trial trial = tried(format, usage, filled).filter(Trial::fits).orElse(null);
-                if (trial != null
-                        && (best == null
-                                || trial.faults().size() < best.faults().size())) {
+                if (trial != null && (best == null || trial.isBetterThan(best))) {
                     best = trial;
                 }
-                if (best != null && best.faults().isEmpty()) {
+                if (best != null && best.faults().isEmpty() && best.type() instanceof Type.Container) {
                     return Optional.of(Trial.of(best.format(), usage, codecs, samples));
                 }
             }

@@ -1,5 +1,6 @@
 package dev.polytopic.cli.discover;
 
+import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Parser;
 import dev.polytopic.format.Format;
 import dev.polytopic.internal.binding.BindingPurpose;
@@ -11,6 +12,7 @@ import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.internal.JavaValueWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,6 +52,31 @@ record Trial(Format format, Type type, List<Sample> read, List<@Nullable Object>
         }
         Trial inJson = of(format.withOption(option, "true"), usage, codecs, samples);
         return inJson.fits() ? inJson : this;
+    }
+
+    /** The type of a value or, under {@code records: many}, of a record. */
+    Type recordType() {
+        return hasManyRecords() ? ((Type.ArrayOf) type).element() : type;
+    }
+
+    /** The values of that type. */
+    Stream<?> records() {
+        return hasManyRecords() ? values.stream().flatMap(Trial::elementsOf) : values.stream();
+    }
+
+    private static Stream<?> elementsOf(@Nullable Object array) {
+        return array instanceof List<?> elements ? elements.stream() : Stream.empty();
+    }
+
+    private boolean hasManyRecords() {
+        return format.options().containsKey(CodecContext.RECORDS.name());
+    }
+
+    /** Whether fewer samples are bad or, with as many, this has fields where the other has only text. */
+    boolean isBetterThan(Trial other) {
+        return faults.size() == other.faults.size()
+                ? recordType() instanceof Type.Struct && !(other.type instanceof Type.Container)
+                : faults.size() < other.faults.size();
     }
 
     boolean fits() {

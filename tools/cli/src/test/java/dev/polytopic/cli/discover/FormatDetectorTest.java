@@ -44,6 +44,13 @@ class FormatDetectorTest {
             {"op":"c","after":{"id":1},"source":{"connector":"db2"}} # json {envelope=debezium} STRUCT<op: STRING, after: STRUCT<id: BIGINT>, source: STRUCT<connector: STRING>>
             {"op_type":"I","table":"a","after":{"n":1}}; {"op_type":"I","table":"b","after":{"n":1}} # json {} STRUCT<op_type: STRING, table: STRING, after: STRUCT<n: BIGINT>>
             {"op_type":"walk","after":"lunch"}            # json {} STRUCT<op_type: STRING, after: STRING>
+            {"userId":1}; {"user_id":2.5}; {"UserID":3}   # json {nameMatching=loose} STRUCT<userId: DOUBLE>
+            {"userId":1,"user_id":2}; {"user_id":2}       # json {} STRUCT<userId: BIGINT, user_id: BIGINT>
+            {"log.level":"I","log":{"by":"a"}}            # json {expandDottedNames=true} STRUCT<log: STRUCT<level: STRING, by: STRING>>
+            {"log.by":"a","log":{"by":"b"}}               # json {} STRUCT<`log.by`: STRING, log: STRUCT<by: STRING>>
+            {"log.level":"I"}                             # json {} STRUCT<`log.level`: STRING>
+            {"b":"\\\\x01ff","s":"\\\\xy"}                # json {binaryFormat=hex} STRUCT<b: BINARY, s: STRING>
+            [{"id":1},{"id":2}]; {"id":3}                 # json {records=many} STRUCT<id: BIGINT>
             [1,2]; [3,4]; [5,6]                           # json {} ARRAY<BIGINT>
             [7,"ada",[1]]; [8,null,[]]                    # json {structsAsArrays=true} STRUCT<_c0: BIGINT, _c1: STRING, _c2: ARRAY<BIGINT>>
             [7,"ada"]; ["bo"]                             # json {} ARRAY<STRING>
@@ -87,6 +94,7 @@ class FormatDetectorTest {
             a262696401646e616d656161          # cbor {} STRUCT<id: BIGINT, name: STRING> #
             81a174d70069a806421dcd6500        # msgpack {fluentEventTime=true} STRUCT<t: TIMESTAMP> #
             9207a3616461 9208a162             # msgpack {structsAsArrays=true} STRUCT<_c0: BIGINT, _c1: STRING> #
+            9207a1619208a162 9209a163         # msgpack {records=many, structsAsArrays=true} STRUCT<_c0: BIGINT, _c1: STRING> #
             7b226964223a317d00                # json {} STRUCT<id: BIGINT> #
             """)
     void bytesAreNumbersOnlyWhereOneReadingIsLikely(String samples, String format, @Nullable String note) {
@@ -162,6 +170,26 @@ class FormatDetectorTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"xml, binary", "xml, structured", "msgpack, binary", "cbor, structured"})
+    void aCloudEventsDataIsInAnyCodec(String codec, String mode) {
+        Messages events = Messages.of(
+                Format.of(codec)
+                        .withSchema("n BIGINT")
+                        .withOptions(Map.of(
+                                "framing", "cloudevents", "cloudEventsMode", mode, "cloudEventsAttributes", "id")),
+                "t",
+                Side.VALUE);
+        Sample event = new Sample(Slice.of(events.serialize(Map.of("n", 7L, "ce_id", "e1"))), events.headers()::get);
+
+        Format found =
+                DETECTOR.detect("t", Side.VALUE, List.of(event)).orElseThrow().format();
+
+        assertThat(found.codec()).isEqualTo(codec);
+        assertThat(Messages.of(found).parse(event.bytes(), event.headers()))
+                .hasToString("{n=7, ce_id=e1, ce_source=t, ce_type=t, ce_time=null}");
+    }
+
     @Test
     void anAvroContainerBringsItsSchema() {
         Messages avro =
@@ -230,6 +258,8 @@ class FormatDetectorTest {
             id,n\\n1,7\\n2,8; id,n\\n3,9; id,n\\n4,-              # n is a STRING because of 1 of 3 samples, such as "-". The others hold numbers
             7; 8; nine                                         # it is a STRING because of 1 of 3 samples, such as "nine". The others hold numbers
             {"n":"4bf92f3577b34da6a3ce929d0e0e4737"}; {"n":"\\\\x01"} # n may be bytes: if so, declare it BINARY and set binaryFormat.n: hex
+            {"n":"{\\"a\\":1}"}; {"n":"{\\"b\\":1}"}           # n holds JSON
+            {"n":"04-MAR-85"}; {"n":"05-APR-01"}               # n may be a date or a time: if so, declare that, give its pattern, and set twoDigitYearStart
             {"n":{"app.Suit":"CLUBS"}}                         # This may be Avro's JSON encoding
             {"n":{"string":"a"},"m":1}; {"n":null,"m":null}    # This may be Avro's JSON encoding
             {"n":"a"}; {"n":"b"}; {"n":3}                      #

@@ -11,11 +11,12 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /**
- * Offsets in one file.
+ * Keeps offsets in one file, which a crash must never leave missing or half written.
  *
- * <p>Hadoop's rename does not replace a file, and the variant that does deletes it first on most file systems. So a
- * commit is the rename of a complete file to {@code <file>.next}, which outranks the file until it has taken its place.
- * A crash at any step leaves the old offsets or the new, also where a rename is a copy and then a delete.
+ *
+ * <p>Hadoop has no atomic replace on most file systems: its overwriting rename deletes the target first. So a commit
+ * renames a complete file to {@code <file>.next}, and then renames that to {@code <file>}. Readers prefer
+ * {@code .next}. A crash at any step leaves the old offsets or the new, even where a rename is a copy and a delete.
  */
 final class FileOffsetStore implements OffsetStore {
 
@@ -50,9 +51,11 @@ final class FileOffsetStore implements OffsetStore {
         }
     }
 
-    /** A commit replaces its file. If that were a link, the file that it led to would keep the old offsets. */
+    /**
+     * Resolves symbolic links. Otherwise a commit would replace the link, and its target would keep the old offsets.
+     */
     private FileOffsetStore behindLinks(FileSystem files) throws IOException {
-        // Releases up to 0.2.0 did commit beside the link, and one may have died there.
+        // Releases up to 0.2.0 committed next to the link itself, and may have crashed halfway through.
         return files instanceof LocalFiles local && !files.exists(successor())
                 ? new FileOffsetStore(local.followLinks(file))
                 : this;
@@ -83,14 +86,14 @@ final class FileOffsetStore implements OffsetStore {
     }
 
     private Offsets load(FileSystem files) throws IOException {
-        // Twice round, since another run's commit may move the content between two looks.
+        // Look twice, since another run's commit may rename the file between our two looks.
         for (Path candidate : List.of(successor(), file, successor(), file)) {
             try {
                 if (files.exists(candidate)) {
                     return read(files, candidate);
                 }
             } catch (FileNotFoundException moved) {
-                // A local disk says the same of a file that may not be read.
+                // The local file system also throws FileNotFoundException when permission is denied.
                 if (files.exists(candidate)) {
                     throw moved;
                 }

@@ -84,8 +84,8 @@ final class GroupOffsetStore implements OffsetStore {
             } finally {
                 Clients.close(producer);
             }
-            // The broker applies a commit after it has answered, and until then a first one leaves no trace for the
-            // next run.
+            // The broker acknowledges a commit before it applies it. Wait, or the next run could find no offsets at
+            // all.
             cluster.groupOffsets(group, offsets.keySet());
         } catch (ProducerFencedException | InvalidProducerEpochException e) {
             throw OffsetStoreException.overtaken(this, e);

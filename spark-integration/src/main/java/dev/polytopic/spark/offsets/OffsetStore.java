@@ -3,7 +3,7 @@ package dev.polytopic.spark.offsets;
 import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.spark.internal.catalyst.Connector;
 
-/** Keeps the place of one incremental read between its runs. Used on the driver only. */
+/** Keeps the offsets of one incremental read between its runs. Used on the driver only. */
 public interface OffsetStore {
     /**
      * A JSON file on any Hadoop file system, with the active Spark session's Hadoop settings. Its folder is made if

@@ -1,4 +1,4 @@
-/** Where incremental reads keep their place. Uses core, and {@code internal.kafka} for the consumer-group store. */
+/** Where incremental reads keep their offsets. Uses core, and {@code internal.kafka} for the consumer-group store. */
 @NullMarked
 package dev.polytopic.spark.offsets;
 

@@ -23,13 +23,14 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Encoders;
 
 /**
- * The {@code txnAppId} of a write of files that was given none.
+ * Derives a {@code txnAppId} for a write of files, so that running the same command again sends nothing twice.
  *
- * <p>It is made of the inputs' real paths and of one topic that their rows go to. So nothing else about the model or the
- * command changes it, and the same files can still be written to another topic.
+ *
+ * <p>It depends only on the inputs' real paths and on one topic that their rows go to. So editing the model or the
+ * flags does not change it, and the same files can still be written to another topic.
  */
 record InputsName(KafkaConnection kafka, List<String> inputs) {
-    /** Each further topic doubles the models that are tried. */
+    /** We try each subset of a model's topics, so each further topic doubles the work. */
     private static final int MOST_TOPICS_TO_COMBINE = 12;
 
     /** A routing column with more values than this holds something other than topics. */
@@ -50,7 +51,7 @@ record InputsName(KafkaConnection kafka, List<String> inputs) {
         Stream.concat(topics.stream(), ofRows.stream()).forEach(topic -> models.add(List.of(topic)));
         if (input.model().topicNameField().isPresent()) {
             models.addAll(withFewer(topics));
-            // A write creates all of its model's topics, so the cluster still knows one that the model has lost.
+            // The model may have lost a topic since. That write created all its topics, so the cluster still has it.
             Cluster.ask(kafka, Cluster::topicNames).stream()
                     .sorted()
                     .map(lost -> Stream.concat(topics.stream(), Stream.of(lost))
@@ -70,7 +71,10 @@ record InputsName(KafkaConnection kafka, List<String> inputs) {
                 .orElseGet(() -> name(List.of(first), real));
     }
 
-    /** What a model may have been before it gained topics: any of them if it is small, or else one. */
+    /**
+     * The topic lists that a model may have had earlier: every subset for a small model, or else those with one topic
+     * less.
+     */
     private static List<List<String>> withFewer(List<String> topics) {
         if (topics.size() > MOST_TOPICS_TO_COMBINE) {
             return topics.stream()
@@ -87,7 +91,7 @@ record InputsName(KafkaConnection kafka, List<String> inputs) {
                 .toList();
     }
 
-    /** Ledgers hold these names, so the way to them may never change. */
+    /** Existing ledgers hold these names, so the derivation must never change. */
     private static String name(List<String> sortedTopics, List<String> locations) {
         return "files-"
                 + UUID.nameUUIDFromBytes(
@@ -96,7 +100,7 @@ record InputsName(KafkaConnection kafka, List<String> inputs) {
                                 .getBytes(UTF_8));
     }
 
-    /** A place without a closing slash and, on this machine, without symbolic links. It may be a glob. */
+    /** A location without a closing slash and, on this machine, without symbolic links. It may be a glob. */
     private static String real(URI location) {
         if (!"file".equals(location.getScheme()) || location.isOpaque()) {
             return location.toString().replaceFirst("/+$", "");

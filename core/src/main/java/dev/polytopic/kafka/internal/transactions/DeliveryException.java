@@ -1,13 +1,13 @@
 package dev.polytopic.kafka.internal.transactions;
 
 /**
- * Says that an exactly-once write cannot keep its promise, and what to do. PySpark shows an exception of this kind as its
- * message alone.
+ * An exactly-once write cannot go on without losing or duplicating rows. The message says what to do. It extends
+ * {@link IllegalArgumentException} because PySpark prints only the message of those, with no Java stack trace.
  */
 final class DeliveryException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
 
-    /** A warning, since a new name is what people try first. */
+    /** Added to errors, because changing the {@code txnAppId} is the first thing that people try. */
     static final String SENDS_ALL = "A new txnAppId would send every row, also those that are in Kafka already";
 
     DeliveryException(String message) {

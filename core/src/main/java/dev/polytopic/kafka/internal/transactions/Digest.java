@@ -9,9 +9,10 @@ import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands for some messages, in any order. Ledgers hold these, so the hash may never change.
+ * A fingerprint of a set of messages, which tells whether a rerun has the same rows as the first run. It is a sum, so
+ * the order of the messages does not matter. The ledger stores digests, so the hash function must never change.
  *
- * @param messages how many there are
+ * @param messages the number of messages
  * @param hash the sum of their hashes
  */
 record Digest(long messages, long hash) implements Serializable {
@@ -24,12 +25,12 @@ record Digest(long messages, long hash) implements Serializable {
         return new Digest(messages + other.messages, hash + other.hash);
     }
 
-    /** What the hash of each of a topic's messages starts from. */
+    /** The seed for the hashes of a topic's messages, so that equal messages of two topics hash differently. */
     static long hashOf(String topic) {
         return add(0, topic.getBytes(UTF_8));
     }
 
-    /** XXH64 of each part in turn, seeded with the hash so far, which is at first the topic's. */
+    /** The hash of one message: XXH64 of its key, value and headers in turn, each seeded with the result so far. */
     static long hashOf(long topic, byte @Nullable [] key, byte @Nullable [] value, Iterable<Header> headers) {
         long hash = add(add(topic, key), value);
         for (Header header : headers) {

@@ -20,24 +20,33 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 
 /**
- * The driver's part in one run of an exactly-once write. It takes the write's version through these states, of which
- * docs/architecture.md has the diagram:
+ * Lets a failed write be run again without sending any row twice. This class is the driver's side, and
+ * {@link TransactionalSender} is a task's.
+ *
+ *
+ * <p>A Kafka transaction belongs to one producer, so each task commits on its own and a crash leaves a write partly
+ * done. The {@link Ledger} therefore records which tasks have committed. One version of a write (a {@code txnVersion},
+ * or a micro-batch) passes through these states:
+ *
  *
  * <ol>
- *   <li>New: the ledger does not have it.
- *   <li>Open: its tasks may commit, each its messages together with a {@link TaskEntry}.
- *   <li>Settled: a run has failed and its tasks are fenced, so their markers tell all that was sent.
- *   <li>Finished: every row is in Kafka, and a later run only compares its rows.
+ *   <li>New: the ledger does not know the version.
+ *   <li>Open: each task may commit its messages, in one transaction with its {@link TaskEntry}.
+ *   <li>Fenced: the run failed and none of its tasks can commit any more, so their entries list all that was sent. The
+ *       next run opens the version again, and skips those messages.
+ *   <li>Finished: every row is in Kafka. A later run sends nothing, and only checks that it has the same rows.
  * </ol>
  *
- * <p>To fence a producer is to start another with its transactional id. Kafka then ends the first one's transaction and
- * refuses its next. A run begins by fencing the writer's last driver, so only one driver can change the state.
+ *
+ * <p>To fence a producer is to start another with the same transactional id. Kafka then ends the old producer's
+ * transaction and rejects its next. Every run first fences the previous driver, so only one driver can change the
+ * state.
  */
 public final class ExactlyOnceWrite {
     private static final System.Logger LOG = System.getLogger(ExactlyOnceWrite.class.getName());
     private static final int MAX_REMEMBERED = 1000;
 
-    /** What each writer of this JVM last knew, so that a micro-batch need not read the ledger from its start. */
+    /** The ledger entries that each writer in this JVM last saw, so that a micro-batch reads only what is new. */
     private static final Map<List<?>, Ledger.Entries> REMEMBERED = new ConcurrentHashMap<>();
 
     private final KafkaConnection kafka;
@@ -48,9 +57,10 @@ public final class ExactlyOnceWrite {
     private WriterState state = WriterState.NEW;
     private boolean wasFinished;
 
-    /** What earlier runs have sent: messages for any task to leave out, and whole tasks that have nothing left to send. */
+    /** The messages that failed runs have already committed. Every task skips the rows that match them. */
     private FoundMessages found = FoundMessages.NONE;
 
+    /** The tasks to skip whole, when their messages cannot be read back. */
     private final Map<Integer, Digest> committedTasks = new HashMap<>();
 
     private ExactlyOnceWrite(KafkaConnection kafka, String ledgerId, WriteName name) {
@@ -62,14 +72,17 @@ public final class ExactlyOnceWrite {
     }
 
     /**
-     * Opens the version, unless it is finished. The result must be committed or aborted.
+     * Starts a run, and opens the version unless it is finished. The caller must then call {@link #commit} or
+     * {@link #abort}.
      *
      * @param ledgerId the ledger's topic id
-     * @param choosesPartitions whether rows name their partitions, which a message that is read back does not tell
+     * @param choosesPartitions whether a column picks each row's partition. Hashes leave the partition out, so such
+     *     rows cannot be matched with the messages in Kafka
      */
     public static ExactlyOnceWrite begin(
             KafkaConnection kafka, String ledgerId, WriteName name, int tasks, boolean choosesPartitions) {
-        // Two threads that began one version at once, each under its own writer, would not see each other.
+        // One version can have two writer names (see WriteName), which do not fence each other. The lock keeps two
+        // threads from opening it under both at once.
         synchronized (
                 WriteName.driverIdOf(Objects.toString(name.appId(), name.writer()))
                         .intern()) {
@@ -93,7 +106,7 @@ public final class ExactlyOnceWrite {
                 kafka, name, wasFinished ? "" : state.partitioningId(), afterOwnEntry, committedTasks, found);
     }
 
-    /** Ends the run, given what each task's sender has told. Says false if an earlier run had finished the version. */
+    /** Finishes the version, given each task's receipt. Returns false if an earlier run had already finished it. */
     public boolean commit(List<? extends Serializable> ofTasks) {
         List<TransactionalSender.Receipt> receipts =
                 ofTasks.stream().map(TransactionalSender.Receipt.class::cast).toList();
@@ -108,11 +121,14 @@ public final class ExactlyOnceWrite {
         return !wasFinished;
     }
 
-    /** Settles a run that has failed, so that the transactions of lost executors hold up no reader. */
+    /**
+     * Fences the tasks of a failed run. Otherwise a lost executor's open transaction would block consumers until it
+     * times out.
+     */
     public void abort() {
         try {
             if (!wasFinished && state.isOpen()) {
-                // It fails if another driver has taken over, whose tasks must be left alone.
+                // If a newer driver has fenced this one, this throws before it can fence the new driver's tasks.
                 fenceTasks();
             }
         } catch (KafkaException | KafkaAccessException | IllegalStateException e) {
@@ -124,13 +140,16 @@ public final class ExactlyOnceWrite {
         }
     }
 
-    /** Kafka answers a commit before readers can see it. A write that has returned should be there to read. */
+    /**
+     * Waits until consumers can read the write. Kafka acknowledges a commit before it has written the transaction
+     * markers.
+     */
     public void awaitVisible(Cluster cluster, int tasks) {
         cluster.awaitTransactions(Stream.concat(Stream.of(name.driverId()), taskIds(tasks).stream())
                 .toList());
     }
 
-    /** Finds the writer that has this version, and refuses a version that comes too late. */
+    /** Loads the writer's state from the ledger, and refuses a version that is too old to be handled safely. */
     private void readState() {
         WriteName asked = name;
         drivers = Ledger.read(kafka, drivers, asked::mayBeBegunBy);
@@ -138,13 +157,14 @@ public final class ExactlyOnceWrite {
         if (!name.writer().equals(asked.writer())) {
             Transactions.close(producer);
             producer = takeOver(kafka, name);
-            // Until it was fenced, that writer's driver could still change its entry.
+            // Read again: that writer's driver could still change its entry until we fenced it.
             drivers = Ledger.read(kafka, drivers, asked::mayBeBegunBy);
         }
         state = drivers.stateOf(name.driverId());
         wasFinished = state.hasFinished(name.version());
         if (wasFinished && name.isInStream() && state.digestOf(name.version()).isEmpty()) {
-            // A stream only repeats its last batch. This may be another checkpoint's, whose rows must not be skipped.
+            // Spark only ever repeats a stream's last batch. An older batch id may come from a new checkpoint, with new
+            // rows, and skipping it would lose them.
             throw new DeliveryException("cannot write " + name + " again after " + state.version()
                     + ", since its rows can no longer be compared. Either the checkpoint is older than what was"
                     + " written, or it is new and needs a new txnAppId");
@@ -156,7 +176,9 @@ public final class ExactlyOnceWrite {
         }
     }
 
-    /** From new or settled to open. A version that a crashed driver has left open is settled first. */
+    /**
+     * Opens the version. If an earlier run left one open, this first fences its tasks and finds what they committed.
+     */
     private void open(int tasks, boolean choosesPartitions) {
         Map<Integer, Written> byTask = Map.of();
         Written sent = Written.NOTHING;
@@ -179,12 +201,12 @@ public final class ExactlyOnceWrite {
     }
 
     /**
-     * From settled to open, where the sent messages cannot be read back. The tasks must then have the same rows as in the
-     * failed run, so that those which committed can be skipped whole.
+     * The fallback when the committed messages cannot be read back, so that rows cannot be skipped one by one. Whole
+     * tasks are skipped instead, which is safe only if each task gets the same rows as in the failed run.
      */
     private void resumeSameTasks(int tasks, Map<Integer, Written> byTask, boolean choosesPartitions, Exception why) {
         try {
-            // The failed run had itself left out what still earlier runs had sent.
+            // The failed run skipped the messages of still earlier runs, so this run must skip them too.
             found = FoundMessages.readBack(kafka, state.written(), choosesPartitions);
         } catch (FoundMessages.Unreadable earlier) {
             throw DeliveryException.partlyWritten(name, earlier, "Run it again if that can be mended");
@@ -197,16 +219,21 @@ public final class ExactlyOnceWrite {
     }
 
     /**
-     * From open to settled, in two steps whose order matters. A task looks into the ledger before it sends, and stops if the
-     * driver has a newer entry than the one it was told of. So storing the entry again stops the tasks that have not looked
-     * yet, and fencing then stops those that have.
+     * Stops every task of the open version from committing. The order of the two steps matters.
+     *
+     *
+     * <p>Before it sends, a task reads the ledger and gives up if the driver has written a newer entry. So rewriting
+     * the entry stops the tasks that have not started yet, and fencing then stops those that are running. In the other
+     * order, a task could start between the two steps and commit unnoticed.
      */
     private void fenceTasks() {
         store(state, () -> {});
         taskIds(state.tasks()).forEach(id -> Transactions.fence(kafka, id));
     }
 
-    /** What each task of the settled run has committed. A marker of another layout is left from an earlier run. */
+    /**
+     * What each task of the fenced run committed. Entries with another partitioning id are left over from older runs.
+     */
     private Map<Integer, Written> readTaskEntries() {
         Ledger.Entries entries =
                 Ledger.read(kafka, Ledger.Entries.from(0), Set.copyOf(taskIds(state.tasks()))::contains);
@@ -219,9 +246,9 @@ public final class ExactlyOnceWrite {
     }
 
     /**
-     * From open to finished.
+     * Records the version as finished, in one transaction with any duplicates that are still to be sent.
      *
-     * @param missing by its hash, how many more copies of a found message the rows have than Kafka has
+     * @param missing for each message's hash, how many more identical rows the input has than Kafka has
      */
     private void finish(Digest ofTasks, Map<Long, Long> missing) {
         Digest all = missing.entrySet().stream()
@@ -245,7 +272,7 @@ public final class ExactlyOnceWrite {
                         + (before == null ? ". It is too long ago to compare the rows" : ""));
     }
 
-    /** Commits the driver's entry, together with what a step sends. */
+    /** Commits the driver's ledger entry, in one transaction with whatever {@code alongside} sends. */
     private void store(WriterState next, Runnable alongside) {
         ProducerRecord<byte[], byte[]> entry = Ledger.record(name.driverId(), next);
         AtomicLong offset = new AtomicLong();
@@ -257,7 +284,11 @@ public final class ExactlyOnceWrite {
         drivers = drivers.with(name.driverId(), new Ledger.Entry(offset.get(), entry.value()));
     }
 
-    /** No task can know how many of its equal rows another has, so all leave them out and the driver sends the rest. */
+    /**
+     * Sends the missing copies of identical rows. Suppose that the input has a row three times, and the failed run sent
+     * it once. No task knows how many copies the other tasks have, so all three are skipped, and the driver sends two
+     * here.
+     */
     private void sendCopies(Map<Long, Long> missing) {
         if (missing.isEmpty()) {
             return;

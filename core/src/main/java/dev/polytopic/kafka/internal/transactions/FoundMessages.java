@@ -19,19 +19,19 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 
 /**
- * The messages that an unfinished write has committed, read back from their topics and known by their hashes. With them,
- * a later run can leave out what is there, however its rows are shared among its tasks.
+ * The hashes of the messages that failed runs of a write have committed, read back from their topics. A rerun skips the
+ * rows with these hashes, so it may split its rows among tasks in any way.
  */
 final class FoundMessages implements Serializable {
     static final FoundMessages NONE = new FoundMessages(new long[0]);
 
-    /** Each takes 8 bytes in every task, and more in the tasks' receipts. */
+    /** The most messages to read back. Each costs 8 bytes in every task, and more in the tasks' receipts. */
     static final int LIMIT = 2_000_000;
 
     private static final long serialVersionUID = 1;
     private static final Duration STALL = Duration.ofSeconds(30);
 
-    /** Ascending, with a hash for each copy of a message. */
+    /** Sorted for binary search. A message that was sent several times is here as often. */
     private final long[] hashes;
 
     private FoundMessages(long[] hashes) {
@@ -47,7 +47,10 @@ final class FoundMessages implements Serializable {
         }
     }
 
-    /** Reads the messages from where they were written. The digest proves that they are all there, with no others. */
+    /**
+     * Reads the offset ranges that the ledger lists. The result must have the ledger's digest, which proves that no
+     * message is missing, and that no aborted or foreign one was counted.
+     */
     static FoundMessages readBack(KafkaConnection kafka, Written written, boolean choosesPartitions) throws Unreadable {
         if (written.digest().messages() == 0) {
             return NONE;
@@ -60,7 +63,8 @@ final class FoundMessages implements Serializable {
         }
         try (RangeReader all = RangeReader.ofAll(kafka, STALL);
                 RangeReader committed = RangeReader.ofCommitted(kafka, STALL)) {
-            // No open transaction holds up the first reader, but it also sees what failed attempts sent in between.
+            // Try read_uncommitted first, since no open transaction blocks it. It also sees aborted messages, so if the
+            // digest differs, wait and use read_committed.
             Optional<FoundMessages> found = matching(all, written);
             if (found.isEmpty()) {
                 awaitTransactions(committed, written, Transactions.patience(kafka));
@@ -99,15 +103,16 @@ final class FoundMessages implements Serializable {
         }
     }
 
-    /** The same index for every copy of a message; negative if there is none. */
+    /** An index that identifies a message, the same for all its copies; negative if the message was not found. */
     int indexOf(long hash) {
         return Arrays.binarySearch(hashes, hash);
     }
 
     /**
-     * Tasks leave out every copy of a message that was found. This gives the copies that are then still missing.
+     * Tasks skip every row that matches a found message, even if the input has it more often than Kafka does. Returns
+     * how many copies of each hash are therefore still to be sent.
      *
-     * @throws DeliveryException if the tasks did not have all that was found
+     * @throws DeliveryException if Kafka has a message that this run's rows lack
      */
     Map<Long, Long> missingCopies(WriteName name, List<TransactionalSender.Receipt> receipts) {
         long[] surplus = new long[hashes.length];
@@ -125,7 +130,7 @@ final class FoundMessages implements Serializable {
         return missing;
     }
 
-    /** Gives an action the messages with their hashes, and any others that lie among them. */
+    /** Passes every message in the written ranges, even aborted and foreign ones, to an action with its hash. */
     static void readAll(
             KafkaConnection kafka, Written written, ObjLongConsumer<ConsumerRecord<byte[], byte[]>> action) {
         try (RangeReader reader = RangeReader.ofAll(kafka, STALL)) {

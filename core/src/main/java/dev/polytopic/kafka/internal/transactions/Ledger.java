@@ -27,8 +27,12 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The compacted topic in which every exactly-once write notes what it has committed. An entry's key is the transactional
- * id that wrote it, so a writer has one for its driver and one for each task, however many versions go by.
+ * Remembers what exactly-once writes have committed, so that a rerun knows what to skip. It is a Kafka topic, because
+ * only then can an entry be committed in the same transaction as the messages that it describes.
+ *
+ *
+ * <p>The topic is compacted, and an entry's key is the transactional id that wrote it. So a writer keeps one entry for
+ * its driver and one for each task, however many versions it writes.
  */
 public final class Ledger {
     /** The topic's name. Only its first partition is used. */
@@ -44,7 +48,9 @@ public final class Ledger {
 
     private Ledger() {}
 
-    /** Tells the {@code txnAppId}s under which a batch was ever begun. It creates the ledger, and checks the rights on it. */
+    /**
+     * Returns a test of whether a {@code txnAppId} was ever used. Also creates the ledger, and checks the ACLs on it.
+     */
     public static Predicate<String> usedAppIds(KafkaConnection kafka) {
         Cluster.ask(kafka, cluster -> Prerequisites.check(cluster, List.of()));
         Set<String> ids = new HashSet<>();
@@ -65,10 +71,12 @@ public final class Ledger {
     }
 
     /**
-     * Brings the entries of some ids up to date.
+     * Brings the known entries of some transactional ids up to date.
      *
-     * <p>A reader of committed messages stops at anybody's open transaction. So this first looks at all entries, and reads
-     * the committed ones only if, and as far as, these ids have new ones.
+     *
+     * <p>A {@code read_committed} consumer blocks at any open transaction, even an unrelated write's. So this first
+     * scans with {@code read_uncommitted} for the last new entry of these ids, and reads committed entries only up to
+     * there.
      */
     static Entries read(KafkaConnection kafka, Entries known, Predicate<String> ids) {
         Predicate<ConsumerRecord<byte[], byte[]>> isNew =
@@ -97,8 +105,9 @@ public final class Ledger {
     }
 
     /**
-     * An entry is the last thing that a transaction sends, so one that stays open has lost its process. It is fenced, as the
-     * next run of its write would do. The transaction of a producer that is not Polytopic's is not ours to end.
+     * Waits for open transactions before an offset, and fences ours if they stay open. We send the entry just before
+     * the commit, so such a transaction's process has most likely died, and its next run would fence it too. Another
+     * application's transaction is never aborted: the write fails instead.
      */
     private static void endTransactionsBefore(
             long until, KafkaConnection kafka, RangeReader all, RangeReader committed) {
@@ -121,35 +130,35 @@ public final class Ledger {
         return record.key() == null ? "" : new String(record.key(), UTF_8);
     }
 
-    /** An entry, whose text is null where somebody has deleted it. */
+    /** One record of the ledger. The text is null if the record is a tombstone. */
     @SuppressWarnings("ArrayRecordComponent") // Entries are never compared.
     record Entry(long offset, byte @Nullable [] text) {}
 
     /**
-     * The last committed entry of each of some ids.
+     * The latest committed entry of each transactional id that was asked for.
      *
-     * @param end the offset up to which the ledger was read for them
+     * @param end the offset up to which the ledger was read
      */
     record Entries(Map<String, Entry> byId, long end) {
-        /** No entries, for a read that passes over all before an offset. */
+        /** No entries yet, so that the next read starts at this offset. */
         static Entries from(long offset) {
             return new Entries(Map.of(), offset);
         }
 
-        /** These entries and one that the caller has just committed, which then need not be read. */
+        /** Adds an entry that the caller has just committed, to save reading it back. */
         Entries with(String id, Entry entry) {
             Map<String, Entry> all = new HashMap<>(byId);
             all.put(id, entry);
             return new Entries(all, end);
         }
 
-        /** Where an id's entry is, or -1. */
+        /** The offset of an id's entry, or -1. */
         long offsetOf(String id) {
             Entry entry = byId.get(id);
             return entry == null ? -1 : entry.offset();
         }
 
-        /** Which of some ids wrote last. */
+        /** Among the matching ids, the one with the newest entry. */
         Optional<String> lastOf(Predicate<String> ids) {
             return byId.keySet().stream().filter(ids).max(Comparator.comparingLong(this::offsetOf));
         }

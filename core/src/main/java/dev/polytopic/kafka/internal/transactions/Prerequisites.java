@@ -21,7 +21,7 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 
-/** What an exactly-once write needs of a cluster, and the words for its lack. */
+/** Checks that a cluster can take an exactly-once write before any row is sent, and explains what is missing. */
 public final class Prerequisites {
     private static final String RIGHTS = "An exactly-once write needs Write on the transactional ids with the prefix "
             + WriteName.PREFIX + ", Read and Write on the topic " + Ledger.TOPIC
@@ -33,7 +33,7 @@ public final class Prerequisites {
     private static final String IN_SYNC = "min.insync.replicas";
     private static final short BROKERS_DEFAULT = -1;
 
-    /** Compaction leaves the newest segment alone, and a writer that starts reads all of it. */
+    /** Set low, because Kafka never compacts the active segment, and a new writer has to read all of it. */
     private static final String SEGMENT = "segment.bytes";
 
     private static final Map<String, String> CONFIG =
@@ -84,8 +84,8 @@ public final class Prerequisites {
     }
 
     /**
-     * A ledger that loses entries lets rows be sent twice, so it is as safe as the cluster allows. Small clusters lack the
-     * brokers for three replicas, and managed ones refuse some settings.
+     * Settings to try for a new ledger, the safest first, since a lost entry lets rows be sent twice. Small clusters
+     * lack the brokers for three replicas, and managed ones refuse some settings.
      */
     private static List<NewTopic> ledgersByPreference() {
         List<List<String>> refusable = List.of(
@@ -124,12 +124,12 @@ public final class Prerequisites {
                 "The topic " + Ledger.TOPIC + " may lose entries, and rows would then be sent twice: " + risk));
     }
 
-    /** Empty if the cluster does not tell. */
+    /** A setting of the ledger's topic; empty if the cluster does not reveal it. */
     private static String settingOf(Cluster cluster, String name) {
         return cluster.setting(name, List.of(Ledger.TOPIC)).getOrDefault(Ledger.TOPIC, "");
     }
 
-    /** The failure of a write's first transactional call, in words that say what to change. */
+    /** Turns a failure of {@code initTransactions} into an error that says what to change. */
     static DeliveryException cannotBegin(KafkaConnection kafka, KafkaException failure) {
         Throwable cause = failure;
         while (cause.getCause() != null) {
@@ -147,7 +147,7 @@ public final class Prerequisites {
                 failure);
     }
 
-    /** A broker that does not tell the rights leaves them to the write itself. */
+    /** Some brokers do not report authorized operations. A missing right then shows only when the write runs. */
     private static void require(AclOperation right, TopicDescription topic, Problems problems) {
         if (topic.authorizedOperations() != null
                 && !topic.authorizedOperations().isEmpty()

@@ -7,14 +7,15 @@ import java.io.Serializable;
 import java.util.Map;
 
 /**
- * What the driver tells the tasks of an exactly-once write.
+ * What the driver sends to each task of an exactly-once write.
  *
  * @param kafka the cluster
  * @param name the write
- * @param partitioningId the layout for their markers; empty if the version is finished, so that they only take their rows' digest
- * @param ledgerOffset the offset after the driver's entry, from which a task looks for a newer one
- * @param committedTasks the tasks that an earlier run of this layout has committed
- * @param found the messages that earlier layouts have committed
+ * @param partitioningId goes into each task's entry; empty if the version is finished, so that tasks only compute the
+ *     digest of their rows
+ * @param ledgerOffset the offset after the driver's entry. A task that finds a newer entry of the driver must not send
+ * @param committedTasks the tasks to skip whole, because a failed run with the same partitioning committed them
+ * @param found the messages to skip, because failed runs with other partitionings committed them
  */
 public record TaskOrders(
         KafkaConnection kafka,

@@ -22,8 +22,12 @@ import org.apache.kafka.common.errors.ProducerFencedException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Commits one task's messages and its marker in one transaction. An attempt first fences those before it, and only then
- * looks for their marker. If it finds one it sends nothing, and checks that it has the same messages.
+ * Sends one task's messages exactly once, however often Spark retries the task. The messages and the task's
+ * {@link TaskEntry} go into one transaction.
+ *
+ *
+ * <p>Each attempt first fences the earlier attempts, so that none can commit later, and only then looks for their
+ * entry. If there is one, it sends nothing, and only checks that it has the same messages.
  */
 final class TransactionalSender implements Sender {
     private final TaskOrders orders;
@@ -42,17 +46,17 @@ final class TransactionalSender implements Sender {
     private boolean hasBegun;
     private @Nullable KafkaProducer<byte[], byte[]> producer;
 
-    /** What an earlier attempt or run of this task has committed. */
+    /** The digest of what an earlier attempt or run of this task committed; null if none did. */
     private @Nullable Digest committed;
 
     private long messages;
     private long hash;
 
     /**
-     * What a task tells the driver.
+     * What a task reports to the driver.
      *
-     * @param digest its messages, but for those that an earlier run has sent
-     * @param leftOut how often it had each of those, by its index among the {@link FoundMessages}
+     * @param digest of its messages, without those that it skipped
+     * @param leftOut how many rows it skipped for each of the {@link FoundMessages}, by that message's index
      */
     record Receipt(Digest digest, Map<Integer, Long> leftOut) implements Serializable {}
 
@@ -91,7 +95,7 @@ final class TransactionalSender implements Sender {
         }
     }
 
-    /** A refusal would undo the whole transaction, so the size before compression decides. */
+    /** If the broker rejected a message, the whole transaction would abort. So we judge by the uncompressed size. */
     @Override
     public boolean sendIfItFits(ProducerRecord<byte[], byte[]> message) {
         boolean fits =
@@ -106,7 +110,8 @@ final class TransactionalSender implements Sender {
     public Receipt finish() {
         Digest digest = new Digest(messages, hash);
         try {
-            // A first attempt without rows has nothing to commit, and no other attempt to look for.
+            // A retry without rows must still check whether an earlier attempt committed some. A first attempt need
+            // not.
             if (!isFirstAttempt) {
                 begin();
             }
@@ -142,7 +147,7 @@ final class TransactionalSender implements Sender {
         producer = own;
         Ledger.Entries since =
                 Ledger.read(orders.kafka(), Ledger.Entries.from(orders.ledgerOffset()), Set.of(id, driver)::contains);
-        // Any newer entry of the driver means that the version is settled or finished.
+        // The driver writes another entry only when the run is over, so this task is a zombie.
         if (since.byId().containsKey(driver)) {
             throw new DeliveryException("this task of " + orders.name()
                     + " sends nothing, since its write has ended or another run has taken over");
@@ -169,7 +174,7 @@ final class TransactionalSender implements Sender {
         own.commitTransaction();
     }
 
-    /** The producer reports batch after batch, so most messages are in the partition of the one before. */
+    /** Records an acknowledged offset. Acknowledgements come batch by batch, so the last partition is cached. */
     private void note(RecordMetadata metadata) {
         if (metadata.partition() != notedPartition.partition()
                 || !metadata.topic().equals(notedPartition.topic())) {

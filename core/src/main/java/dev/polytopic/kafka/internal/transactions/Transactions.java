@@ -7,15 +7,18 @@ import java.util.Map;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.TopicPartition;
 
-/** Transactional producers for writes. */
+/** Creates, fences and closes the transactional producers of exactly-once writes. */
 final class Transactions {
-    /** A task is one transaction, so it gets longer than Kafka's minute. A coordinator that is busy is asked again soon. */
+    /**
+     * A whole task is one transaction, so it gets more than Kafka's default minute. The short back-off retries a busy
+     * coordinator sooner.
+     */
     private static final Map<String, String> DEFAULTS =
             Map.of("transaction.timeout.ms", "300000", "retry.backoff.ms", "10");
 
     private Transactions() {}
 
-    /** A producer with an id. Whoever had that id before is fenced, and its transaction is committed or aborted. */
+    /** Starts a producer with a transactional id. Kafka fences the id's previous producer, and ends its transaction. */
     static KafkaProducer<byte[], byte[]> takeOver(KafkaConnection kafka, String id) {
         KafkaProducer<byte[], byte[]> producer = Clients.transactionalProducer(
                 kafka.withProperties(DEFAULTS).withProperties(kafka.clientProperties()), id);
@@ -32,20 +35,23 @@ final class Transactions {
         close(takeOver(kafka, id));
     }
 
-    /** How long to wait for somebody else's transaction, which holds up every reader of committed messages. */
+    /** How long to wait for another producer's open transaction, which blocks every {@code read_committed} consumer. */
     static Duration patience(KafkaConnection kafka) {
         return Duration.ofMillis(Long.parseLong(kafka.clientProperties()
                 .getOrDefault("default.api.timeout.ms", "30000")
                 .strip()));
     }
 
-    /** The words for a transaction that has outlasted that. */
+    /** Describes an open transaction that we gave up waiting for. */
     static String openAt(TopicPartition partition, long offset) {
         return "another producer holds a transaction open on " + partition + ", from offset " + offset
                 + " (kafka-transactions.sh describe-producers shows which)";
     }
 
-    /** Closing aborts an open transaction, which would else hold up readers. A task that is killed must get that far too. */
+    /**
+     * Closing aborts an open transaction, which would otherwise block consumers. A killed task is interrupted, so the
+     * flag is cleared until the producer has closed.
+     */
     static void close(KafkaProducer<byte[], byte[]> producer) {
         boolean interrupted = Thread.interrupted();
         try {

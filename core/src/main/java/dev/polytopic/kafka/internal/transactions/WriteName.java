@@ -8,15 +8,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What tells one exactly-once write from every other.
+ * Identifies an exactly-once write in the ledger, so that a rerun is recognized as the same write.
  *
- * <p>A new checkpoint counts its batches from 0 again, so what a stream writes is noted under a writer that has the
- * stream's id in its name. Other threads cannot know that id, and use the bare {@code txnAppId}. A batch therefore looks
- * for its version under both writers, and only begins under its own if neither has it.
+ *
+ * <p>A stream with a new checkpoint counts its batches from 0 again, and those must not pass for reruns. So a stream's
+ * writer name includes the stream's id. But {@code foreachBatch} may hand the write to another thread, which cannot
+ * know that id and uses the bare {@code txnAppId}. A batch therefore looks for its version under both names.
  *
  * @param writer the name of a series of writes: a {@code txnAppId}, a stream's id, or both
- * @param version the write's place in that series
- * @param isInStream whether a stream's checkpoint stands behind the versions
+ * @param version the write's number in that series
+ * @param isInStream whether the versions are a stream's batch ids
  * @param appId a batch's {@code txnAppId}; null for a sink, which always knows its stream
  */
 public record WriteName(
@@ -35,7 +36,7 @@ public record WriteName(
         return new WriteName(writerOf(appId, streamId), version, streamId != null, appId);
     }
 
-    /** The name of a batch on a thread that some stream has started, though not surely the one whose batch this is. */
+    /** The name of a batch on a thread that inherited a stream's id, which may be the id of a different stream. */
     public static WriteName ofUnknownStream(String appId, long version) {
         return new WriteName(appId, version, true, appId);
     }
@@ -58,12 +59,17 @@ public record WriteName(
         return driverIdOf(writer);
     }
 
-    /** The same of a task. Every attempt of it, in every version, has this id and so fences those before. */
+    /**
+     * The transactional id of a task. It is the same for every attempt and version, so each fences the earlier ones.
+     */
     String taskId(int task) {
         return PREFIX + writer + "/" + task;
     }
 
-    /** Whether an id is that of a driver which may have begun this write, on this thread or another. */
+    /**
+     * Whether a transactional id is this writer's driver, or the driver of the same {@code txnAppId} under its other
+     * name.
+     */
     boolean mayBeBegunBy(String id) {
         if (id.equals(driverId()) || appId == null) {
             return id.equals(driverId());
@@ -75,9 +81,12 @@ public record WriteName(
                 : id.equals(driverIdOf(appId));
     }
 
-    /** This write under the writer that it belongs to, given the entries of the drivers that may have begun it. */
+    /**
+     * Picks the writer name to use: this one, or the other name of the same {@code txnAppId} if the version was begun
+     * there.
+     */
     WriteName resolveAgainst(Ledger.Entries drivers) {
-        // Of several streams, the one that wrote last has the present checkpoint.
+        // If several streams have used this txnAppId, the one that wrote last has the current checkpoint.
         String otherId = drivers.lastOf(id -> !id.equals(driverId())).orElse(null);
         if (otherId == null) {
             return this;
@@ -86,10 +95,12 @@ public record WriteName(
         WriterState other = drivers.stateOf(otherId);
         boolean belongsToOther;
         if (drivers.lastOf(id -> true).orElseThrow().equals(otherId)) {
-            // An open version must be finished before the next, which only its own writer can see to.
+            // The other name wrote last. If it left a version open, only that name can finish it before the next
+            // begins.
             belongsToOther = other.hasBegun(version) || (other.isOpen() && !own.hasBegun(version));
         } else {
-            // Where both have the same version, this writer has started over, and the other's versions are of the past.
+            // This name wrote last. If the other name also has our latest version, we have started counting anew, and
+            // its versions belong to the old series.
             belongsToOther = other.hasBegun(version) && !own.hasBegun(version) && !other.hasBegun(own.version());
         }
         String otherWriter = otherId.substring(PREFIX.length(), otherId.length() - DRIVER.length());

@@ -7,15 +7,16 @@ import java.util.Optional;
 import java.util.UUID;
 
 /**
- * The driver's entry in the ledger.
+ * The driver's entry in the ledger: which versions a writer has finished, and which one it is working on.
  *
- * @param first the first version that was finished with any rows, by which a series that starts over with other rows is noticed
- * @param finished the latest versions that are written whole, as ascending ranges
+ * @param first the first finished version that had rows. Its digest exposes a job that restarts its numbering with
+ *     other rows
+ * @param finished the most recent finished versions, as ascending ranges
  * @param version the version that was begun last
- * @param partitioningId a random name for one way of sharing its rows among tasks, which their markers repeat; empty once it is
- *     finished
- * @param tasks how many tasks those are
- * @param written all of a finished version; of any other, what earlier layouts have sent
+ * @param partitioningId a random id for one way of splitting the rows among tasks. Each {@link TaskEntry} repeats it,
+ *     which tells the current entries from old ones. Empty once the version is finished
+ * @param tasks the number of tasks in that partitioning
+ * @param written all messages of a finished version; for an open one, those that earlier partitionings committed
  */
 record WriterState(
         First first,
@@ -29,7 +30,7 @@ record WriterState(
     private static final int MAX_RANGES = 32;
 
     /**
-     * Versions that follow each other.
+     * A range of consecutive versions.
      *
      * @param first the lowest
      * @param last the highest
@@ -44,7 +45,9 @@ record WriterState(
      */
     record First(long version, Digest digest) {}
 
-    /** The messages of a finished version, if they are remembered. */
+    /**
+     * The digest of a finished version. It is known only for the latest, and for those up to the first that had rows.
+     */
     Optional<Digest> digestOf(long other) {
         if (other == version) {
             return Optional.of(written.digest());
@@ -54,7 +57,7 @@ record WriterState(
                 : Optional.of(other == first.version() ? first.digest() : Digest.NONE);
     }
 
-    /** Whether the last version is open or settled. The ledger does not tell those apart, since settling twice does no harm. */
+    /** Whether the last version is unfinished. The ledger does not record fencing, since fencing twice does no harm. */
     boolean isOpen() {
         return !partitioningId.isEmpty();
     }
@@ -63,7 +66,7 @@ record WriterState(
         return finished.stream().anyMatch(range -> other >= range.first() && other <= range.last());
     }
 
-    /** Whether a version is open or finished, or lies among the finished ones whose ranges are forgotten. */
+    /** Whether a version is open or finished. One that is too old for the stored ranges counts as finished. */
     boolean hasBegun(long other) {
         return other == version
                 || hasFinished(other)
@@ -86,7 +89,7 @@ record WriterState(
                 ? ranges.remove(ranges.size() - 1).first()
                 : version;
         ranges.add(new Versions(from, version));
-        // Every series may start with empty versions, so those cannot tell one from another.
+        // Keep moving "first" forward while it is empty: an empty version cannot tell two series apart.
         boolean isFirst = finished.isEmpty() || (first.digest().messages() == 0 && first.version() == lastFinished());
         return new WriterState(
                 isFirst ? new First(version, all) : first,

@@ -7,10 +7,10 @@ import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Messages that are committed, and where they lie.
+ * The digest and the offsets of some committed messages, so that a rerun can read them back and verify them.
  *
- * @param digest the messages
- * @param spans ranges of offsets that hold all of them and do not overlap; none where there are too many to keep
+ * @param digest their digest
+ * @param spans offset ranges that cover them and do not overlap; empty if there were too many to store
  */
 record Written(Digest digest, List<Span> spans) {
     static final Written NOTHING = new Written(Digest.NONE, List.of());
@@ -36,7 +36,9 @@ record Written(Digest digest, List<Span> spans) {
         spans = spans.size() > MAX_SPANS ? List.of() : List.copyOf(spans);
     }
 
-    /** Both together. The gaps between spans are kept while there is room, since other messages may lie in them. */
+    /**
+     * The union of both. Separate spans are merged only when there are too many, since gaps may hold foreign messages.
+     */
     Written plus(Written other) {
         List<Span> all = Stream.concat(spans.stream(), other.spans.stream())
                 .sorted(Comparator.comparing(Span::topic)

@@ -1,4 +1,4 @@
-/** Exactly-once writes: Kafka's transactions, and the ledger of what they have written. Uses Kafka's clients. */
+/** Exactly-once writes, built on Kafka's transactions and a ledger topic. Start at {@code ExactlyOnceWrite}. */
 @NullMarked
 package dev.polytopic.kafka.internal.transactions;
 

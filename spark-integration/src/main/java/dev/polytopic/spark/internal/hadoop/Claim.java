@@ -49,7 +49,7 @@ final class Claim implements FileLocks.Lock, AutoCloseable {
         own = lock.suffix("." + written.toEpochMilli() + "-" + UUID.randomUUID());
     }
 
-    /** The files of all who contend for a lock. The lock's own name is the one that release 0.1.0 writes. */
+    /** The lock files of all contenders. Release 0.1.0 wrote the bare lock name, so that counts too. */
     static FileStatus[] allOn(FileSystem files, Path lock) throws IOException {
         String name = lock.getName();
         return files.listStatus(
@@ -58,7 +58,7 @@ final class Claim implements FileLocks.Lock, AutoCloseable {
                         && path.getName().substring(name.length()).matches("(\\.\\d+-[-0-9a-f]{36})?"));
     }
 
-    /** Takes the lock. Of those who see each other, the first by name waits and the others give way. */
+    /** Takes the lock. If contenders see each other, the first by name waits and the others fail. */
     void take() throws IOException {
         files.create(own, true).close();
         Instant deadline = Instant.now().plus(PATIENCE);

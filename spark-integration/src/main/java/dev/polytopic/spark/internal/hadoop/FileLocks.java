@@ -13,28 +13,33 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
-/** Exclusive work on any Hadoop file system. */
+/** Lock files, so that only one run at a time commits, on any Hadoop file system. */
 public final class FileLocks {
-    /** The system's locks that this JVM holds. They keep out other processes, and not other threads. */
+    /**
+     * The OS file locks that this JVM holds. They exclude other processes but not other threads, so threads wait on
+     * this set.
+     */
     private static final Set<java.nio.file.Path> HELD = new HashSet<>();
 
     private FileLocks() {}
 
-    /** Work on files. */
+    /** What to do while holding a lock. */
     @FunctionalInterface
     public interface Work {
-        /** Does it. */
+        /** Runs with the lock held. */
         void run(Lock lock) throws IOException;
     }
 
     /** A lock that was taken. */
     @FunctionalInterface
     public interface Lock {
-        /** Throws if another run may have it by now, as after this one has stood still. Call it before a step that counts. */
+        /**
+         * Throws if the lock may have expired, say after a long pause. Call it before each step that cannot be undone.
+         */
         void check() throws IOException;
     }
 
-    /** A path's file system without the checksum layer, whose side files would be a second thing to rename. */
+    /** A path's file system without Hadoop's checksum layer, whose {@code .crc} files would make a rename two steps. */
     public static FileSystem fileSystemOf(Path path) throws IOException {
         return fileSystemOf(path, HadoopLocations.configuration());
     }
@@ -100,9 +105,9 @@ public final class FileLocks {
         return "file".equals(files.getUri().getScheme());
     }
 
-    /** The system's lock dies with its process, so a run that is killed holds up no other. */
+    /** The OS releases such a lock when its process dies, so a killed run blocks nobody. */
     private static void underSystemLock(java.nio.file.Path lock, Work work) throws IOException {
-        // The thread waits before it opens the file, since closing any channel frees the whole process's lock.
+        // Wait before opening the file, because closing any channel on it releases the whole process's lock.
         java.nio.file.Path real = lock.resolveSibling(".").toRealPath().resolve(lock.getFileName());
         awaitTurn(real);
         try (FileChannel channel = FileChannel.open(real, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {

@@ -6,17 +6,20 @@ import dev.polytopic.spark.offsets.Offsets;
 import java.util.Map;
 
 /**
- * The step that one incremental run takes.
+ * How one incremental run moves its reader's offsets forward.
  *
- * @param store keeps the reader's place
- * @param stored what it held when the run began
- * @param next what it is to hold afterwards
- * @param ranges what the run reads, of the partitions that have something new
+ * @param store where the offsets are kept
+ * @param stored the offsets when the run began
+ * @param next the offsets to commit
+ * @param ranges the offsets to read, for each partition that has new messages
  */
 public record Advance(OffsetStore store, Offsets stored, Offsets next, Map<Partition, OffsetRange> ranges) {
-    /** The topic's id tells a partition from its namesake on another cluster, or in a topic that was made again. */
+    /** Includes the topic's id, because a recreated topic, or one on another cluster, has the same name. */
     public record Partition(String topic, String topicId, int number) {
-        /** Its offset among some, or -1. Kafka's tool for resetting a group's offsets drops their topic's id. */
+        /**
+         * This partition's offset, or -1. A missing topic id matches, since Kafka's tool for resetting offsets drops
+         * it.
+         */
         public long offsetIn(Offsets offsets) {
             Offsets.Topic found = offsets.topics().get(topic);
             return found != null && (found.id().isEmpty() || found.id().equals(topicId))
@@ -25,19 +28,19 @@ public record Advance(OffsetStore store, Offsets stored, Offsets next, Map<Parti
         }
     }
 
-    /** Whether this run reads any of some messages. */
+    /** Whether this run's range in a partition overlaps the given one. */
     public boolean reads(Partition partition, OffsetRange messages) {
         OffsetRange own = ranges.get(partition);
         return own != null && own.from() < messages.until() && messages.from() < own.until();
     }
 
-    /** Whether this run lacks their partition or starts past the first of them. */
+    /** Whether this run would miss some of a range, because it lacks the partition or starts later. */
     public boolean leavesOut(Partition partition, OffsetRange messages) {
         long start = ranges.containsKey(partition) ? ranges.get(partition).from() : partition.offsetIn(next);
         return start < 0 || start > messages.from();
     }
 
-    /** Stores the new place. */
+    /** Stores the new offsets. */
     public void commit() {
         store.commit(stored, next);
     }

@@ -14,13 +14,13 @@ import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 
 /**
- * One run's attempt to add a batch to a folder, as its files under {@code _polytopic} show it. An attempt that is
- * committed or discarded leaves none.
+ * One run's attempt to add a batch to a folder of tables, as recorded under {@code _polytopic}. Its entry is a small
+ * file that lets a later run find and undo the attempt; see {@link Journal}.
  *
- * @param reader the reader's own folder
- * @param id the digest of the batch's start, {@code _}, and a name of the attempt's own
+ * @param reader the reader's folder under {@code _polytopic}
+ * @param id the digest of where the batch starts, then {@code _} and a random UUID
  * @param state how far it has come
- * @param ranges its messages; none unless it is an incremental run's, and none up to release 0.2.0
+ * @param ranges the offsets that it read. Only incremental runs record them, and only after release 0.2.0
  */
 record Attempt(Path reader, String id, State state, Map<Partition, OffsetRange> ranges) {
     static final String ID = "[-0-9a-f]{36}_[-0-9a-f]{36}";
@@ -29,13 +29,13 @@ record Attempt(Path reader, String id, State state, Map<Partition, OffsetRange> 
     private static final String VERSION = "version 2\n";
 
     enum State {
-        /** Its files are being written aside, next to its {@link #stagedEntry}. No table has any of them. */
+        /** Tasks are writing its files to the staging folder. No table has any of them. */
         STAGED,
-        /** Its mark has become its {@link #journalEntry} in the journal. The tables may have none, some or all of its files. */
+        /** Its entry has been renamed into the journal. The tables may have none, some or all of its files. */
         MOVING
     }
 
-    /** Folders and entries are named by these digests, so what is digested may never change. */
+    /** Existing folders and entries are named by these digests, so the input and the algorithm must never change. */
     static String digest(String text) {
         return UUID.nameUUIDFromBytes(text.getBytes(UTF_8)).toString();
     }
@@ -57,7 +57,9 @@ record Attempt(Path reader, String id, State state, Map<Partition, OffsetRange> 
         return new Path(reader, id);
     }
 
-    /** No topic can have this name. */
+    /**
+     * The entry while the attempt is staged. Kafka allows no {@code ~} in a topic's name, so nothing collides with it.
+     */
     Path stagedEntry() {
         return new Path(staging(), "~begun");
     }
@@ -66,7 +68,7 @@ record Attempt(Path reader, String id, State state, Map<Partition, OffsetRange> 
         return new Path(new Path(reader, JOURNAL), id);
     }
 
-    /** What its mark or entry holds: a line for each range, after the version. Without ranges it is empty, as in version 1. */
+    /** The entry's bytes: a version line, then a line for each range. Without ranges it is empty, as in version 1. */
     byte[] content() {
         String lines = ranges.entrySet().stream()
                 .map(range -> range.getKey().topic() + "," + range.getKey().topicId() + ","
@@ -76,14 +78,15 @@ record Attempt(Path reader, String id, State state, Map<Partition, OffsetRange> 
         return (lines.isEmpty() ? "" : VERSION + lines).getBytes(UTF_8);
     }
 
-    /** This attempt with the ranges that its mark or entry holds. */
+    /** This attempt with the ranges that its entry lists. */
     Attempt withContent(byte[] content) throws IOException {
         String text = new String(content, UTF_8);
         List<String> lines = text.lines().skip(1).toList();
         if (!text.startsWith(VERSION)
                 || !text.endsWith("\n")
                 || !lines.stream().allMatch(line -> line.matches("[^,]+,[^,]*,\\d{1,9}(,\\d{1,18}){2}"))) {
-            // A mark may be half written. An entry is whole, since it comes by a rename.
+            // A crash can leave a staged entry half written. One in the journal is complete, since it got there by a
+            // rename.
             if (text.isEmpty() || state == State.STAGED) {
                 return this;
             }

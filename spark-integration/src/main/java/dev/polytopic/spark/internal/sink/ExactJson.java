@@ -3,9 +3,9 @@ package dev.polytopic.spark.internal.sink;
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.format.Format;
 
-/** JSON with nothing rounded and no null left out. This class names none of Spark's, so that it loads without. */
+/** A JSON format that rounds nothing and keeps nulls. It refers to no Spark class, so that it loads without Spark. */
 public final class ExactJson {
-    /** The format that the values came from sets the limits, and their JSON may well be larger than their message. */
+    /** No limits: the source format has already enforced its own, and the JSON may be larger than the message was. */
     public static final Format FORMAT = Format.of("json")
             .withOption(CodecContext.MAX_MESSAGE_BYTES.name(), String.valueOf(Integer.MAX_VALUE))
             .withOption(CodecContext.MAX_DEPTH.name(), "1000")

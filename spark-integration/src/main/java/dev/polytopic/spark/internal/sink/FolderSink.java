@@ -19,7 +19,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
-/** Tables as folders of files. Tasks write their files aside, each under a new name, and the journal moves them in. */
+/** Keeps tables as folders of files. Tasks write to a staging folder, and the {@link Journal} moves the files in. */
 public final class FolderSink implements TableSink {
     private final SparkSession spark;
     private final String format;
@@ -52,7 +52,7 @@ public final class FolderSink implements TableSink {
     public void commit(Map<String, List<WriterCommitMessage>> written) {
         Map<String, List<String>> files = new HashMap<>();
         written.forEach((table, results) -> {
-            // A file without rows still tells a table's columns.
+            // Write an empty file, so that readers can still find the table's schema.
             List<WriterCommitMessage> some = results.isEmpty()
                     ? List.of(requireNonNull(writers).open(table).commit())
                     : results;
@@ -102,7 +102,7 @@ public final class FolderSink implements TableSink {
         }
     }
 
-    /** One task's files of one table: at least one, and a further one whenever that has its most rows. */
+    /** One task's files for one table. It starts a new file whenever one reaches Spark's {@code maxRecordsPerFile}. */
     private static final class FileSeries implements DataWriter<InternalRow> {
         private final String folder;
         private final Function<String, OutputWriter> opener;

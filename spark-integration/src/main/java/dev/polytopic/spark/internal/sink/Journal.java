@@ -31,11 +31,24 @@ import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Adds one batch to a folder of tables, so that each message is there once.
+ * Adds one batch to a folder of tables so that a crash or a second run never duplicates a message.
  *
- * <p>Many files and a reader's place cannot change in one step. So an {@link Attempt} is first <i>staged</i>, then
- * <i>moving</i>, and <i>committed</i> once the place is stored. If its run dies on the way, a later run reads the same
- * messages, and <i>discards</i> the attempt before it moves its own files in. The architecture page has the diagram.
+ *
+ * <p>Moving many files and storing the reader's offsets cannot be one atomic step. So each {@link Attempt} leaves an
+ * entry on disk that tells a later run what to undo:
+ *
+ *
+ * <ol>
+ *   <li>Staged: tasks write their files to a staging folder. No table has changed.
+ *   <li>Moving: the entry is in the journal, and the files are being renamed into the tables.
+ *   <li>Committed: the offsets are stored, and the entry is deleted.
+ * </ol>
+ *
+ *
+ * <p>If a run dies before it commits, a later run reads the same messages. It deletes the dead attempt's files before
+ * it moves its own in. {@link #isRepeated} and {@link #isOutdated} decide about each attempt that it finds, and any
+ * other is left for a run that reads its topics. A run holds its reader's lock from then until it commits, and also the
+ * lock of each reader whose attempt it cleans up.
  */
 public final class Journal {
     private static final String WORK = "_polytopic";
@@ -73,7 +86,10 @@ public final class Journal {
         }
     }
 
-    /** Refuses a plain read whose tables hold files, but for those of a plain read that died. */
+    /**
+     * A plain read has no offsets to resume from, so its tables must be empty, except for the files of a crashed plain
+     * read.
+     */
     public void refuseFilledTables() {
         if (origin instanceof Origin.Plain) {
             List<String> leftOver =
@@ -91,12 +107,12 @@ public final class Journal {
         }
     }
 
-    /** Fits the settings of those who write the files to the folder's file system. */
+    /** Makes the tasks' file writers use {@link LocalFiles} if the folder is on the local disk. */
     void tune(Configuration settings) {
         LocalFiles.useInsteadOf(files, settings);
     }
 
-    /** Makes the attempt staged, and gives the folder for its files. */
+    /** Writes the attempt's entry, and returns the staging folder for its files. */
     public String stage() {
         try (OutputStream out = files.create(own.stagedEntry())) {
             out.write(own.content());
@@ -106,9 +122,13 @@ public final class Journal {
         return files.makeQualified(own.staging()).toString();
     }
 
-    /** Takes the attempt from staged to committed, with these files of each table. Others, such as a failed task's, are deleted. */
+    /**
+     * Moves these files into their tables and stores the offsets. Other staged files, such as a failed task's, are
+     * deleted.
+     */
     public void commit(Map<String, List<String>> staged) {
-        // Each run stages before it looks. So of two with the same messages, one sees the other and takes its lock too.
+        // Every run stages before it gets here. So if two readers have the same messages, at least one sees the other's
+        // attempt and takes that reader's lock too.
         Set<Path> readers = new TreeSet<>(List.of(own.reader()));
         if (advance != null) {
             list(new Path(folder, WORK), "").stream()
@@ -137,7 +157,7 @@ public final class Journal {
         }
     }
 
-    /** Takes the attempt from staged to discarded. */
+    /** Deletes the staged files of a batch that has failed. */
     void abort() {
         try {
             discardStaged(own);
@@ -146,7 +166,10 @@ public final class Journal {
         }
     }
 
-    /** Discards this attempt if the folder or the reader's place is no longer what its run began with. */
+    /**
+     * Discards this attempt and throws if committing it is unsafe, above all because another run has committed
+     * meanwhile.
+     */
     private void refuseIfStale(List<Attempt> others) throws IOException {
         try {
             refuseFilledTables();
@@ -163,12 +186,12 @@ public final class Journal {
         }
     }
 
-    /** Refuses to discard an attempt if nothing would bring some of its messages back. */
+    /** Discarding an attempt deletes all its files. So refuse if some of those messages would never be read again. */
     private void refuseFewerMessages(Attempt earlier) {
         Set<String> leftOut = new TreeSet<>(presentTables());
         leftOut.removeIf(
                 table -> tables.contains(table) || filesOf(earlier, table).isEmpty());
-        // A checkpoint passes a micro-batch for all topics at once.
+        // Spark's checkpoint moves past a micro-batch for all topics at once, including one that we no longer read.
         if (origin instanceof Origin.MicroBatch && !leftOut.isEmpty()) {
             String table = leftOut.iterator().next();
             throw new ValidationException("the stream was cut short in a batch that has messages of " + table
@@ -184,7 +207,11 @@ public final class Journal {
         }
     }
 
-    /** Whether it may have had another store. Its name or its start tells, but it takes both while nothing is stored. */
+    /**
+     * Whether a moving attempt may have committed to another offset store, which we cannot see. It used our store if it
+     * has our reader's name or our starting offsets. With no offsets stored yet, all readers start alike, so both must
+     * match.
+     */
     private boolean mayBeCommitted(Attempt other) {
         boolean hasName = other.reader().equals(own.reader());
         boolean hasStart = other.startsAt(origin.start());
@@ -193,10 +220,16 @@ public final class Journal {
         return other.state() == MOVING && !hadThisStore && !isPlain;
     }
 
-    /** Whether this batch takes the place of another attempt, which this reader has never committed. */
+    /**
+     * Whether this batch replaces an attempt that this reader never committed, whose files must therefore be deleted.
+     * An incremental run's attempt is judged by its offset ranges, whatever its reader is called. Other attempts list
+     * no ranges, and are judged by where they started, such as a micro-batch's id.
+     */
     private boolean isRepeated(Attempt other) {
         if (!other.ranges().isEmpty() && advance != null) {
-            // One stored offset past its start shows a commit, whatever was rewound. So a run that skips it repeats it.
+            // A commit stores all partitions at once. So one stored offset past the attempt's start proves that it
+            // committed, even if others were rewound since. If this run jumps over an uncommitted attempt, it would
+            // look committed later, so that one is replaced too.
             Predicate<Offsets> passes = stored -> other.hasRange((key, range) -> key.offsetIn(stored) > range.from());
             boolean isSkipped = other.reader().equals(own.reader()) && passes.test(advance.next());
             return !passes.test(advance.stored()) && (isSkipped || other.hasRange(advance::reads));
@@ -207,12 +240,13 @@ public final class Journal {
         if (advance == null) {
             return false;
         }
-        // It is a plain read's or an older release's. Stored offsets hold their topics' ids, and so tell the reader.
+        // Another reader's attempt without ranges: a plain read's, or one from release 0.2.0 or earlier. Stored offsets
+        // include their topics' ids, so an equal start means that it is our reader under another name.
         if (!other.startsAt("")) {
             return other.startsAt(origin.start());
         }
-        // But all readers start without any, so only its files can tell: are they of a topic that is new to this
-        // reader?
+        // It started without offsets, as every new reader does. So go by its files: we replace it if it wrote a topic
+        // that we are reading for the first time.
         Set<String> known = advance.stored().topics().keySet();
         Stream<String> unread = known.isEmpty()
                 ? topics.stream()
@@ -223,7 +257,11 @@ public final class Journal {
                 && unread.anyMatch(table -> !filesOf(other, table).isEmpty());
     }
 
-    /** Whether another attempt is of no more use: it was committed, or it is staged and never can be. */
+    /**
+     * Whether only an attempt's entry and staging folder are left to delete: it has committed, or it is staged and
+     * never can. It has committed once the stored offsets have passed all its ranges or, without ranges, once its
+     * reader starts elsewhere.
+     */
     private boolean isOutdated(Attempt other) {
         boolean isOfThisReader = other.reader().equals(own.reader());
         if (isOfThisReader && other.state() == STAGED && other.startsAt(origin.start())) {
@@ -234,13 +272,13 @@ public final class Journal {
                 : advance != null && !other.hasRange((key, range) -> key.offsetIn(advance.stored()) < range.until());
     }
 
-    /** Discards an attempt that this one repeats, and forgets one that is outdated. Any other waits for a run of its topics. */
+    /** Undoes an attempt that this batch replaces, and deletes the entry of an outdated one. Leaves any other alone. */
     private void cleanUp(Attempt other) throws IOException {
         boolean isRepeated = isRepeated(other);
         if (!isRepeated && !isOutdated(other)) {
             return;
         }
-        // First, so that a run that has only stood still has no files left to move in.
+        // Staged files first: if that run is only paused, it then has nothing left to move in.
         discardStaged(other);
         if (other.state() == MOVING) {
             if (isRepeated) {
@@ -250,15 +288,18 @@ public final class Journal {
         }
     }
 
-    /** The mark goes first. A run that is still alive then finds it gone, and never moves in a remnant. */
+    /** Deletes the entry first, so that a run that is still alive fails instead of committing half of its files. */
     private void discardStaged(Attempt attempt) throws IOException {
         files.delete(attempt.stagedEntry(), false);
         files.delete(attempt.staging(), true);
     }
 
-    /** From every table, also those that this run does not read, since the place has moved for none of them. */
+    /**
+     * Deletes an attempt's files from all tables, even those that this run does not read: it stored offsets for none of
+     * them.
+     */
     private void discardMoved(Attempt other) throws IOException {
-        // The bad messages go first: after a kill in between, it may take a topic's files to know the attempt again.
+        // _errors first. If we are killed midway, isRepeated may need a topic's files to recognize the attempt again.
         for (String table : Stream.concat(Stream.of(TableSink.ERRORS), presentTables().stream())
                 .toList()) {
             for (Path file : filesOf(other, table)) {
@@ -267,7 +308,10 @@ public final class Journal {
         }
     }
 
-    /** Makes the attempt moving, and then moves its files into their tables. */
+    /**
+     * Renames the entry into the journal, so that a later run can undo what follows, and then the files into their
+     * tables.
+     */
     private void move(Map<String, List<String>> staged) throws IOException {
         files.mkdirs(own.journalEntry().getParent());
         FileLocks.rename(files, own.stagedEntry(), own.journalEntry());
@@ -285,7 +329,10 @@ public final class Journal {
         files.delete(own.staging(), true);
     }
 
-    /** Makes the attempt committed. A micro-batch stays moving, until the next one shows that Spark has stored its place. */
+    /**
+     * Stores the offsets and deletes the entry. A micro-batch keeps its entry, because Spark writes its checkpoint
+     * later: the next micro-batch deletes it.
+     */
     private void commitOffsets() throws IOException {
         if (advance != null) {
             advance.commit();
@@ -295,7 +342,9 @@ public final class Journal {
         }
     }
 
-    /** A reader's attempts but this one. The staged are listed first, so one that starts moving meanwhile is not missed. */
+    /**
+     * A reader's other attempts. Staged ones are listed first, so that one that starts moving meanwhile is not missed.
+     */
     private List<Attempt> othersOf(Path reader) {
         List<Attempt> others = new ArrayList<>();
         for (Attempt.State state : List.of(STAGED, MOVING)) {
@@ -314,7 +363,7 @@ public final class Journal {
             try (InputStream in = files.open(file)) {
                 return attempt.withContent(in.readAllBytes());
             } catch (FileNotFoundException gone) {
-                // A local disk says the same of a file that may not be read.
+                // The local file system also throws this when permission is denied.
                 if (files.exists(file) && attempt.state() == MOVING) {
                     throw gone;
                 }
@@ -330,11 +379,11 @@ public final class Journal {
     }
 
     private List<Path> filesOf(Attempt attempt, String table) {
-        // What cannot be a topic, such as a disk's lost+found, may not even be readable.
+        // Skips folders that cannot be topics, such as lost+found, which we may not be allowed to list.
         return table.matches("[\\w.-]+") ? list(new Path(folder, table), attempt.filePrefix()) : List.of();
     }
 
-    /** One listing, in place of a request for each table. */
+    /** The names in the folder. One listing is cheaper than a request for each table. */
     private Set<String> presentTables() {
         if (files instanceof LocalFiles local) {
             return local.namesIn(folder);

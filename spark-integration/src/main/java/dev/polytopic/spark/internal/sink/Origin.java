@@ -3,7 +3,10 @@ package dev.polytopic.spark.internal.sink;
 import dev.polytopic.spark.internal.read.Advance;
 import java.util.stream.Collectors;
 
-/** The kind of read that a batch comes from. Journals hold digests of its two texts, so their spelling may never change. */
+/**
+ * The kind of read that a batch comes from, which decides how the {@link Journal} recognizes a rerun. Journals on disk
+ * hold digests of {@link #reader} and {@link #start}, so their spelling must never change.
+ */
 public sealed interface Origin {
     /** The reader's name. */
     String reader();
@@ -11,7 +14,7 @@ public sealed interface Origin {
     /** Where the batch begins, which is the same if it is read again after a crash. */
     String start();
 
-    /** A read that keeps no place. */
+    /** A one-off read, which stores no offsets. */
     record Plain() implements Origin {
         @Override
         public String reader() {
@@ -24,7 +27,10 @@ public sealed interface Origin {
         }
     }
 
-    /** A stream, by the id that its checkpoint holds. Spark stores its place later, so the batch may yet come again. */
+    /**
+     * A stream's micro-batch, with the stream's id as the reader. Spark checkpoints after our commit, so it may repeat
+     * the batch.
+     */
     record MicroBatch(String reader, long id) implements Origin {
         @Override
         public String start() {
@@ -32,7 +38,7 @@ public sealed interface Origin {
         }
     }
 
-    /** An incremental run. Its name is only one spelling of its store's, so a rerun may well have another. */
+    /** An incremental run, named after its offset store. A rerun may spell the same store's path differently. */
     record Incremental(Advance advance) implements Origin {
         @Override
         public String reader() {

@@ -27,14 +27,21 @@ import org.apache.spark.sql.connector.write.WriterCommitMessage;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 
-/** Writes all of a batch's tables to a sink in one Spark job. A topic without messages costs nothing. */
+/**
+ * Writes all tables of a batch in one Spark job, because a query for each of many topics is slow.
+ *
+ *
+ * <p>{@code PartitionBundles} packs the small cached partitions into tasks, ordered by topic, and Spark sorts a task's
+ * rows if a partition mixes topics. Each {@link TableTask} writes its rows, and the {@link TableSink} commits.
+ * {@code view=latest} still takes a shuffle for each topic.
+ */
 public final class TableJob {
     private final BoundModel boundModel;
     private final CachedRecords records;
     private final SparkSession spark;
     private final boolean keepsErrors;
 
-    /** For records that were decoded by that plan. */
+    /** For records that were decoded with this model. */
     public TableJob(BoundModel boundModel, CachedRecords records) {
         this.boundModel = boundModel;
         this.records = records;
@@ -42,7 +49,7 @@ public final class TableJob {
         keepsErrors = BadRows.of(boundModel.settings()).areKeptAmong(records.counts());
     }
 
-    /** Writes and commits each table that has messages, even if none of those is shown. */
+    /** Writes and commits each table that has messages, even if the mode or the view drops them all. */
     public void writeTo(TableSink sink) {
         Map<Integer, TableTask.Table> tables = tables();
         Map<String, StructType> schemas = new LinkedHashMap<>();
@@ -79,7 +86,7 @@ public final class TableJob {
                     : Catalyst.withSettingsInTasks(
                             spark, () -> rows().mapPartitions(task).collect());
         } catch (Exception failure) {
-            // Not only a RuntimeException: Scala throws Spark's checked one without declaring it.
+            // Scala throws the checked SparkException without declaring it, so catching RuntimeException is not enough.
             try {
                 sink.abort();
             } catch (RuntimeException second) {

@@ -9,10 +9,12 @@ import org.apache.spark.sql.connector.write.WriterCommitMessage;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Where the rows of one batch go. The driver prepares the tables, tasks write to them, and the driver commits.
+ * Hides from {@link TableJob} how tables are stored. The driver prepares the tables, tasks write to them, and the
+ * driver commits.
  *
- * <p>A sink is made with its batch's place in Kafka, and records that when it commits. So a batch that comes again after
- * a failure doubles nothing.
+ *
+ * <p>A sink knows its batch's Kafka offsets and records them when it commits, so a batch that is retried adds no
+ * duplicates.
  */
 public interface TableSink {
     /** The table of bad messages. */
@@ -20,20 +22,23 @@ public interface TableSink {
 
     /** Opens writers. Each task gets a copy of its own. */
     interface Writers extends Serializable {
-        /** A writer of a prepared table. Its rows stay unseen until the sink commits, and each is good only during its call. */
+        /**
+         * Opens a writer for a prepared table. Rows are invisible until the sink commits, and the caller reuses each
+         * row object.
+         */
         DataWriter<InternalRow> open(String table);
     }
 
-    /** Gets ready for the tables that have messages, given by name with their columns. */
+    /** Prepares the tables that have messages in this batch, given their schemas by name. */
     Writers prepare(Map<String, StructType> tables);
 
     /**
-     * Makes the rows visible, and records the batch's place.
+     * Makes the rows visible, and records the batch's offsets.
      *
-     * @param written what the writers of each prepared table returned, of one attempt of each task; it may be nothing
+     * @param written each table's commit messages, from one successful attempt of each task; a list may be empty
      */
     void commit(Map<String, List<WriterCommitMessage>> written);
 
-    /** Drops what was written, in place of a commit. */
+    /** Drops what was written. */
     void abort();
 }

@@ -21,16 +21,19 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes one task's decoded rows, which come topic by topic, so that only one topic's writer and that of the bad messages
- * are open at a time. Spark hands on the results of one attempt that has ended well, and only those are committed.
+ * Writes one task's decoded rows to their tables. Rows arrive topic by topic, so at most two writers are open: the
+ * current topic's and that of the bad messages. Spark returns the results of one successful attempt, and only those are
+ * committed.
  *
- * @param writers the sink's
- * @param tables by a topic's place in the model, or {@link #ERRORS}
+ * @param writers opens the sink's writers
+ * @param tables by the topic's index in the model, or {@link #ERRORS}
  * @param decoded the rows' columns
  */
 record TableTask(TableSink.Writers writers, Map<Integer, Table> tables, StructType decoded)
         implements FlatMapFunction<Iterator<InternalRow>, TableTask.Result> {
-    /** Stands for the table of bad messages. If there is one, they go there, and else to their topics' tables. */
+    /**
+     * The index of the table of bad messages. If {@code tables} lacks it, bad messages stay in their topics' tables.
+     */
     static final int ERRORS = -1;
 
     record Table(String name, TableDescription description) implements Serializable {}
@@ -60,7 +63,7 @@ record TableTask(TableSink.Writers writers, Map<Integer, Table> tables, StructTy
         return results.iterator();
     }
 
-    /** One table after another. */
+    /** Holds one table's writer, and replaces it when the rows move on to another table. */
     private final class Output implements AutoCloseable {
         private final List<Result> results;
         private @Nullable TableRows rows;

@@ -9,9 +9,9 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How often a write's rows may arrive, and what it calls itself.
+ * A write's delivery guarantee, and the name by which an exactly-once write recognizes a rerun.
  *
- * @param isExactlyOnce whether they arrive once
+ * @param isExactlyOnce false for at-least-once
  * @param appId the {@code txnAppId}
  * @param version the {@code txnVersion}
  */
@@ -22,10 +22,10 @@ public record DeliverySettings(
     /** The default. */
     public static final DeliverySettings AT_LEAST_ONCE = new DeliverySettings(false, null, null);
 
-    /** A transactional id is a key in the broker's own log, and in ours. */
+    /** Bounded, since it becomes part of a transactional id, which is a key in the broker's log and in the ledger. */
     private static final int MAX_APP_ID = 200;
 
-    /** Notes what does not fit a batch, or a stream. */
+    /** Reports the settings that are wrong for a batch, or for a stream. */
     void check(boolean isStream, Problems problems) {
         if (!isExactlyOnce && (appId != null || version != null)) {
             problems.add("txnAppId and txnVersion name an exactly-once write; set delivery to exactly-once");
@@ -48,8 +48,8 @@ public record DeliverySettings(
         SparkContext spark = SparkSession.active().sparkContext();
         String stream = spark.getLocalProperty(Catalyst.QUERY_ID);
         if (appId != null && version != null) {
-            // A pool's thread inherits the id of whichever stream first used it, and keeps it for ever. So the id
-            // names the writer only on the stream's own thread, which Spark names after it.
+            // A pooled thread inherits the id of whichever stream first used it, and keeps it for ever. So trust the id
+            // only on the stream's own thread, whose name contains it.
             return stream == null || Thread.currentThread().getName().contains(stream)
                     ? WriteName.of(appId, stream, version)
                     : WriteName.ofUnknownStream(appId, version);

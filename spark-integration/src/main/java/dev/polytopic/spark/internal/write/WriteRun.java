@@ -21,7 +21,7 @@ import org.apache.spark.sql.connector.write.streaming.StreamingDataWriterFactory
 import org.apache.spark.sql.connector.write.streaming.StreamingWrite;
 import org.jspecify.annotations.Nullable;
 
-/** One batch or micro-batch on its way to a destination, as Spark's driver runs it. */
+/** Connects one batch or micro-batch to Spark's write protocol: the driver begins it, and then commits or aborts it. */
 final class WriteRun implements BatchWrite, StreamingWrite {
     private final Destination destination;
     private final Consumer<Map<String, Long>> counts;
@@ -42,7 +42,10 @@ final class WriteRun implements BatchWrite, StreamingWrite {
         return begin(tasks);
     }
 
-    /** Kafka's fencing decides between the attempts of a task, and Spark's coordinator would refuse a retry its check. */
+    /**
+     * Kafka's fencing already picks one attempt of each task. Spark's coordinator could deny a retry the commit step,
+     * in which it compares its rows with those that were sent.
+     */
     @Override
     public boolean useCommitCoordinator() {
         return false;

@@ -24,14 +24,14 @@ public interface BoundCodec {
     }
 
     /**
-     * A parser for one task, asked for in place of {@link #newParser} under {@code records: many}. {@link #type} stays
+     * A parser for one task, asked for instead of {@link #newParser} under {@code records: many}. {@link #type} stays
      * that of one record: Polytopic makes the ARRAY, and puts the record's index into errors.
      */
     default RecordParser newRecordParser() {
         throw new ValidationException("option records: this format cannot read many records from one message");
     }
 
-    /** A serializer for one task, asked for in place of {@link #newSerializer} under {@code records: many}. */
+    /** A serializer for one task, asked for instead of {@link #newSerializer} under {@code records: many}. */
     default RecordSerializer newRecordSerializer() {
         throw new ValidationException("option records: this format cannot write many records to one message");
     }

@@ -29,8 +29,8 @@ public interface CodecContext {
     Optional<SchemaSource> schema();
 
     /**
-     * The name that the codec's {@link WrittenSchemas} gave a schema, if messages are to be read as that very schema,
-     * whichever the format has. An option's path may then lead to no field.
+     * Set when messages are to be read as the schema that they were written with, instead of the format's own: the name
+     * that the codec's {@link WrittenSchemas} gave that schema. An option's path may then match no field.
      */
     default Optional<String> writtenSchema() {
         return Optional.empty();
@@ -93,9 +93,9 @@ public interface CodecContext {
      */
     <T extends Serializable> T pin(String name, Class<T> type, Supplier<T> computation);
 
-    /** Notes a problem with the schema or the options. The topic and the side are added. */
+    /** Reports a problem with the schema or the options. The topic and the side are added. */
     void problem(String message);
 
-    /** Notes something that is no fault, but that the user should know. {@code polytopic validate} prints it. */
+    /** Reports something that is not an error, but that the user should know. {@code polytopic validate} prints it. */
     default void note(String message) {}
 }

@@ -45,7 +45,7 @@ public final class Option<T> {
      * An option of any type.
      *
      * @param values what it takes, to follow "expected", such as "a time zone"
-     * @param parser throws any {@link RuntimeException} for text that is no such value
+     * @param parser throws any {@link RuntimeException} for invalid text
      */
     public static <T> Option<T> of(String name, String values, String description, Function<String, T> parser) {
         return new Option<>(name, values, description, parser, null, false);
@@ -120,7 +120,7 @@ public final class Option<T> {
     /**
      * Reads a value.
      *
-     * @throws ValidationException if the text is none
+     * @throws ValidationException if the text is not a valid value
      */
     public T parse(String text) {
         try {

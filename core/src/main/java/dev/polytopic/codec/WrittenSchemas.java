@@ -4,8 +4,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The schemas that a format's messages name or carry, for a reader that decodes each message as it was written. A name
- * that a finder gives comes back as {@link CodecContext#writtenSchema}.
+ * Lets a reader decode each message with the schema that it was written with, where messages name or carry one. A name
+ * that a finder returns comes back as {@link CodecContext#writtenSchema}.
  */
 public interface WrittenSchemas {
     /** A finder for one task. */

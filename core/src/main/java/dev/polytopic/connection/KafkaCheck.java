@@ -26,7 +26,7 @@ import org.apache.kafka.common.errors.UnsupportedSaslMechanismException;
 /** One run of {@link KafkaConnection#check}. The only class of core that needs kafka-clients. */
 final class KafkaCheck {
     private static final long POLL_MILLIS = 100;
-    // A client that is served needs two connections. One that has made this many is being turned away.
+    // A working client needs two connections, so this many handshakes mean that the broker keeps rejecting it.
     private static final int HANDSHAKES_WHEN_REFUSED = 4;
 
     private final KafkaConnection connection;
@@ -60,13 +60,14 @@ final class KafkaCheck {
     private String clusterId() throws InterruptedException, ExecutionException {
         KafkaListener listener = reach();
         if (!connection.usesTls()) {
-            // Before Kafka's client, which would take a TLS alert for the size of a huge answer.
+            // Do this before starting Kafka's client, which would misread a TLS alert as the size of a huge response.
             compareProtocols(listener);
         }
         Admin admin = Admin.create(adminProperties());
         try {
             Future<String> answer = admin.describeCluster().clusterId();
-            // Only after a dropped connection, so that a sound TLS listener never logs a failed handshake.
+            // With TLS, probe only after a dropped connection, so that a healthy listener never logs a failed
+            // handshake.
             boolean compared = !connection.usesTls();
             while (!isDoneSoon(answer)) {
                 if (!compared && count(admin, "connection-close-total") > 0) {
@@ -147,7 +148,7 @@ final class KafkaCheck {
             if (cause instanceof KafkaAccessException explained) {
                 return explained;
             } else if (isFromJaasParser(cause)) {
-                // The parser quotes what it stumbles on, which may be part of a password.
+                // The JAAS parser's message quotes the offending text, which may be part of a password.
                 return failure(
                         "has a sasl.jaas.config that cannot be parsed; check its quotes and its final semicolon",
                         new IllegalArgumentException("malformed JAAS configuration"));

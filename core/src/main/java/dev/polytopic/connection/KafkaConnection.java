@@ -71,7 +71,7 @@ public final class KafkaConnection implements Serializable {
         return withProperty(BOOTSTRAP_SERVERS, bootstrapServers);
     }
 
-    /** This connection with a login, in place of any earlier one. It encrypts nothing: add {@link #withTls(Tls)}. */
+    /** This connection with a login, replacing any earlier one. It encrypts nothing: add {@link #withTls(Tls)}. */
     public KafkaConnection withSasl(KafkaSasl sasl) {
         Map<String, String> changed = new TreeMap<>(properties);
         sasl.applyTo(changed);

@@ -15,8 +15,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * One broker address, seen through a plain socket. Kafka's client takes a closed port, or a listener of another
- * protocol, for a passing fault and retries; this tells them apart. It sends no credentials.
+ * Probes one broker address with a plain socket, to give a precise error. Kafka's client treats a closed port or a
+ * listener of another protocol as a transient failure, and keeps retrying. The probe sends no credentials.
  */
 record KafkaListener(InetSocketAddress address, int timeoutMillis) {
     private static final Pattern ADDRESS = Pattern.compile("(?:[\\w.-]+://)?\\[?([\\w.%:-]+)]?:(\\d{1,5})");
@@ -34,7 +34,7 @@ record KafkaListener(InetSocketAddress address, int timeoutMillis) {
         UNKNOWN
     }
 
-    /** The first of some {@code host:port} that accepts a connection. The attempts share the time. */
+    /** The first of some {@code host:port} that accepts a connection. The timeout is divided among the attempts. */
     static KafkaListener firstReachable(String servers, int timeoutMillis) throws IOException {
         List<InetSocketAddress> named = new ArrayList<>();
         for (String server : servers.split(",", -1)) {
@@ -53,7 +53,7 @@ record KafkaListener(InetSocketAddress address, int timeoutMillis) {
         throw failure;
     }
 
-    /** Opens a SASL handshake in plaintext, which every kind of listener answers in its own way. */
+    /** Starts a SASL handshake in plaintext. Each kind of listener responds differently, which reveals its protocol. */
     Protocol protocol(String mechanism) {
         try (Socket socket = connect()) {
             socket.getOutputStream().write(handshake(mechanism));

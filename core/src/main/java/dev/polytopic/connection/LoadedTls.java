@@ -35,7 +35,9 @@ import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
-/** TLS settings with the content of their stores, for a registry's client wherever it runs. */
+/**
+ * TLS settings with their stores read into memory, so that a registry client works on executors that lack the files.
+ */
 record LoadedTls(@Nullable Material trusted, @Nullable Material identity) implements Serializable {
     static final LoadedTls DEFAULT = new LoadedTls(null, null);
 
@@ -47,7 +49,7 @@ record LoadedTls(@Nullable Material trusted, @Nullable Material identity) implem
         return DEFAULT.with(settings);
     }
 
-    /** These settings, with whatever parts the others have in place of their own. */
+    /** These settings, overridden by the parts that the others set. */
     LoadedTls with(Tls others) {
         return new LoadedTls(
                 others.trusted()
@@ -172,7 +174,7 @@ record LoadedTls(@Nullable Material trusted, @Nullable Material identity) implem
         return identity == null ? "TLS" : "mutual TLS";
     }
 
-    /** A file's bytes, one to a character: a store with its password, or PEM with none. */
+    /** A file's bytes as a string of one byte a character: a key store with its password, or PEM without one. */
     record Material(
             String content,
             @Nullable String password,

@@ -13,7 +13,9 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads a registry's URLs. A problem never quotes one, since a password in a malformed URL cannot be told apart. */
+/**
+ * Parses a registry's URLs. Errors never quote one, since a password cannot be reliably removed from a malformed URL.
+ */
 final class RegistryUrls {
     private static final Pattern GLUE = Pattern.compile(
             "glue://[a-z][a-z0-9-]*[a-z0-9](?:/(?:[\\w$.-]|%23){0,255})?(?:\\?endpoint=([\\w.:/\\[\\]-]+))?");

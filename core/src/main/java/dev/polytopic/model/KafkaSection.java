@@ -77,7 +77,7 @@ final class KafkaSection {
     private Optional<KafkaSasl> sasl(Section section) {
         Optional<Mechanism> mechanism = section.choice(section.required("mechanism"), Mechanism.class);
         if (mechanism.isEmpty()) {
-            // Without a mechanism there is no telling which of these are out of place.
+            // Without a mechanism we cannot tell which of these keys apply, so accept them all.
             LOGIN_KEYS.forEach(section::node);
             return Optional.empty();
         }

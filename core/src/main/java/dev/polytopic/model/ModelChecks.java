@@ -140,7 +140,7 @@ final class ModelChecks {
         } catch (ValidationException forParsing) {
             BindingPurpose serializing =
                     BindingPurpose.SERIALIZING.on(topic.name(), side).from(ANY_COLUMNS);
-            // Stand-in columns would hide what is wrong with a schema that the registry does have.
+            // Retrying with dummy columns would hide what is wrong with a schema that the registry does have.
             boolean conclusive = framed && !FramingOptions.lacksOnlySchema(forParsing);
             if (conclusive || Masks.areAtFault(forParsing) || !binds(format, serializing, codecs)) {
                 problems.at(topic.name() + " " + side).addAll(forParsing);

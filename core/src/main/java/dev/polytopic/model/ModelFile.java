@@ -40,7 +40,7 @@ final class ModelFile {
         Problems problems = new Problems();
         problemsByLine.values().forEach(ofLine -> problems.check(ofLine::throwIfAny));
         if (!problems.isEmpty() && !model.topics().isEmpty()) {
-            // The caller gets no model to validate, so this report must be the whole one.
+            // We are about to throw, so the caller cannot validate later. Add those problems now.
             ModelChecks.checkSettings(model, problems);
             ModelChecks.checkFormats(model, problems);
         }
@@ -104,7 +104,7 @@ final class ModelFile {
     private Optional<TopicModel> topic(Section section) {
         Optional<String> name = section.text(section.required("name"));
         Optional<Format> value = section.section(section.required("value"), this::format);
-        // Stand-ins let the topic's other settings be checked too.
+        // Dummy values let the topic's other settings be checked too.
         TopicModel.Builder topic = TopicModel.builder(name.orElse("unnamed"), value.orElse(Format.binary()));
         section.section("key", this::format).ifPresent(topic::key);
         section.text("pattern").ifPresent(topic::pattern);

@@ -27,8 +27,8 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
 import org.snakeyaml.engine.v2.nodes.Tag;
 
 /**
- * One mapping of a model file. The keys that are asked for are the known ones, so no list of them is kept by hand.
- * Every fault becomes a problem with its line, and reads as an absent value.
+ * Reads one YAML mapping of a model file. Any key that is never asked for is reported as unknown, so no list of keys is
+ * kept by hand. Each error is reported with its line, and the value then reads as absent.
  */
 final class Section {
     private static final Pattern VARIABLE = Pattern.compile("\\$(\\$?)\\{([A-Za-z_]\\w*)(?::-([^}]*))?}");
@@ -39,7 +39,7 @@ final class Section {
     private final Map<String, NodeTuple> entries = new LinkedHashMap<>();
     private final Set<String> known = new LinkedHashSet<>();
 
-    /** Reads a node that should be a mapping. The name is what a problem calls it if it is none. */
+    /** Reads a node that should be a mapping. The name is for the error if it is not. */
     Section(String name, Node node, IntFunction<Problems> atLine, Function<String, @Nullable String> environment) {
         this.node = node;
         this.atLine = atLine;
@@ -81,7 +81,7 @@ final class Section {
         return entries.containsKey(key) && node(key).isEmpty();
     }
 
-    /** Notes a problem if the key is absent, and gives it back. */
+    /** Reports a problem if the key is absent, and returns the key. */
     String required(String key) {
         if (node(key).isEmpty() && node instanceof MappingNode) {
             at(key).add("the key " + key + " is missing");

@@ -19,7 +19,7 @@ public final class TableModel implements Serializable {
     private final String[] partitionBy;
     private final NewFields newFields;
 
-    /** What a table's rows stand for. */
+    /** What one row of a table represents. */
     public enum View {
         /** A row is a message. */
         MESSAGES,
@@ -59,7 +59,7 @@ public final class TableModel implements Serializable {
         return new TableModel(name, view, columns.clone(), newFields);
     }
 
-    /** This table with another place for new fields. */
+    /** This table with another policy for new fields. */
     public TableModel withNewFields(NewFields policy) {
         return new TableModel(name, view, partitionBy, requireNonNull(policy, "newFields"));
     }
@@ -69,7 +69,7 @@ public final class TableModel implements Serializable {
         return Optional.ofNullable(name);
     }
 
-    /** What the rows stand for. */
+    /** What one row represents. */
     public View view() {
         return view;
     }

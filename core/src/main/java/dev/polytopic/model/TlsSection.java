@@ -44,7 +44,7 @@ final class TlsSection {
     }
 
     private Optional<Tls> read() {
-        // Default trust stands in after a problem, so that the key is checked too.
+        // After a problem, carry on with default trust so that the client's key is checked too.
         Tls trust = trust().orElseGet(Tls::defaultTrust);
         boolean store = hasStore("keyStore");
         boolean pem = section.hasAny("certificateFile", "keyFile");
@@ -92,7 +92,7 @@ final class TlsSection {
         return section.hasAny(key) || (hasPassword && peer == Peer.KAFKA);
     }
 
-    /** Makes settings from a key's path, and notes at that key why they cannot be used. */
+    /** Builds settings from the path under a key, and reports any failure at that key. */
     private Optional<Tls> step(String key, Function<String, Tls> fromPath) {
         return section.text(section.required(key))
                 .flatMap(path -> section.at(key).attempt(() -> {

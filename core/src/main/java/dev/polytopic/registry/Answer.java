@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 record Answer(String request, int status, JsonNode body, String text, String reason, Duration retryAfter) {
     private static final Set<Integer> PASSING = Set.of(408, 429, 500, 502, 503, 504);
 
-    /** Whether asking again may help. */
+    /** Whether the failure is transient, so that a retry may help. */
     boolean isPassingFault() {
         return PASSING.contains(status);
     }

@@ -28,7 +28,7 @@ import java.util.stream.StreamSupport;
 final class ApicurioClient {
     static final String DEFAULT_GROUP = "default";
 
-    /** The type of an id whose text may be in several languages. */
+    /** The type reported for a schema whose language cannot be told from its text. */
     static final String NO_TYPE = "";
 
     private static final Cache<RegistryConnection, ApicurioClient> SHARED = new Cache<>(64);

@@ -120,7 +120,7 @@ final class ApicurioRegistry implements SchemaRegistry {
             return find(naming.artifactOf(subject), schema).map(found -> entry(subject, found, schema));
         }
 
-        /** The check takes no references, so a schema that has some is judged only as it is registered. */
+        /** The compatibility check accepts no references, so a schema with some is checked only on registration. */
         @Override
         public void checkCompatible(String subject, RegistrySchema schema) {
             if (schema.references().isEmpty() && lookUp(subject, schema).isEmpty()) {
@@ -148,7 +148,7 @@ final class ApicurioRegistry implements SchemaRegistry {
                             register(new Artifact(artifact.group(), reference.subject()), reference.schema(), done))
                     .toList();
             Version created = client.create(artifact, schema, referenced);
-            // Apicurio 2 may know a schema by its text alone, and keep the references that the text first had.
+            // Apicurio 2 may match a schema by its text alone, and return one with different references.
             if (!isSame(client.schemaOf(created), schema)) {
                 throw new ValidationException("the registry takes the schema for the artifact " + artifact.id()
                         + " to be an earlier one of the same text, which has other references;"

@@ -19,9 +19,10 @@ public interface BoundRegistry {
     }
 
     /**
-     * What finds the schemas of one task's ids. It is asked again for each message whose id it lacks.
+     * A function for one task that looks up schemas by id. It is called again for each message whose id it did not
+     * find.
      *
-     * @param subject the format's subject, or no text if it has none
+     * @param subject the format's subject, or an empty string
      */
     Function<String, Optional<RegistrySchema>> newFinder(String subject);
 

@@ -9,7 +9,10 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Finds each message's frame, and hands the payload to the parser for that frame. Belongs to one task. */
+/**
+ * Finds each message's frame, and hands the payload to that frame's parser. It compares the first bytes with the last
+ * four frames, and asks {@link Payloads} only for a new one. It belongs to one task.
+ */
 final class ConfluentParser implements Parser {
     private static final int RECENT = 4;
 

@@ -48,7 +48,7 @@ final class ConfluentRegistry implements SchemaRegistry {
         @Override
         public Optional<RegistryEntry> version(String subject, String version) {
             Supplier<Optional<SubjectVersion>> request = () -> client.version(subject, version);
-            // A model is checked before its first write too, which must not wait for the subject that it will create.
+            // Do not wait when validating: before the first write, the subject does not exist yet.
             boolean awaits = !context.isValidating()
                     || context.given(FramingOptions.SCHEMA_VERSION).isPresent();
             return (awaits ? client.awaited(request) : request.get()).map(this::entry);

@@ -6,7 +6,7 @@ final class Contexts {
 
     private Contexts() {}
 
-    /** The context that a subject names, as {@code :.sales:}, or no text. */
+    /** The context that a subject names, as {@code :.sales:}, or an empty string. */
     static String of(String subject) {
         if (!subject.startsWith(MARK)) {
             return "";

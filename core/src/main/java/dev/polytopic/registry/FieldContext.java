@@ -28,7 +28,7 @@ record FieldContext(CodecContext whole, String field) implements CodecContext {
 
     @Override
     public <T> Optional<T> given(Option<T> option) {
-        // A unit would win over a pattern, so the field's own pattern ends the unit that it inherits.
+        // A unit overrides a pattern, so a field with its own pattern must not inherit a unit.
         Option<?> pattern = PATTERN_OF_UNIT.get(option);
         Optional<T> inherited = whole.given(option)
                 .filter(value -> pattern == null || forField(pattern).isEmpty());

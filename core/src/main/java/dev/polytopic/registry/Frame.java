@@ -3,9 +3,9 @@ package dev.polytopic.registry;
 import java.util.List;
 
 /**
- * What a frame says, whatever its bytes. Immutable.
+ * Which schema a message's frame names, independent of the framing's bytes. Immutable.
  *
- * @param schemaId the registry's id as text, such as a number or a UUID; no text for a framing without a registry
+ * @param schemaId the registry's id as text, such as a number or a UUID; empty for a framing without a registry
  * @param messageIndexes the path to one of the schema's {@linkplain SchemaLanguage#messages messages}; empty unless the
  *     language {@linkplain SchemaLanguage#hasMessageIndexes has them}
  */

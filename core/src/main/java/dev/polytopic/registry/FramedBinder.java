@@ -78,7 +78,7 @@ final class FramedBinder<S> {
         return new FramedSchemas<>(context, language, framing, registry, scope, readsSeveralTypes());
     }
 
-    /** Nothing says which record is read, and each has a subject of its own. */
+    /** True if no option picks a record type and each type has its own subject. */
     private boolean readsSeveralTypes() {
         return FramingOptions.namesNoRecord(context) && !language.choosesRecord();
     }
@@ -241,7 +241,7 @@ final class FramedBinder<S> {
                 });
     }
 
-    /** The subject that tells the registry in which context to find an id; no text where none can be named. */
+    /** The subject that tells the registry in which context to find an id; empty if there is none. */
     private String idScope(BoundRegistry registry, Optional<String> recordName) {
         Strategy strategy = context.option(FramingOptions.SUBJECT_STRATEGY);
         boolean named = (strategy == Strategy.RECORD || context.topic().isPresent())

@@ -110,7 +110,10 @@ final class FramedReading<S> implements BoundCodec, LatestVersion.Source {
                 return parsers.get(frame, () -> newParser.apply(frame, schema(frame.schemaId())));
             }
 
-            /** Throws for an unknown id, which may yet become known, so that no cache keeps the verdict. */
+            /**
+             * Throws for an unknown id instead of returning a failing parser, which would be cached. The id may be
+             * registered later.
+             */
             @Override
             public RegistrySchema schema(String id) {
                 return schemas.get(id, () -> finder.apply(id).orElseThrow(() -> unknown(id)));
@@ -123,12 +126,13 @@ final class FramedReading<S> implements BoundCodec, LatestVersion.Source {
                 .withHint("either this registry never gave that id, or the login may not read its subject");
     }
 
-    /** A verdict that stands is a parser that refuses. */
+    /** A permanent failure becomes a parser that always throws, so that it can be cached. */
     PayloadParser newPayloadParser(Frame frame, RegistrySchema schema) {
         try {
             Writer<S> writer = writers.get(frame, () -> compile(frame, schema));
             PayloadParser parser = language.newParser(writer.schema(), reader);
-            // After the parser is made: a record of another type is a bad message, not a schema that has grown.
+            // Only after the parser is built, since a record of another type is a bad message and not a schema with new
+            // fields.
             if (onNewField != OnNewField.IGNORE) {
                 report(frame.schemaId(), writer, schema);
             }

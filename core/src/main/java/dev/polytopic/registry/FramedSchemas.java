@@ -123,7 +123,7 @@ record FramedSchemas<S>(
                         .toList());
     }
 
-    /** Runs the framing's own parser, with payload parsers that only note their frame's name. */
+    /** Runs the framing's own parser with dummy payload parsers, which only record the name of their frame. */
     private final class FrameFinder implements Finder, Payloads {
         private final Function<String, Optional<RegistrySchema>> finder = registry.newFinder(scope);
         private final Cache<String, RegistrySchema> schemas = new Cache<>(MAX_NAMES);
@@ -159,7 +159,7 @@ record FramedSchemas<S>(
             return schemas.get(
                     id,
                     () -> finder.apply(id).orElseThrow(() -> {
-                        // The frame is whole, and binding its name tells what is wrong.
+                        // The frame itself is valid, so return its name. Binding that name reports the error.
                         found = nameOfFrame(new Frame(id, List.of()));
                         return FramedReading.unknown(id);
                     }));

@@ -30,7 +30,7 @@ public final class Framings {
         // These are not in a service file, so they work in a fat jar that merges only the list of codecs.
         framings.add(CONFLUENT);
         registries.add(new ConfluentRegistry());
-        // Users may have had plug-ins of these names before Polytopic did, and theirs still hold.
+        // We added these after the first release, so a user's plug-in of the same name takes precedence.
         if (registries.allNamed(ApicurioIds.NAME).isEmpty()) {
             registries.add(new ApicurioRegistry());
         }
@@ -91,7 +91,7 @@ public final class Framings {
                 all().stream().filter(framing -> framing.registry().isPresent()).toList());
     }
 
-    /** A codec's own option {@code framing}, which now takes the names of these framings too. */
+    /** A codec's own option {@code framing}, extended with the names of these framings. */
     Option<String> widened(Option<?> own) {
         String names = inOrder().stream().map(Framing::name).distinct().collect(Collectors.joining(", "));
         String values = own.values().replace(FramingOptions.NONE, FramingOptions.NONE + ", " + names);

@@ -3,8 +3,8 @@ package dev.polytopic.registry;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Slows down requests for ids once many have proved unknown. Only the registry can tell a bad id from a new one, so
- * requests are delayed and never left out. Thread-safe.
+ * Throttles registry lookups once many ids have proved unknown, as in a topic full of garbage. Only the registry can
+ * tell a bad id from a new one, so lookups are delayed but never skipped. Thread-safe.
  */
 final class MissBudget {
     private static final long NANOS_PER_MISS = TimeUnit.MILLISECONDS.toNanos(50);

@@ -6,8 +6,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongFunction;
 
 /**
- * Asks again for what a replica of the registry may not have received yet. One wait in vain also answers for whatever
- * else was registered before it began, so a rest without waits follows it. Thread-safe.
+ * Retries a lookup that missed, because a registry replica may lag behind the one that took the registration. A wait
+ * that finds nothing also covers everything registered before it began, so for a while afterwards misses do not wait.
+ * Thread-safe.
  */
 final class Patience {
     private static final long FIRST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
@@ -23,9 +24,9 @@ final class Patience {
     }
 
     /**
-     * Repeats a look-up that has just missed, until it finds something or no replica can be behind any more.
+     * Repeats a lookup that has just missed, until it succeeds or the lag has passed.
      *
-     * @param lookUp takes a {@link System#nanoTime}, and must not give a miss that was asked for before it
+     * @param lookUp takes a {@link System#nanoTime}, and must not return a miss that was cached before that time
      */
     <T> Optional<T> retry(LongFunction<Optional<T>> lookUp) {
         long now = System.nanoTime();
@@ -45,7 +46,7 @@ final class Patience {
         return Optional.empty();
     }
 
-    /** Ends a rest, since something has been registered. */
+    /** Allows waiting again, since something has been registered. */
     void renew() {
         restEnds = System.nanoTime();
     }

@@ -13,10 +13,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * The subjects that are named after their schema's record, as the driver found them.
+ * The subjects that are named after their record type, as the driver found them.
  *
  * @param found each record's latest schema
- * @param unread why a subject could not be judged, by the name that its record would have
+ * @param unread why a subject could not be read, by the name that its record would have
  */
 record RecordSubjects(List<Found> found, Map<String, String> unread) implements Serializable {
     /** A type of record, and where the registry has it. */

@@ -32,8 +32,8 @@ final class Registration {
     }
 
     /**
-     * Has the other methods take one of the subject's latest versions for the schema, if only its spelling differs.
-     * Confluent's registry does so itself, but Apicurio compares texts, and would register an old schema as the latest.
+     * Treats one of the subject's latest versions as this schema if they differ only in spelling. Confluent's registry
+     * does so itself, but Apicurio compares texts, and would register an old schema as the latest.
      *
      * @param respell gives a stored schema as this client would send it
      */
@@ -64,7 +64,10 @@ final class Registration {
         }
     }
 
-    /** Apicurio judges a schema without its references, and no registry before they are there. So only they are checked. */
+    /**
+     * With references, only those are checked: Apicurio ignores them, and no registry can check a schema before they
+     * exist.
+     */
     void checkCompatible(String subject, RegistrySchema schema) {
         if (checked.add(new Entry(subject, schema)) && find(subject, schema).isEmpty()) {
             schema.references()

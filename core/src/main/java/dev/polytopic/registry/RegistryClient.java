@@ -146,8 +146,9 @@ public final class RegistryClient {
     }
 
     /**
-     * Refuses only what registering would. Every registry can judge a schema against the latest version. Karapace and
-     * Redpanda lack the call for all versions, and Apicurio's ignores the subject's level, so that is made only where it adds something.
+     * Throws only if registering would fail. Every registry can check a schema against the latest version. The check
+     * against all versions is made only where it adds something, since Karapace and Redpanda lack it, and Apicurio's
+     * ignores the subject's compatibility level.
      */
     void checkCompatible(String subject, RegistrySchema schema) {
         String path = "/compatibility/subjects/" + encode(subject) + "/versions";
@@ -156,7 +157,7 @@ public final class RegistryClient {
         }
     }
 
-    /** False where the registry gives no verdict, for want of the subject, the call or the right to make it. */
+    /** False if the registry cannot say, because the subject, the endpoint or the permission is missing. */
     private boolean passes(String path, String subject, RegistrySchema schema) {
         JsonNode body = post(path + "?verbose=true", subject, schema, List.of()).body();
         if (!body.path("is_compatible").asBoolean(true)) {
@@ -201,12 +202,14 @@ public final class RegistryClient {
         return Optional.of(resolve(answer.success(), scope, new ArrayList<>(), new HashMap<>()));
     }
 
-    /** A registry without GUIDs answers for one as a wrong URL would. No registry gives out the id 0. */
+    /**
+     * A registry without GUIDs gives the same 404 as a wrong URL. To tell them apart, ask for id 0, which never exists.
+     */
     private boolean isRegistry() {
         return transport.get(BY_ID + 0).lacks(NO_SCHEMA);
     }
 
-    /** Karapace answers for an id that the login may not read as for one that it lacks, but not so for a subject. */
+    /** Karapace reports a forbidden id as missing, but does report a forbidden subject as forbidden. */
     private void requireRightToRead(String subject) {
         if (!subject.isEmpty() && transport.logsIn()) {
             Answer answer = transport.get("/subjects/" + encode(subject) + "/versions");
@@ -243,7 +246,7 @@ public final class RegistryClient {
     }
 
     private JsonNode referencedBody(String subject, int version) {
-        // Version -1 stands for the latest, which may change.
+        // Version -1 means the latest, which may change.
         if (version < 0) {
             return fetchReference(versionPath(subject, FramingOptions.LATEST));
         }

@@ -91,7 +91,7 @@ public abstract class RegistryCodec implements Codec {
     }
 
     private FramedBinder<?> binder(Framing framing, CodecContext context) {
-        // A mock stands in for any registry, so a test needs no vendor's jar.
+        // The mock replaces any registry, so a test needs no vendor's jar.
         Optional<SchemaRegistry> registry =
                 context.registry().flatMap(MockRegistry::at).isPresent()
                         ? framing.registry().map(name -> new ConfluentRegistry())

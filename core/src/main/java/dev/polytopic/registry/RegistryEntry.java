@@ -3,10 +3,10 @@ package dev.polytopic.registry;
 import java.io.Serializable;
 
 /**
- * A schema with its place in a registry. Immutable.
+ * A schema with its id, subject and version in a registry. Immutable.
  *
  * @param schemaId what a {@link Frame} names it by
- * @param subject its subject, or no text if that is not known
+ * @param subject its subject, or an empty string if that is not known
  * @param version its number there, from 1, or 0 if that is not known
  * @param schema the schema
  */

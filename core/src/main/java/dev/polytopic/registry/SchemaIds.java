@@ -9,16 +9,22 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** What a registry has said about ids, and which unknown ones are worth waiting for. Thread-safe. */
+/**
+ * Caches schemas by id, and decides which unknown ids are worth waiting for, since a replica may not have them yet.
+ * Thread-safe.
+ */
 final class SchemaIds {
     private static final System.Logger LOG = System.getLogger(SchemaIds.class.getPackageName());
     private static final int MAX_IDS = 2000;
     private static final long MISS_LIFETIME_NANOS = TimeUnit.SECONDS.toNanos(10);
 
-    /** A registry counts upwards, so the ids that it gives next are this close above the highest that it has shown. */
+    /** Ids are issued in order, so the next ones lie within this distance above the highest that we have seen. */
     private static final int NEXT_IDS = 100;
 
-    /** Other subjects take ids too, but not this many. Nearly all bytes that only look like a frame are further off. */
+    /**
+     * Other subjects use up ids too, but not this many. Bytes that only look like a frame nearly always give a higher
+     * id.
+     */
     private static final int PLAUSIBLE_IDS = 1_000_000;
 
     private final String registry;
@@ -44,7 +50,7 @@ final class SchemaIds {
         return new Finder(scope);
     }
 
-    /** Notes an id that the registry has given out. */
+    /** Records an id that is known to exist. */
     void shown(int id) {
         highest.accumulateAndGet(id, Math::max);
     }
@@ -93,13 +99,14 @@ final class SchemaIds {
     }
 
     /**
-     * Finds the schemas of one task's messages. They were all registered before the task began, so one wait in vain is
-     * enough for it, and no task uses up another's patience.
+     * Finds the schemas of one task's messages. All were registered before the task began, so one fruitless wait is
+     * enough. Each task has its own finder, so that one task's wait never cancels another's.
      */
     final class Finder {
         private final String scope;
 
-        // A finder that outlives a batch meets ids that are newer than its last wait, so the likeliest have their own.
+        // A finder that outlives a batch sees ids newer than its last wait, so the ids likeliest to be new get a
+        // separate wait.
         private final Patience forNextIds = new Patience(lag);
         private final Patience forOtherIds = new Patience(lag);
         private long notBefore = System.nanoTime();
@@ -124,7 +131,7 @@ final class SchemaIds {
 
         private Optional<RegistrySchema> retry(Key key, Patience patience) {
             return patience.retry(now -> {
-                // Other ids gain from this wait only if their earlier misses are not reused.
+                // Ignore cached misses from before this wait, so that other ids benefit from it too.
                 notBefore = now;
                 return lookUp(key, now).schema();
             });

@@ -29,7 +29,7 @@ public interface SchemaLanguage<S> {
     S ownSchema();
 
     /**
-     * Compiles a schema of the registry to stand in for the {@linkplain #ownSchema format's own}.
+     * Compiles a schema of the registry to use instead of the {@linkplain #ownSchema format's own}.
      *
      * @throws dev.polytopic.validation.ValidationException if it is bad, or has no {@link Type}
      */

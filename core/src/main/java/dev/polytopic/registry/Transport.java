@@ -47,7 +47,7 @@ final class Transport {
         this.authorization = new Authorization(http);
     }
 
-    /** Whether requests may carry credentials, and so have rights of their own. */
+    /** Whether requests carry credentials, and so may be subject to permissions. */
     boolean logsIn() {
         return connection.loginAt(urls.get(preferred)).isPresent()
                 || connection.headers().keySet().stream().anyMatch("Authorization"::equalsIgnoreCase);

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /**
  * A Java class with its type arguments filled in. One that is not known is {@code Object}.
  *
- * @param raw the class; {@code Object[]} stands for any generic array
+ * @param raw the class; {@code Object[]} represents any generic array
  * @param arguments the type arguments, or an array's component
  */
 record GenericClass(Class<?> raw, List<GenericClass> arguments) {

@@ -106,7 +106,7 @@ final class JavaTypes {
         return new Type.Struct(fields);
     }
 
-    /** Notes a problem, and gives a stand-in so that the other fields are looked at too. */
+    /** Reports a problem, and returns a dummy type so that the other fields are checked too. */
     private Type refuse(String path, String reason) {
         problems.at(path).add(reason + "; change the field's type, or give the schema as DDL");
         return Simple.STRING;
@@ -123,7 +123,8 @@ final class JavaTypes {
             propertyName(method)
                     .ifPresent(name -> getters.merge(name, method, (one, other) -> one.isBridge() ? other : one));
         }
-        // Methods come in no order, so the fields behind them give it. Computed properties follow, by name.
+        // Reflection returns methods in no order, so use the order of the backing fields. Computed properties follow,
+        // by name.
         fieldNames(raw).filter(getters::containsKey).forEach(name -> properties.put(name, getters.get(name)));
         properties.putAll(getters);
         return properties;

@@ -50,7 +50,7 @@ public sealed interface Type extends Serializable {
     /**
      * Reads Spark's DDL: a field list ({@code a INT NOT NULL, b STRING}) or one type ({@code ARRAY<INT>}).
      *
-     * @throws IllegalArgumentException with the place of the fault, if the text is neither
+     * @throws IllegalArgumentException with the position of the error, if the text is neither
      */
     static Type parse(String ddl) {
         return new DdlParser(ddl, Simple.STRING).parse();
@@ -130,7 +130,7 @@ public sealed interface Type extends Serializable {
     }
 
     /**
-     * A named place for a value.
+     * A name and a type, as in a struct.
      *
      * @param name any text
      * @param type the type of the value
@@ -166,7 +166,7 @@ public sealed interface Type extends Serializable {
 
     /** A type whose values hold other values, by position. */
     sealed interface Container extends Type {
-        /** What stands at a position: a struct's field, an array's element, or a map's entry. */
+        /** The field at a position: a struct's field, an array's element, or a map's entry. */
         Field field(int position);
     }
 

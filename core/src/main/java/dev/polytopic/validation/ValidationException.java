@@ -9,12 +9,12 @@ public final class ValidationException extends IllegalArgumentException {
 
     private final Problem[] problems;
 
-    /** For one problem, whose place the caller adds. */
+    /** For one problem. The caller adds where it is. */
     public ValidationException(String message) {
         this(List.of(new Problem("", message)));
     }
 
-    /** For several problems, or for one with its place. The list must not be empty. */
+    /** For several problems, or for one that says where it is. The list must not be empty. */
     public ValidationException(List<Problem> problems) {
         super(report(problems));
         this.problems = problems.toArray(Problem[]::new);

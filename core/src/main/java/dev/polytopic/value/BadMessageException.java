@@ -26,7 +26,7 @@ public final class BadMessageException extends RuntimeException {
         ENCODING,
         /** A value is of another type, is ambiguous, or does not fit. */
         VALUE,
-        /** A NOT NULL place is null or absent. */
+        /** A NOT NULL field is null or absent. */
         MISSING,
         /** The message is larger or deeper than a limit allows. */
         LIMIT,
@@ -49,7 +49,10 @@ public final class BadMessageException extends RuntimeException {
     private String path = "";
     private String hint = "";
 
-    /** A fault at the current place. Pass input through {@link #quote} or {@link #hex} for {@code found}. */
+    /**
+     * An error with an empty path, which the callers extend. Pass input through {@link #quote} or {@link #hex} for
+     * {@code found}.
+     */
     public BadMessageException(Kind kind, String expected, String found) {
         super(null, null, false, false);
         this.kind = kind;
@@ -62,7 +65,7 @@ public final class BadMessageException extends RuntimeException {
         return new BadMessageException(Kind.VALUE, nameOf(type), found);
     }
 
-    /** A null or absent value in a NOT NULL place. */
+    /** A null or absent value in a NOT NULL field. */
     public static BadMessageException missing(Type type) {
         return new BadMessageException(Kind.MISSING, nameOf(type) + " NOT NULL", "no value");
     }
@@ -120,7 +123,7 @@ public final class BadMessageException extends RuntimeException {
         return kind;
     }
 
-    /** The place of the fault, such as {@code items[2].qty}; empty for the message as a whole. */
+    /** The path of the bad field, such as {@code items[2].qty}; empty for the message as a whole. */
     public String path() {
         return path;
     }

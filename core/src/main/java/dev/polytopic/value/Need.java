@@ -9,8 +9,8 @@ public enum Need {
     VALUE,
 
     /**
-     * Only whether it is good, and whether it is null. The parser must fail just as it would for {@link #VALUE}. Where it
-     * knows that a scalar is good, it may call {@link ValueWriter#writeChecked} in place of working it out.
+     * Only whether it is good, and whether it is null. The parser must fail just as it would for {@link #VALUE}. Where
+     * it knows that a scalar is good, it may call {@link ValueWriter#writeChecked} instead of computing it.
      */
     CHECK,
 

@@ -21,7 +21,7 @@ public final class OutputBuffer extends OutputStream {
         this.size = size;
     }
 
-    /** Makes room for {@code count} more bytes, and gives the array, which is good until the buffer next grows. */
+    /** Makes room for {@code count} more bytes, and gives the array, which is valid until the buffer next grows. */
     public byte[] reserve(int count) {
         if (count > bytes.length - size) {
             grow(count);
@@ -54,7 +54,7 @@ public final class OutputBuffer extends OutputStream {
         write(slice.array(), slice.offset(), slice.length());
     }
 
-    /** A view of what has been written, good until the next write. */
+    /** A view of what has been written, valid until the next write. */
     public Slice slice() {
         return new Slice(bytes, 0, size);
     }

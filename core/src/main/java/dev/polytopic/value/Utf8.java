@@ -71,7 +71,7 @@ public final class Utf8 {
         return new BadMessageException(Kind.ENCODING, "text in the UTF-8 encoding", found);
     }
 
-    /** The length of the well-formed sequence at this place, by table 3-7 of the Unicode standard, or 0. */
+    /** The length of the well-formed sequence at this index, by table 3-7 of the Unicode standard, or 0. */
     private static int sequenceSize(byte[] bytes, int at, int end) {
         int lead = bytes[at] & 0xFF;
         int size = lead < 0xC2 ? 0 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : lead < 0xF5 ? 4 : 0;

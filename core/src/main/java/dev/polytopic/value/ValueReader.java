@@ -6,7 +6,7 @@ import java.math.BigDecimal;
  * Gives the parts of one struct, array or map to a serializer, by position, in any order and any number of times.
  *
  * <p>Positions and representations are those of {@link ValueWriter}. Values are of the bound codec's type. Ask
- * {@link #isNull} before reading a nullable place; a NOT NULL place may be read at once. Any method may throw
+ * {@link #isNull} before reading a nullable field; a NOT NULL field may be read at once. Any method may throw
  * {@link BadMessageException}, when the column behind it holds a value that does not fit.
  */
 public interface ValueReader {
@@ -36,7 +36,7 @@ public interface ValueReader {
         return readDecimal(position).unscaledValue().longValueExact();
     }
 
-    /** Reads a STRING as valid UTF-8. The bytes are good until this reader is next called. */
+    /** Reads a STRING as valid UTF-8. The bytes are valid until this reader is next called. */
     Slice readUtf8(int position);
 
     /** Reads a STRING. */
@@ -44,7 +44,7 @@ public interface ValueReader {
         return readUtf8(position).toString();
     }
 
-    /** Reads a BINARY. The bytes are good until this reader is next called. */
+    /** Reads a BINARY. The bytes are valid until this reader is next called. */
     Slice readBytes(int position);
 
     /** Opens the struct, array or map at a position. The child of an array or map is valid until the next is opened. */

@@ -13,9 +13,9 @@ import java.math.BigDecimal;
  *       entries with one key, the later is kept.
  * </ul>
  *
- * <p>The writer guards the type, so a parser need not: a number that does not fit, text that is not Unicode, and a
- * NOT NULL place left null all end in a {@link BadMessageException}. Calling a method that is not meant for the type
- * at that position is a bug. Arrays passed in, other than the message itself, are copied before the call returns.
+ * <p>The writer guards the type, so a parser need not: a number that does not fit, text that is not Unicode, and a NOT
+ * NULL field left null all end in a {@link BadMessageException}. Calling a method that is not meant for the type at
+ * that position is a bug. Arrays passed in, other than the message itself, are copied before the call returns.
  */
 public interface ValueWriter {
     /** How many fields the struct has, or how many elements or entries have been written so far. */
@@ -37,7 +37,7 @@ public interface ValueWriter {
         throw new IllegalStateException("the value at position " + position + " is needed");
     }
 
-    /** Writes null, in place of whatever a struct's field held. */
+    /** Writes null, replacing whatever a struct's field held. */
     void writeNull(int position);
 
     /** Writes a BOOLEAN. */

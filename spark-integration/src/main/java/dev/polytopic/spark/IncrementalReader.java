@@ -12,7 +12,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.apache.spark.sql.SparkSession;
 
-/** Reads, in each run, what has come since the last. Immutable. */
+/** Reads a batch of only the messages that have arrived since its last run. Immutable. */
 public final class IncrementalReader {
     private final ReadSettings settings;
     private final OffsetStore store;
@@ -34,7 +34,7 @@ public final class IncrementalReader {
 
     /**
      * Reads from the stored offsets to the present ends, gives the records to the work, and stores the new offsets if
-     * that returns. The records are cached, and are good only within the work. The reader's starting options apply to
+     * that returns. The records are cached, and are valid only within the work. The reader's starting options apply to
      * the first run alone.
      *
      * @throws IllegalStateException if the work's actions did not take every row; nothing is then stored
@@ -47,7 +47,7 @@ public final class IncrementalReader {
                 .run(records -> work.accept(new TopicRecords(source.boundModel(), records)));
     }
 
-    /** A run whose work commits the offsets itself. */
+    /** A run whose callback commits the offsets itself. */
     RunReport runWithOwnCommit(SparkSession spark, BiConsumer<TopicRecords, Advance> work) {
         KafkaSource source = source(spark);
         return new IncrementalRun(source, store, maxRecords)

@@ -40,12 +40,12 @@ public final class MultiTopicWriter {
         return new MultiTopicWriter(TopicWrite.of(model.connection().orElse(null), WriteSettings.of(model)));
     }
 
-    /** This writer with another answer to topics that exist. The default is to append. */
+    /** This writer with another policy for topics that already exist. The default is to append. */
     public MultiTopicWriter ifExists(IfExists answer) {
         return new MultiTopicWriter(write.withRules(answer == IfExists.ERROR, write.refusesMissing()));
     }
 
-    /** This writer with another answer to topics that are missing. The default is to create them. */
+    /** This writer with another policy for topics that are missing. The default is to create them. */
     public MultiTopicWriter ifMissing(IfMissing answer) {
         return new MultiTopicWriter(write.withRules(write.refusesExisting(), answer == IfMissing.ERROR));
     }

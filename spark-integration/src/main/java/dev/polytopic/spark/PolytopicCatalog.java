@@ -58,7 +58,7 @@ public final class PolytopicCatalog implements TableCatalog {
         return topics().table(topic).orElseThrow(() -> new NoSuchTableException(table));
     }
 
-    /** Has the model read again, for {@code REFRESH TABLE}. */
+    /** Reloads the model, for {@code REFRESH TABLE}. */
     @Override
     public void invalidateTable(Identifier table) {
         topics().forget();

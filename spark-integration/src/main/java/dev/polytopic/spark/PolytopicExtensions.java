@@ -7,7 +7,7 @@ import scala.Function1;
 import scala.runtime.BoxedUnit;
 
 /**
- * Adds to every session the SQL functions, and the rule by which streams, the reader and the functions lay out only the
+ * Adds to every session the SQL functions, and the rule by which streams, the reader and the functions produce only the
  * fields that a query uses: {@code spark.sql.extensions=dev.polytopic.spark.PolytopicExtensions}.
  */
 public final class PolytopicExtensions implements Function1<SparkSessionExtensions, BoxedUnit> {

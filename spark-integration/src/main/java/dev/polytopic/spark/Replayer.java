@@ -33,7 +33,7 @@ public final class Replayer {
     }
 
     /**
-     * This replay, sending to one topic in place of the messages' own. It is created if it is missing. A later replay
+     * This replay, sending to one topic instead of the messages' own. It is created if it is missing. A later replay
      * without this still sends the messages to their own topics.
      */
     public Replayer toTopic(String topic) {

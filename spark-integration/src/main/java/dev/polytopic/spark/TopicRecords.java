@@ -112,7 +112,7 @@ public final class TopicRecords {
         return boundModel;
     }
 
-    /** Does some work on these records cached, and frees them unless they were cached before. */
+    /** Runs an action on these records cached, and unpersists them afterwards unless they were already cached. */
     void whileCached(Consumer<CachedRecords> work) {
         CachedRecords cached = decoded.cache();
         try {

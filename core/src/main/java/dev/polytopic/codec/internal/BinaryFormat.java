@@ -23,7 +23,7 @@ public enum BinaryFormat {
                     "How text spells bytes. By default base64, unless it looks like hex.")
             .perField();
 
-    /** Base64 of this length is all hexadecimal digits less than once in 10^14 times. */
+    /** Real base64 of this length consists of only hex digits less than once in 10^14 times. */
     private static final int TELLING_DIGITS = 32;
 
     private static final Pattern BLANKS = Pattern.compile("\\s+");
@@ -32,7 +32,9 @@ public enum BinaryFormat {
     private static final Pattern MIXED_DIGITS =
             Pattern.compile("(?:0[xX]|(?=\\d*+[a-fA-F])(?=[a-fA-F]*+\\d))\\p{XDigit}{" + TELLING_DIGITS + ",}+");
 
-    /** Reads text in a format or, if the user set none, as base64 that does not look like hex. */
+    /**
+     * Decodes text in the given format. If the user set none, it is base64, and text that looks like hex is refused.
+     */
     public static byte[] decodeAs(@Nullable BinaryFormat format, String text) {
         if (format == null && isLikelyHex(text)) {
             throw BASE64.notOne(text).withHint("it looks like hex, so set binaryFormat to hex, or else to base64");
@@ -40,7 +42,7 @@ public enum BinaryFormat {
         return (format == null ? BASE64 : format).decode(text);
     }
 
-    /** A quick test that most base64 fails, and all that looks like hex passes. */
+    /** A cheap pre-check: true for all text that looks like hex, and false for most base64. */
     public static boolean mayBeHex(Slice text) {
         int digits = 2;
         while (digits < Math.min(text.length(), TELLING_DIGITS)

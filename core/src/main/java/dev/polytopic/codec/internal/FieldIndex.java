@@ -63,7 +63,7 @@ public final class FieldIndex {
         return List.copyOf(loose.getOrDefault(NameMatching.LOOSE.keyOf(name), List.of()));
     }
 
-    /** The one position among those that a name may mean, or {@link #NONE}. Several make the message bad. */
+    /** The only position among the candidates, or {@link #NONE}. Several candidates make the message bad. */
     public static int onlyOne(String name, List<Integer> positions) {
         if (positions.size() > 1) {
             throw ambiguous(name);
@@ -71,7 +71,7 @@ public final class FieldIndex {
         return positions.isEmpty() ? NONE : positions.get(0);
     }
 
-    /** The fault of a name that is no field's own, and fits several. */
+    /** The error for a name that matches no field exactly, and several inexactly. */
     public static BadMessageException ambiguous(String name) {
         return new BadMessageException(
                 BadMessageException.Kind.VALUE,

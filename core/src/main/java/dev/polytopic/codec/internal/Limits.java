@@ -3,7 +3,7 @@ package dev.polytopic.codec.internal;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 
-/** The faults of messages that pass a limit, in the same words for every codec. */
+/** The errors for messages that exceed a limit, so that every codec words them alike. */
 public final class Limits {
     /** The most fields that inference proposes. */
     public static final int INFERRED_FIELDS = 10_000;
@@ -15,7 +15,7 @@ public final class Limits {
         return tooDeep(maxDepth, Integer.MAX_VALUE);
     }
 
-    /** The same, in a codec that recurses, and so counts {@code maxDepth} only up to what its stack holds. */
+    /** The same, for a recursive parser, which caps {@code maxDepth} at what its stack can hold. */
     public static BadMessageException tooDeep(int maxDepth, int deepest) {
         return tooMany(maxDepth, "levels of nesting")
                 .withHint(maxDepth < deepest ? "raise maxDepth" : "maxDepth counts up to " + deepest);

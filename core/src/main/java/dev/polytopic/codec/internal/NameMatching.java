@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public enum NameMatching {
     /** Another letter case. */
     ANY_CASE,
-    /** Also with or without the marks between words. */
+    /** Also ignoring hyphens, underscores and spaces between words. */
     LOOSE;
 
     public static final Option<NameMatching> OPTION = Option.choice(
@@ -20,7 +20,7 @@ public enum NameMatching {
     /** The hint for a name that only {@link #LOOSE} matches. */
     public static final String HINT = "if that is another spelling of a field's name, set nameMatching to loose";
 
-    /** A mark at the start stays, since {@code _id} is seldom {@code id}. */
+    /** A leading separator is kept, since {@code _id} is seldom the same field as {@code id}. */
     private static final Pattern BETWEEN_WORDS = Pattern.compile("(?<=[^-_ ])[-_ ]++");
 
     /** The one candidate that {@link #LOOSE} finds for a name, if any. Several make the message bad. */
@@ -39,7 +39,7 @@ public enum NameMatching {
         return LOOSE.keyOf(one).equalsIgnoreCase(LOOSE.keyOf(other));
     }
 
-    /** What the spellings of one name have in common, but for their letter case. */
+    /** A name without its separators, to be compared ignoring case. */
     public String keyOf(String name) {
         return this == LOOSE ? BETWEEN_WORDS.matcher(name).replaceAll("") : name;
     }

@@ -12,13 +12,16 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * The path in an option such as {@code timestampUnit.after.created}: fields' names, in any letter case, between dots.
- * Arrays and maps add nothing. A name may be in backticks, which settles one that has a dot.
+ * Resolves the path in an option such as {@code timestampUnit.after.created}: field names in any case, separated by
+ * dots. Arrays and maps add no step. A name that contains a dot goes in backticks.
  */
 public final class OptionPaths {
     private OptionPaths() {}
 
-    /** What is left of a path beneath a field: empty text for the field itself, and nothing if it leads elsewhere. */
+    /**
+     * The rest of a path below a field: an empty string for the field itself, and no result if the path leads
+     * elsewhere.
+     */
     public static Optional<String> beneath(String path, String field) {
         for (String name : List.of(field, '`' + field.replace("`", "``") + '`')) {
             if (path.equalsIgnoreCase(name)) {
@@ -31,7 +34,7 @@ public final class OptionPaths {
         return Optional.empty();
     }
 
-    /** Gives an option's value for a field, from the names that lead to it. The nearest setting holds. */
+    /** Looks up an option for a field, given the names on its path. The most specific setting wins. */
     public static <T> Function<List<String>, T> byField(CodecContext context, Option<T> option) {
         T fallback = context.option(option);
         return givenByField(context, option).andThen(value -> value.orElse(fallback));
@@ -63,7 +66,7 @@ public final class OptionPaths {
         return rest.filter(String::isEmpty).isPresent();
     }
 
-    /** Says why a path leads to no field of a type, with the nearest spelling, if it does not. */
+    /** If a path matches no field of a type, an error that suggests the nearest spelling. */
     public static Optional<String> faultOf(String path, Type type) {
         return faultOf(path, type, "the schema");
     }

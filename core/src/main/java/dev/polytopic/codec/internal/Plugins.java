@@ -86,7 +86,7 @@ public final class Plugins<T> {
                 : Locations.describe(Locations.of(source.getLocation().toString()));
     }
 
-    /** Adds one, unless its class was found. */
+    /** Adds a plug-in, unless one of its class was already found. */
     public void add(T plugin) {
         byClassName.putIfAbsent(plugin.getClass().getName(), plugin);
     }
@@ -125,7 +125,7 @@ public final class Plugins<T> {
         return matches.stream().findFirst();
     }
 
-    /** What could not be loaded, as the end of an error's text; no text if all could. */
+    /** Describes the plug-ins that failed to load, for the end of an error message; empty if there are none. */
     public String failures() {
         return failures.isEmpty() ? "" : ". Could not be loaded: " + String.join("; ", failures);
     }

@@ -3,9 +3,9 @@ package dev.polytopic.codec.internal;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The names under which a struct of several types of record holds one of them. */
+/** The field names of a struct that has one field for each record type of a topic. */
 public final class RecordNames {
-    // A JSON Schema's title is any text, and that of "Order v1.2" has no namespace.
+    // Strict, because a JSON Schema's title is free text: "Order v1.2" has no namespace.
     private static final Pattern QUALIFIED = Pattern.compile("\\S+\\.([\\p{L}_][^\\s.]*)");
 
     private RecordNames() {}
@@ -16,7 +16,7 @@ public final class RecordNames {
         return qualified.matches() ? qualified.group(1) : fullName;
     }
 
-    /** The name for a record whose simple one is another's too. */
+    /** The name to use when two records have the same simple name. */
     public static String qualified(String fullName) {
         return fullName.replace('.', '_');
     }

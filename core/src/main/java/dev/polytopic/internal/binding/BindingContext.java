@@ -25,7 +25,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/** The context of one binding. Checks the options against their declarations as it is made. */
+/**
+ * The {@link CodecContext} for one call of {@code bind}. Its constructor checks the options against their declarations.
+ */
 final class BindingContext implements CodecContext {
     /** The pin that holds {@link #writtenSchema}. */
     static final String WRITTEN_SCHEMA = "polytopic.writtenSchema";
@@ -53,7 +55,9 @@ final class BindingContext implements CodecContext {
         return List.copyOf(notes);
     }
 
-    /** Notes each option for a field that the bound codec's type lacks. After a problem, that type may be a stand-in. */
+    /**
+     * Reports each per-field option whose path the type lacks. After an earlier problem, the type may be only a dummy.
+     */
     void checkPaths(Type type) {
         if (problems.isEmpty() && writtenSchema().isEmpty()) {
             options.checkPaths(type, problems);

@@ -38,22 +38,22 @@ public record BindingPurpose(
         this(serializing, columns, topic, side, timeZone, false);
     }
 
-    /** This usage, fed by columns of a type. */
+    /** This purpose, with the type of the columns to serialize. */
     public BindingPurpose from(Type type) {
         return new BindingPurpose(serializing, type, topic, side, timeZone, validating);
     }
 
-    /** This usage, on one side of a topic. */
+    /** This purpose, for one side of a topic. */
     public BindingPurpose on(String topicName, Side topicSide) {
         return new BindingPurpose(serializing, columns, topicName, topicSide, timeZone, validating);
     }
 
-    /** This usage, with another default time zone. */
+    /** This purpose, with another default time zone. */
     public BindingPurpose in(ZoneId zone) {
         return new BindingPurpose(serializing, columns, topic, side, zone, validating);
     }
 
-    /** This usage, only to check a model. */
+    /** This purpose, only for validating a model. */
     public BindingPurpose toValidate() {
         return new BindingPurpose(serializing, columns, topic, side, timeZone, true);
     }

@@ -5,7 +5,10 @@ import dev.polytopic.registry.Framings;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Binds the formats of many topics. Equal formats share one binding, where the topic makes no difference. Not thread-safe. */
+/**
+ * Lets topics with equal formats share one binding, and so one plan and one serializer. A format that may depend on the
+ * topic's name is never shared. Not thread-safe.
+ */
 public final class Bindings {
     private final Codecs codecs = Codecs.discover();
     private final Map<String, Boolean> ownCodecs = new HashMap<>();
@@ -23,7 +26,10 @@ public final class Bindings {
         return shared.computeIfAbsent(new Use(format, anywhere), use -> BoundFormat.of(format, anywhere, codecs));
     }
 
-    /** Our codecs ask for the topic only under a framing, as to name a subject. Anyone else's may ask at any time. */
+    /**
+     * Our codecs use the topic's name only under a framing, to name a subject. A third-party codec may use it for
+     * anything.
+     */
     public boolean isAlikeForAllTopics(Format format) {
         return Framings.declaredIn(format.options()).isEmpty()
                 && ownCodecs.computeIfAbsent(format.codec(), codecs::isOurs);

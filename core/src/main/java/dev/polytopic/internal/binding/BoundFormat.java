@@ -34,10 +34,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A format that its codec has accepted: the source of parsers and serializers. It enforces what holds for every codec.
+ * A format bound to its codec, from which tasks get parsers and serializers. It adds what all codecs share: the size
+ * limit, base64, compression, masks and many records a message.
  *
- * <p>Thread-safe once {@linkplain #prepare prepared}. It is serializable though codecs are not: a copy binds the codec
- * again when first used, once per JVM, with the values that the original {@linkplain CodecContext#pin pinned}.
+ * <p>Thread-safe once {@linkplain #prepare prepared}. It is serializable though codecs are not: a deserialized copy
+ * binds the codec again on first use, once per JVM, with the values that the original
+ * {@linkplain CodecContext#pin pinned}.
  */
 public final class BoundFormat implements Serializable {
     /** The options that every codec accepts besides its own. */
@@ -83,7 +85,7 @@ public final class BoundFormat implements Serializable {
         return of(format, usage, Codecs.discover());
     }
 
-    /** As {@link #of(Format, Usage)}, among codecs that were already found. */
+    /** As {@link #of(Format, BindingPurpose)}, among codecs that were already found. */
     public static BoundFormat of(Format format, BindingPurpose usage, Codecs codecs) {
         BoundFormat bound = new BoundFormat(format, usage);
         bound.binding = bound.bind(codecs);
@@ -135,7 +137,7 @@ public final class BoundFormat implements Serializable {
                 .toList();
     }
 
-    /** The format that was bound, with the environment's secret among its options if it hashes. */
+    /** The format that was bound. If it hashes fields, its options include the key from the environment. */
     public Format format() {
         return format;
     }
@@ -189,15 +191,18 @@ public final class BoundFormat implements Serializable {
                 .orElseGet(binding().codec()::type);
     }
 
-    /** The rules for the string columns that feed this format. The writer's own options hold over the format's. */
+    /**
+     * The rules for parsing the string columns that are written in this format. The writer's options override the
+     * format's.
+     */
     public TextRules columnRules(Map<String, String> writersOptions) {
         Set<String> overridden = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         overridden.addAll(writersOptions.keySet());
         Map<String, String> inherited = new HashMap<>(format.options());
         inherited.keySet().removeIf(name -> overridden.contains(name.split("\\.", 2)[0]));
         Format spelling = Format.of(format.codec()).withOptions(inherited).withOptions(writersOptions);
-        // The context leaves out all but the text options. Faults were reported when the format and the writer were
-        // checked.
+        // This context ignores all but the text options. Problems were already reported when the format and the writer
+        // were checked.
         return TextRules.of(new BindingContext(spelling, usage, TextRules.OPTIONS, pinned));
     }
 
@@ -290,7 +295,9 @@ public final class BoundFormat implements Serializable {
         return new Binding(bound, context, new FramingGuard(format, codec, context), masks);
     }
 
-    /** Its two parts enforce the limits and the masks. A row is JSON, whatever the envelope's codec. */
+    /**
+     * The envelope's and the row's formats enforce the limits and masks. A row is JSON, whatever the envelope's codec.
+     */
     private Binding bindWrapped(Codec codec, Codecs codecs) {
         List<Option<?>> declared = new ArrayList<>(TokenOptions.ALL);
         declared.addAll(optionsOf(codec));
@@ -304,7 +311,7 @@ public final class BoundFormat implements Serializable {
                 wrapped.rows().masks());
     }
 
-    /** What a part pins travels with this format. */
+    /** Pins the part within this format, so that executors get what the part pinned. */
     private BoundFormat bindPart(String name, Format partFormat, Codecs codecs) {
         BoundFormat part = new BoundFormat(partFormat, usage);
         if (pinned.get(name) instanceof Map<?, ?> pins) {

@@ -19,7 +19,7 @@ public final class Codecs {
     private static final List<String> OURS = List.of("avro", "cbor", "csv", "json", "msgpack", "protobuf", "xml");
 
     private static final Pattern OUR_CLASSES = Pattern.compile("dev\\.polytopic\\.(\\w+\\.)?internal\\.");
-    /** Users had codecs of these names before Polytopic did, and theirs still hold. */
+    /** We added these codecs after the first release, so a user's codec of the same name takes precedence. */
     private static final Map<String, String> YIELDING = Map.of(
             "msgpack",
             "dev.polytopic.msgpack.internal.MessagePackCodec",

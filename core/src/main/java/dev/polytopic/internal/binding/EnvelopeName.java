@@ -19,7 +19,9 @@ public enum EnvelopeName {
     /** The value is plain, whatever it looks like. */
     NONE;
 
-    /** Whether the schema describes only what is inside a message, so that a format is bound as {@link WrappedRows}. */
+    /**
+     * Whether the schema describes only the rows inside a message, so that the format is bound as {@link WrappedRows}.
+     */
     public boolean wrapsRows() {
         return this != DEBEZIUM && this != DEBEZIUM_FLAT && this != NONE;
     }

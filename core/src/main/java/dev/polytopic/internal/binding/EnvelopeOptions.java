@@ -21,7 +21,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The options of a value that is a database's change, and which of a format's others belong to the envelope or to the row. */
+/** Declares the options for change events, and divides a format's other options between the envelope and the row. */
 public final class EnvelopeOptions {
     public static final Option<EnvelopeName> ENVELOPE = Option.choice(
             "envelope", EnvelopeName.class, "How a value wraps a database's change, for the views changes and latest.");
@@ -54,7 +54,7 @@ public final class EnvelopeOptions {
 
     private EnvelopeOptions() {}
 
-    /** A format's envelope, also while it cannot be bound. */
+    /** A format's envelope, even if the format cannot be bound. */
     public static Optional<EnvelopeName> envelopeOf(Format format) {
         return given(format, ENVELOPE);
     }
@@ -64,12 +64,12 @@ public final class EnvelopeOptions {
         return given(format, ROW_KEY).orElse(List.of());
     }
 
-    /** Whether its messages hold rows of its schema, and are none themselves. */
+    /** Whether the schema describes the rows inside a message, and not the message itself. */
     public static boolean wrapsRows(Format format) {
         return envelopeOf(format).filter(EnvelopeName::wrapsRows).isPresent();
     }
 
-    /** A format that reads the same messages, once it is given another schema. The options that speak of this one's fields are gone. */
+    /** The format without its schema and per-field options, so that another schema can read the same messages. */
     public static Format withoutSchema(Format format) {
         Format open = keeping(
                 format.codec(),
@@ -138,7 +138,7 @@ public final class EnvelopeOptions {
         return options.stream().anyMatch(option -> option.name().equalsIgnoreCase(name));
     }
 
-    /** Binding reports a value that is wrong. */
+    /** Ignores an invalid value, which binding reports. */
     private static <T> Optional<T> given(Format format, Option<T> option) {
         return Optional.ofNullable(format.options().get(option.name()))
                 .flatMap(text -> new Problems().attempt(() -> option.parse(text)));

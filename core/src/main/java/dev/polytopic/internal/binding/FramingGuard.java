@@ -23,7 +23,10 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Notices framed and compressed messages that a format did not declare, whatever its codec. */
+/**
+ * Turns a confusing parse error into useful advice when a message has a framing or a compression that the format did
+ * not declare.
+ */
 final class FramingGuard {
     private static final String FRAMING = FramingOptions.FRAMING;
     private static final int JAVA_STREAM = 0xACED0005;
@@ -67,7 +70,8 @@ final class FramingGuard {
         String header = SchemaId.headerName(side);
         boolean undecided = offered && declared.isEmpty();
         return (message, headers, out) -> {
-            // Such a payload is bare, so it might well parse, and into wrong values.
+            // With its schema id in a header, the payload has no prefix, and might parse into wrong values without an
+            // error.
             if (undecided && headers.last(header) != null) {
                 throw new BadMessageException(Kind.FRAMING, "a message without a schema id", "the header " + header)
                         .withHint("set framing to confluent, or to none to ignore the header");
@@ -109,14 +113,14 @@ final class FramingGuard {
                 .filter(likely -> !likely.isInHeaders()
                         || likely.framing().registry().isPresent()
                         || failure.kind() == Kind.FRAMING)
-                // A header has a name, and so is a surer sign than a few first bytes.
+                // A named header is stronger evidence than a few leading bytes.
                 .min(Comparator.comparing(likely ->
                         !(likely.isInHeaders() && likely.framing().registry().isPresent())))
                 .map(likely -> hinted(failure, likely.framing().name(), adviceFor(likely)))
                 .orElse(failure);
     }
 
-    /** The first bytes of a frame that the declared framing did read may well be like another's. */
+    /** If the declared framing read the frame, a resemblance to another framing is a coincidence. */
     private boolean wasFrameRead(BadMessageException failure, byte[] message, Headers headers) {
         return plugin.filter(framing -> framing.registry().isPresent())
                 .filter(framing -> failure.kind() != Kind.SCHEMA
@@ -136,7 +140,7 @@ final class FramingGuard {
         return match.payloads().stream().anyMatch(payload -> payload.length() == message.length);
     }
 
-    /** Looked for at the first bad message. */
+    /** Loaded at the first bad message. */
     private List<Framing> others() {
         List<Framing> found = others;
         if (found == null) {
@@ -150,7 +154,7 @@ final class FramingGuard {
 
     private record Likely(Framing framing, Framing.Match match, boolean isInHeaders) {}
 
-    /** The codec may have said it already. */
+    /** Adds the hint, unless the codec's error already has it. */
     private static BadMessageException hinted(BadMessageException failure, String name, String hint) {
         String said = failure.getMessage();
         return said.contains(name) && said.contains(FRAMING) ? failure : failure.withHint(hint);

@@ -23,7 +23,7 @@ import java.util.TreeMap;
 
 /** A format's options, checked against their declarations. Those at fault are left out. */
 final class GivenOptions {
-    // A codec may have had an option of one of these names before every codec did, and keeps its own meaning.
+    // These became common options later. A codec that already declares one of the names keeps its own meaning.
     private static final List<Option<?>> YIELDING = List.of(
             CodecContext.RECORDS,
             PayloadCompression.OPTION,
@@ -45,7 +45,7 @@ final class GivenOptions {
 
     private record ForField(Option<?> option, String path, String text) {}
 
-    /** Of two declarations with one name, the later holds. */
+    /** If two declarations have the same name, the later wins. */
     GivenOptions(Map<String, String> given, List<Option<?>> declared, Problems problems) {
         declared.forEach(option -> known.put(option.name(), option));
         given.forEach((name, text) -> problems.check(() -> add(name, text)));
@@ -92,7 +92,7 @@ final class GivenOptions {
         return Collections.unmodifiableMap(values);
     }
 
-    /** Notes each path that leads to no field of the type. */
+    /** Reports each path that matches no field of the type. */
     void checkPaths(Type type, Problems problems) {
         forFields.forEach(setting -> OptionPaths.faultOf(setting.path(), type)
                 .ifPresent(fault ->

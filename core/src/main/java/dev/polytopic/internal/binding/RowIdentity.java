@@ -8,7 +8,8 @@ import java.util.Locale;
 import java.util.Set;
 
 /**
- * What identifies the rows of a topic. Under another identity, a change would not find the row that it replaces.
+ * Records which fields identify a topic's rows. If that changed, an update would no longer find the row that it
+ * replaces.
  *
  * @param text the option that says so, as tables store it; empty for the message's key
  */
@@ -16,7 +17,7 @@ public record RowIdentity(String text) {
     private static final Set<EnvelopeName> NAMING_KEYS =
             Set.of(EnvelopeName.CANAL, EnvelopeName.MAXWELL, EnvelopeName.GOLDENGATE);
 
-    /** That of a value's format. The order and the letter case of the fields do not count. */
+    /** The identity under a value's format, ignoring the order and the case of the fields. */
     public static RowIdentity of(Format value) {
         List<String> fields = EnvelopeOptions.rowKeyOf(value);
         if (fields.isEmpty()) {

@@ -12,14 +12,14 @@ import dev.polytopic.value.BadMessageException;
 import java.util.Optional;
 import java.util.StringJoiner;
 
-/** The JSON that Spark prints for a type, as {@code df.schema.json()} does. It stands for the DDL of that type. */
+/** Accepts a schema in the JSON that {@code df.schema.json()} prints, by translating it to DDL. */
 public final class SparkJsonTypes {
     private static final ObjectReader JSON =
             new ObjectMapper().reader().with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
     private SparkJsonTypes() {}
 
-    /** Whether a schema is in this language. No Avro schema or JSON Schema is. */
+    /** Whether a schema is such JSON. Never true for an Avro schema or a JSON Schema. */
     public static boolean isOne(String schema) {
         return treeOf(schema).isPresent();
     }
@@ -86,7 +86,7 @@ public final class SparkJsonTypes {
         return ddl(owner.path(type), path) + (owner.path(nullable).asBoolean(true) ? "" : " NOT NULL");
     }
 
-    /** The name stays as it is written, since it may say more than its {@link Type} does, as VARIANT's does. */
+    /** Keeps the name as written, since parsing it to a {@link Type} can lose information, as it does for VARIANT. */
     private static String scalar(String name, String path) {
         try {
             if (name.matches("[\\w(), .]+") && !(Type.parse(name) instanceof Type.Container)) {

@@ -34,10 +34,10 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A format whose schema is that of the rows within an envelope. One format reads the envelope, and leaves each row as JSON
- * text. A second reads that text, so that masks and every other option hold for a row as for any message.
+ * Reads change events for which the user's schema describes only the row. One format reads the envelope and leaves each
+ * row as JSON text. A second parses that text, so that masks and all other options apply to a row as to any message.
  *
- * <p>As a codec, for all but the views, it gives a message as an ARRAY of each {@code row} with its {@code op}.
+ * <p>Outside the views, a message reads as an ARRAY of {@code row} and {@code op}.
  */
 public final class WrappedRows implements BoundCodec {
     private final BoundFormat envelopes;
@@ -50,7 +50,7 @@ public final class WrappedRows implements BoundCodec {
     /** Reads the envelopes of one task. */
     public interface Reader {
         /**
-         * What a message says; null if it stands for a tombstone.
+         * The event in a message; null if it counts as a tombstone.
          *
          * @throws BadMessageException if the envelope is bad. Its rows are yet to be parsed
          */
@@ -98,7 +98,7 @@ public final class WrappedRows implements BoundCodec {
         if (context.option(TokenOptions.STRUCTS_AS_ARRAYS)) {
             throw new ValidationException(envelope + " names its columns; remove the option structsAsArrays");
         }
-        // These two look at a row column by column, for its bytes or for what an update leaves out.
+        // These two envelopes inspect a row column by column, to convert bytes or to find what an update omits.
         if (context.option(TokenOptions.EXPAND_DOTTED_NAMES)
                 && (name == EnvelopeName.CANAL || name == EnvelopeName.GOLDENGATE)) {
             throw new ValidationException(
@@ -130,7 +130,7 @@ public final class WrappedRows implements BoundCodec {
         return names;
     }
 
-    /** Whether the user has said which of the database's tables have rows. */
+    /** Whether the user has chosen one of the database's tables with {@code sourceTable}. */
     public boolean hasSourceTable() {
         return hasSourceTable;
     }
@@ -139,7 +139,7 @@ public final class WrappedRows implements BoundCodec {
         return dialect;
     }
 
-    /** A reader for one task. A message of another table than {@code sourceTable} is a marker to it. */
+    /** A reader for one task. It treats a message about any table but {@code sourceTable} as a control event. */
     public Reader newReader() {
         Parser parser = envelopes.newParser();
         Type type = envelopes.type();
@@ -187,7 +187,7 @@ public final class WrappedRows implements BoundCodec {
         return BoundFormat.infer(EnvelopeOptions.ofRows(format), texts, codecs);
     }
 
-    /** The columns of a row of which any may be missing, as from a delete. */
+    /** A row's type with every column nullable, since a delete may carry only some. */
     public static Type.Struct partial(Type row) {
         return new Type.Struct(((Type.Struct) row)
                 .fields().stream()
@@ -216,7 +216,7 @@ public final class WrappedRows implements BoundCodec {
             for (Event.Row row : event.rows()) {
                 ValueWriter change = changes.child(changes.size());
                 try {
-                    // A parser writes the first position.
+                    // A parser always writes to position 0.
                     if (row.text() != null) {
                         parser.parse(Utf8.encode(row.text()), headers, change);
                     }

@@ -12,7 +12,7 @@ import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.internal.JavaValueWriter;
 
 /**
- * What lies around the bytes that a codec sees: compression, then an encoding, and the limit on the size of each layer.
+ * Undoes or applies the layers around a codec's bytes, compression and then base64, and limits the size of each layer.
  */
 record Wrapping(PayloadEncoding encoding, PayloadCompression compression, int limit) {
     static Wrapping of(CodecContext context) {
@@ -52,7 +52,7 @@ record Wrapping(PayloadEncoding encoding, PayloadCompression compression, int li
         return encoding == PayloadEncoding.NONE && compression == PayloadCompression.NONE;
     }
 
-    /** Any word is base64, so only what it holds can tell. */
+    /** Any plain word is valid base64, so the only test is whether the decoded bytes parse. */
     private boolean reads(Parser parser, Type type, byte[] message, Headers headers) {
         try {
             JavaValueWriter.collect(type, out -> parser.parse(compression.decompress(message, limit), headers, out));

@@ -15,8 +15,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a format's messages by the schemas that they were written with. Tasks name each message's schema, and the driver
- * binds the format for each name. Thread-safe.
+ * Reads each message with the schema that it was written with. Tasks find the name of each message's schema, and the
+ * driver binds the format once for each name. Thread-safe.
  */
 public final class WriterSchemas implements Serializable {
     private static final long serialVersionUID = 1;
@@ -108,7 +108,7 @@ public final class WriterSchemas implements Serializable {
                 type.map(known -> RecordNames.simple(known.fullName())).orElse(null));
     }
 
-    /** The format with its options' paths starting in a record, where the user's start with the record's name. */
+    /** Strips a record's name from the paths in the format's options, since here that record is the whole value. */
     private Format beneath(String fullName) {
         Map<String, String> others = new HashMap<>();
         Map<String, String> own = new HashMap<>();

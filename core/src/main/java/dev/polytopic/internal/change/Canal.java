@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Canal's flat messages. Each has the rows of one event in the binlog, with every value as a string. */
 public final class Canal implements Dialect {
-    /** Those that do not count as DDL. TiCDC, which writes this format too, has the last. */
+    /**
+     * The types of control events that are not flagged as DDL. The last comes from TiCDC, which writes this format too.
+     */
     private static final Set<String> MARKERS =
             Set.of("QUERY", "GTID", "XACOMMIT", "XAROLLBACK", "HEARTBEAT", "MHEARTBEAT", "TIDB_WATERMARK");
 
@@ -32,7 +34,9 @@ public final class Canal implements Dialect {
         hasBytes = columns.fields().stream().anyMatch(Canal::isBinary);
     }
 
-    /** The options with which to read the rows that this gives, whatever the user's say of bytes. */
+    /**
+     * The options for reading the rows that this class produces. They override the user's options for binary values.
+     */
     public static Map<String, String> optionsOf(Type.Struct columns) {
         return columns.fields().stream()
                 .filter(Canal::isBinary)
@@ -92,7 +96,10 @@ public final class Canal implements Dialect {
         }
     }
 
-    /** Canal writes each byte as the character of that number, which may by chance look like base64. */
+    /**
+     * Canal writes each byte as the character with that code. That could pass for base64, so it is converted to real
+     * base64.
+     */
     private String withBase64(String row) {
         if (!hasBytes) {
             return row;

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the events of Debezium's relational connectors mean, whole or flattened. */
 public final class Debezium {
-    /** The fields of {@code source} that say where in which database's log a change is. */
+    /** The fields of {@code source} that give a change's position in the database's log. */
     public static final List<String> SOURCE = List.of(
             "connector",
             "lsn",

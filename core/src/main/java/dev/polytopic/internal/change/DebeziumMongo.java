@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class DebeziumMongo implements Dialect {
     private static final Set<String> ENDS_OF_TRANSACTION = Set.of("BEGIN", "END");
 
-    /** Avro takes no number for a STRING, so these have their own types. */
+    /** Avro cannot read a number as a STRING, so the numeric fields are declared as numbers. */
     @Override
     public String fields() {
         return "op STRING, before STRING, after STRING, ts_ms BIGINT, status STRING,"
@@ -60,7 +60,7 @@ public final class DebeziumMongo implements Dialect {
                         && (!message.text("ts_ms").isEmpty() || ENDS_OF_TRANSACTION.contains(message.text("status"))));
     }
 
-    /** A delete has no document, but a key in JSON has the text of its {@code _id}. */
+    /** A delete has no document, so its {@code _id} comes from the message's JSON key. */
     private static @Nullable String idIn(byte @Nullable [] key) {
         Object fields = JsonRows.key(key).orElse("");
         Object payload = fields instanceof Map<?, ?> wrapper ? wrapper.get("payload") : null;

@@ -2,16 +2,18 @@ package dev.polytopic.internal.change;
 
 import org.jspecify.annotations.Nullable;
 
-/** One tool's way to wrap rows in a message. Rows stay JSON text here, for the user's own schema to read. Immutable. */
+/**
+ * Reads the envelope of one change-data-capture tool. Rows stay JSON text, for the user's schema to parse. Immutable.
+ */
 public interface Dialect {
     /** The DDL of the envelope's fields. A row is a STRING in it. */
     String fields();
 
     /**
-     * What a message says.
+     * The event in a message.
      *
      * @param key the message's key, if it has one and that is known
-     * @throws dev.polytopic.value.BadMessageException if it is none of this tool's
+     * @throws dev.polytopic.value.BadMessageException if this tool cannot have written it
      */
     Event read(Fields message, byte @Nullable [] key);
 
@@ -20,7 +22,7 @@ public interface Dialect {
         return false;
     }
 
-    /** Whether an update leaves out the columns that it does not change, and not those that are null. */
+    /** Whether a column that is absent from an update is unchanged, as opposed to null. */
     default boolean omitsUnchanged() {
         return false;
     }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class Dms implements Dialect {
     private static final Set<String> TRUNCATES = Set.of("truncate-table", "TruncateTable");
 
-    /** The kinds of key that many rows share, besides the name of their table. */
+    /** Partition key types under which many rows share a key, as they do when the key is the table's name. */
     private static final Set<String> SHARED_KEYS = Set.of("transaction-id", "constant");
 
     @Override

@@ -6,10 +6,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one message says of a database's table.
+ * What one message says about a database table.
  *
  * @param table its name, after those of its database or schema; empty if the message names none
- * @param rows those that it concerns. A TRUNCATE has one, without text
+ * @param rows the affected rows. A TRUNCATE has one, without text
  * @param keyNames the columns that identify a row, if the message names them
  * @param isKeyOfRow false if the message's key is known not to identify the row
  */
@@ -20,13 +20,13 @@ public record Event(
         List<String> keyNames,
         boolean isKeyOfRow,
         @Nullable LogPosition position) {
-    /** A heartbeat, DDL, or any other message that changes no row. */
+    /** A control event: a heartbeat, DDL, or any other message that changes no row. */
     public static final Event MARKER = new Event("", Operation.UPDATE, List.of(), List.of(), false, null);
 
     /**
      * One row, as JSON.
      *
-     * @param path where the message has it, for errors
+     * @param path the row's field in the message, for errors
      * @param text the new row, or the deleted one; null if the message has neither
      * @param earlier some columns as they were before an update
      */

@@ -45,7 +45,7 @@ public record Fields(Map<?, ?> values) {
         return new BadMessageException(Kind.MISSING, "the row", "no value").inField(path);
     }
 
-    /** The fault of a field that holds none of the words that it may. */
+    /** The error for a field whose value is none of the expected words. */
     BadMessageException unknown(String name, String expected) {
         String found = values.get(name) == null ? "no value" : BadMessageException.quote(text(name));
         return new BadMessageException(Kind.VALUE, expected, found).inField(name);

@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a row's JSON text apart and puts it together, with no digit changed. Most rows need neither. */
+/** Edits a row's JSON text without changing any number's digits. Most rows need no edit. */
 public final class JsonRows {
     private JsonRows() {}
 

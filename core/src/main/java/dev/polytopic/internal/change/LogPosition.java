@@ -7,9 +7,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A change's place in a database's log.
+ * A change's position in a database's log, which orders changes that are in different Kafka partitions.
  *
- * @param log names the log. Places in two logs, such as before and after a failover, have no order
+ * @param log names the log. Positions in different logs, such as before and after a failover, cannot be compared
  * @param numbers unsigned, the most significant first. The last ones may be missing
  */
 @SuppressWarnings("ArrayRecordComponent") // Positions are ordered, and never tested for equality.
@@ -17,7 +17,7 @@ public record LogPosition(String log, long... numbers) {
     /**
      * Orders messages of two partitions by the database's log, or else by their timestamps.
      *
-     * @return positive if the first is after the second, negative if before, and zero if nothing tells
+     * @return positive if the first is after the second, negative if before, and zero if the order is unknown
      */
     public static int order(
             @Nullable LogPosition one, @Nullable Long micros, @Nullable LogPosition other, @Nullable Long otherMicros) {
@@ -29,7 +29,7 @@ public record LogPosition(String log, long... numbers) {
         return inLog != 0 || micros == null || otherMicros == null ? inLog : Long.compare(micros, otherMicros);
     }
 
-    /** A position that ends before the first part that is no number. */
+    /** A position from the leading parts that are numbers. */
     static LogPosition in(String log, int radix, String... parts) {
         long[] numbers = new long[parts.length];
         for (int known = 0; known < parts.length; known++) {

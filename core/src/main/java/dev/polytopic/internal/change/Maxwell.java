@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Maxwell's messages, each of one row.
  *
- * @param columns the row's
- * @param matching which names in a key stand for them
+ * @param columns the row's columns
+ * @param matching how the names in a key are matched to them
  */
 public record Maxwell(Type.Struct columns, NameMatching matching) implements Dialect {
     private static final Pattern MARKERS =
@@ -47,7 +47,8 @@ public record Maxwell(Type.Struct columns, NameMatching matching) implements Dia
         Optional<List<String>> inKey = JsonRows.key(key).flatMap(Maxwell::namesIn);
         List<String> names = message.texts("primary_key_columns");
         if (names.isEmpty()) {
-            // An update has the key of its new row, so only the names can show that the old key is gone.
+            // An update's Kafka key is that of the new row, so we need the key's column names to notice that the key
+            // changed.
             names = inKey.filter(this::areDeclared).orElse(names);
         }
         String[] fileAndOffset = message.text("position").split(":", 2);

@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * Collects decompressed bytes up to a limit. Past a megabyte it only counts them, so a bomb takes no memory, and a good
- * value is then decompressed again into an array of its size.
+ * Collects decompressed bytes up to a limit. Past a megabyte it only counts them, so that a decompression bomb takes no
+ * memory. A value within the limit is then decompressed again, into an array of the right size.
  */
 final class BoundedOutput {
     private static final int MAX_GUESS = 1 << 20;

@@ -11,7 +11,8 @@ import org.apache.commons.compress.compressors.lz4.BlockLZ4CompressorInputStream
 import org.apache.commons.compress.compressors.snappy.SnappyCompressorInputStream;
 
 /**
- * Finds the lz4 and snappy blocks in forms that have no standard. The libraries that write them trust their lengths.
+ * Splits the non-standard lz4 and snappy formats into blocks. Their own libraries trust the declared lengths, which is
+ * unsafe.
  */
 final class CompressedBlocks {
     private static final long MAX_LZ4_RATIO = 255;
@@ -35,7 +36,7 @@ final class CompressedBlocks {
         require(out.drain(new BlockLZ4CompressorInputStream(take(in, in.remaining()))) == size, "its size differs");
     }
 
-    /** Each block has the mark, a method, two sizes and a checksum. An empty one ends a stream. */
+    /** Each block has the magic bytes, a method, two sizes and a checksum. An empty one ends a stream. */
     static void lz4Java(ByteBuffer in, BoundedOutput out) throws IOException {
         in.order(ByteOrder.LITTLE_ENDIAN);
         for (int size = -1; size != 0 || in.hasRemaining(); ) {
@@ -69,7 +70,7 @@ final class CompressedBlocks {
         }
     }
 
-    /** Passes the header, which may come again. Each block follows its length. */
+    /** Skips the header, which may be repeated. Each block is prefixed by its length. */
     private static boolean hasSnappyJavaBlock(ByteBuffer in) throws IOException {
         while (CompressedForm.SNAPPY_JAVA_BLOCKS.isMarkedAt(in.array(), in.arrayOffset() + in.position())) {
             take(in, SNAPPY_JAVA_HEADER_BYTES);

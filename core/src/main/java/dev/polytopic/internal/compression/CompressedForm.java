@@ -21,7 +21,7 @@ import org.apache.commons.compress.compressors.snappy.FramedSnappyDialect;
 import org.apache.commons.compress.compressors.xz.XZUtils;
 import org.apache.commons.compress.compressors.zstandard.ZstdUtils;
 
-/** The ways in which compressed bytes are laid out. Decompression is bounded, whatever they declare. */
+/** The container formats of compressed bytes. Decompression is bounded, whatever size they declare. */
 public enum CompressedForm {
     GZIP("gzip", "1f8b08"),
     /** What Python's {@code zlib} and Java's {@code Deflater} write. */
@@ -55,7 +55,7 @@ public enum CompressedForm {
         this.marks = Stream.of(marks).map(HexFormat.of()::parseHex).toArray(byte[][]::new);
     }
 
-    /** The form whose mark is at an offset. */
+    /** The form whose magic bytes are at an offset. */
     static Optional<CompressedForm> markedAt(byte[] bytes, int offset) {
         for (CompressedForm form : values()) {
             if (form.isMarkedAt(bytes, offset)) {
@@ -69,7 +69,7 @@ public enum CompressedForm {
         return algorithm;
     }
 
-    /** Whether the bytes at an offset are this form's mark. A bare block has none. */
+    /** Whether this form's magic bytes are at an offset. A bare block has none. */
     boolean isMarkedAt(byte[] bytes, int offset) {
         for (byte[] mark : marks) {
             if (bytes.length - offset >= mark.length
@@ -91,10 +91,10 @@ public enum CompressedForm {
     }
 
     /**
-     * The bytes as they were.
+     * Decompresses.
      *
      * @param earlier how much of the limit other parts of the message have taken
-     * @throws BadMessageException if they are corrupt, or stand for too many
+     * @throws BadMessageException if the bytes are corrupt, or expand past the limit
      */
     public byte[] decompress(Slice compressed, int earlier, int maxBytes) {
         BoundedOutput first =
@@ -133,7 +133,7 @@ public enum CompressedForm {
         }
     }
 
-    /** The fault of bytes that are not whole and sound. */
+    /** The error for truncated or corrupt bytes. */
     public BadMessageException corrupt(String reason) {
         return new BadMessageException(
                 Kind.MALFORMED, "a block compressed with " + algorithm, "a corrupt one: " + reason);

@@ -10,8 +10,8 @@ import net.jpountz.lz4.LZ4FrameOutputStream;
 import org.xerial.snappy.Snappy;
 
 /**
- * The calls of libraries with native code. That cannot be relocated, so these are the copies that Kafka's client and
- * Spark bring, in their versions. Each has a class of its own, which is loaded only when it is used.
+ * Calls the compression libraries that have native code. Those cannot be relocated, so we use the copies that Kafka's
+ * client and Spark bring. Each has its own nested class, so that it is loaded only when used.
  */
 final class NativeLibraries {
     private NativeLibraries() {}

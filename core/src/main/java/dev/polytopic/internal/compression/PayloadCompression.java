@@ -32,7 +32,7 @@ public enum PayloadCompression {
                     "payloadCompression", PayloadCompression.class, "How the producer compressed each message itself.")
             .withDefault("none");
 
-    /** A bare block is told only by decompressing it, which a guess does up to this size. */
+    /** A bare block can be recognized only by decompressing it, which detection tries up to this size. */
     private static final int MAX_TRIAL_BYTES = 1 << 22;
 
     /** What a message is compressed with, around a registry's frame or inside it, if its bytes tell. */
@@ -56,7 +56,7 @@ public enum PayloadCompression {
         return NONE;
     }
 
-    /** The fault of a message, with the option's value if it turns out to be compressed otherwise than this. */
+    /** Adds the right option value to an error, if the message turns out to have a different compression. */
     public BadMessageException explain(BadMessageException failure, byte[] message) {
         PayloadCompression found = detect(message);
         return found == NONE || found == this
@@ -97,9 +97,9 @@ public enum PayloadCompression {
     }
 
     /**
-     * The message as it was before. A registry's frame that stands before the compressed bytes is kept.
+     * Decompresses a message. A registry's frame before the compressed bytes is kept.
      *
-     * @throws BadMessageException if it is not compressed so, or stands for more than {@code maxBytes}
+     * @throws BadMessageException if it has a different compression, or expands past {@code maxBytes}
      */
     public byte[] decompress(byte[] message, int maxBytes) {
         if (this == NONE) {
@@ -172,7 +172,7 @@ public enum PayloadCompression {
         return starts;
     }
 
-    /** Looked for once, when the first message is compressed or bad. */
+    /** Loaded on first use, at the first compressed or bad message. */
     private static final class Known {
         static final List<Framing> FRAMINGS = Framings.all();
     }

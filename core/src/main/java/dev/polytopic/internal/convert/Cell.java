@@ -9,7 +9,7 @@ import dev.polytopic.value.ValueWriter;
 import dev.polytopic.value.internal.NumberFit;
 import java.math.BigDecimal;
 
-/** Holds one scalar between its conversion and its use. Every position is that one place. */
+/** Holds one converted scalar until it is read. It ignores the position. */
 final class Cell implements ValueWriter, ValueReader {
     private final Type type;
     private final OutputBuffer bytes = new OutputBuffer();

@@ -26,7 +26,7 @@ public record ColumnPath(
     /**
      * Reads a path.
      *
-     * @throws ValidationException if the text is none
+     * @throws ValidationException if the text is not a path
      */
     public static ColumnPath parse(String text) {
         String whole = text.strip();

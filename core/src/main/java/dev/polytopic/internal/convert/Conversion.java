@@ -14,7 +14,10 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** Decides, from two types alone, whether values of one can feed the other, and makes the reader that converts them. */
+/**
+ * Decides from the types alone whether columns can be written as a schema's type, and builds the reader that converts
+ * them.
+ */
 public final class Conversion {
     private Conversion() {}
 
@@ -29,12 +32,12 @@ public final class Conversion {
         return new ConvertedReader(new Type.ArrayOf(source, true), new Type.ArrayOf(target, true), rules, false)::over;
     }
 
-    /** Notes every place where the source cannot feed the target. */
+    /** Reports every field where the source cannot be converted to the target. */
     public static void check(Type source, Type target, Problems problems) {
         check("", source, target, problems);
     }
 
-    /** Notes where columns of these names do not meet the target's fields one to one. */
+    /** Reports the columns and target fields that do not match one to one. */
     public static void checkNames(List<String> columns, Type target, Problems problems) {
         if (target instanceof Type.Struct struct) {
             List<Field> fields = columns.stream()

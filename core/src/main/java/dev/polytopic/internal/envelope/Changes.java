@@ -10,14 +10,14 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 interface Changes {
     /**
-     * A message's changes, in order; null if it stands for a tombstone.
+     * A message's changes, in order; null if it counts as a tombstone.
      *
      * @throws dev.polytopic.value.BadMessageException if its envelope or a row's key is bad
      */
     @Nullable
     List<RowChange> in(byte @Nullable [] key, byte[] message, Headers headers);
 
-    /** Of values without an envelope, which {@code rowKey} tells apart. */
+    /** For values without an envelope, whose rows are identified by {@code rowKey}. */
     static Changes ofPlain(BoundFormat value, List<String> rowKey) {
         RowKeys keys = new RowKeys(value, "", rowKey);
         return (key, message, headers) -> {
@@ -28,7 +28,7 @@ interface Changes {
         };
     }
 
-    /** Of Debezium's events, whose rows {@code rowKey} tells apart. An update of such a key is a delete and an insert. */
+    /** For Debezium's events with a {@code rowKey}. An update that changes that key becomes a delete and an insert. */
     static Changes ofDebezium(BoundFormat value, List<String> rowKey) {
         RowKeys newKeys = new RowKeys(value, "after", rowKey);
         RowKeys oldKeys = new RowKeys(value, "before", rowKey);

@@ -15,8 +15,8 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads an event's {@code source}, which says where in which database's log the change is. For a field that the schema
- * leaves out, it parses the message again, if the format allows that. It belongs to one task.
+ * Reads a change's log position from an event's {@code source}. If the schema omits a needed field, it parses the
+ * message again, where the format allows that. It belongs to one task.
  */
 public final class DebeziumSource {
     private final Map<String, Integer> ordinals = new HashMap<>();
@@ -41,7 +41,7 @@ public final class DebeziumSource {
         undeclared = UndeclaredFields.of(format, ddl).orElse(null);
     }
 
-    /** Moves on to another event, whose {@code source} gives its declared fields by their positions. */
+    /** Moves to the next event. The function returns the declared fields of its {@code source} by ordinal. */
     public void of(IntFunction<@Nullable Object> source, byte[] itsMessage, Headers itsHeaders) {
         declared = source;
         parsedAgain = null;

@@ -15,8 +15,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Notices change envelopes in values that {@code view=latest} would take for plain. Such a delete is a message like
- * any other, often with no tombstone after it, so its key would stay in the table. It belongs to one task.
+ * Stops {@code view=latest} from reading undeclared change events as plain values. A delete event would look like an
+ * ordinary message, often with no tombstone after it, and its key would stay in the table. It belongs to one task.
  */
 public final class EnvelopeGuard {
     private static final Likeness CANAL = Likeness.of("Canal's envelope", EnvelopeName.CANAL);
@@ -31,7 +31,9 @@ public final class EnvelopeGuard {
     private static final Likeness GOLDENGATE = Likeness.of("GoldenGate's envelope", EnvelopeName.GOLDENGATE);
     private static final Likeness DMS = Likeness.of("AWS DMS's envelope", EnvelopeName.DMS);
 
-    /** No common name counts alone. It needs a name that only an envelope has, or an operation as its value. */
+    /**
+     * A common field name is never enough. A shape needs a name that only an envelope has, or an operation as a value.
+     */
     private static final List<Shape> SHAPES = List.of(
             Shape.of(CANAL, "type", "isDdl"),
             Shape.of(CANAL, "data", "isDdl"),
@@ -64,7 +66,7 @@ public final class EnvelopeGuard {
     private final String topic;
     private final UndeclaredFields fields;
 
-    /** An envelope in words, and the values of the option that may read it. */
+    /** An envelope's description for errors, and the values of {@code envelope} that may read it. */
     private record Likeness(String words, List<EnvelopeName> names) {
         static Likeness of(String words, EnvelopeName... names) {
             return new Likeness(words, List.of(names));
@@ -79,7 +81,9 @@ public final class EnvelopeGuard {
         }
     }
 
-    /** A field that is there, and whose text has a pattern in it. A schema gives its type's DDL as that text. */
+    /**
+     * A field that must be present, and whose text must contain a pattern. For a schema, that text is the type's DDL.
+     */
     private record Mark(String field, Pattern pattern) {
         /** From {@code field} or {@code field~pattern}. */
         static Mark parse(String text) {
@@ -93,7 +97,7 @@ public final class EnvelopeGuard {
         }
     }
 
-    /** Marks that, all together, give an envelope away. */
+    /** The clues that together identify an envelope. */
     private record Shape(Likeness envelope, List<Mark> marks) {
         static Shape of(Likeness envelope, String... marks) {
             return new Shape(envelope, Stream.of(marks).map(Mark::parse).toList());

@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a few scalars of a message, and passes over the rest, however bad that is. It belongs to one task. */
+/** Reads a few scalars of a message, and skips the rest without checking it. It belongs to one task. */
 final class FieldPicker {
     private final BoundFormat format;
     private final Type type;

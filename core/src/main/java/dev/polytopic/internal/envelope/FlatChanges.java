@@ -23,7 +23,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The changes in Debezium's events after {@code ExtractNewRecordState}: each is its row, with a few marks beside the columns. */
+/**
+ * Reads Debezium's events after {@code ExtractNewRecordState}: each is a row, with a few metadata fields such as
+ * {@code __deleted}.
+ */
 final class FlatChanges implements Changes {
     static final String DELETED = "__deleted";
     private static final String OP = "__op";
@@ -34,7 +37,7 @@ final class FlatChanges implements Changes {
                     Debezium.SOURCE.stream().flatMap(name -> Stream.of("__" + name, "__source_" + name)))
             .toList();
 
-    /** The transformation passes heartbeats, the ends of transactions and DDL on as they are. */
+    /** The transformation passes control events through unchanged: heartbeats, transaction boundaries and DDL. */
     private static final Map<String, Set<String>> FIELDS_OF_MARKERS = Map.of(
             "ts_ms", Set.of("ts_ms"),
             "event_count", Set.of("status", "id", "event_count", "data_collections", "ts_ms"),
@@ -60,7 +63,7 @@ final class FlatChanges implements Changes {
     }
 
     /**
-     * The format that reads the marks, which may be the row's own.
+     * The format that reads the metadata fields, which may be the row's own.
      *
      * @throws ValidationException if a delete could go unseen
      */
@@ -71,14 +74,14 @@ final class FlatChanges implements Changes {
         Format format = value.format();
         String ddl;
         if (UndeclaredFields.namesFields(format)) {
-            // Under a registry, two schemas must share a field.
+            // With a registry, the reader's and the writer's schemas must share a field, so add the row's first.
             ddl = Stream.concat(MARKS.stream(), Stream.of(row.field(0).quotedName()))
                     .distinct()
                     .collect(joining(" STRING, ", "", " STRING"));
         } else if (!((Type.Struct) value.type()).positionsOf(DELETED).isEmpty()) {
             return value;
         } else if (UndeclaredFields.isFramed(format) && format.codec().equalsIgnoreCase("avro")) {
-            // Its writer's schema says where the marks are. The flattening of MongoDB's events writes a BOOLEAN.
+            // Go by the writer's schema for the metadata fields. For MongoDB, the transformation writes a BOOLEAN.
             boolean isBoolean = UndeclaredFields.registeredType(value).orElse(row) instanceof Type.Struct whole
                     && whole.positionsOf(DELETED).stream()
                             .anyMatch(position -> whole.field(position).type() == Type.Simple.BOOLEAN);

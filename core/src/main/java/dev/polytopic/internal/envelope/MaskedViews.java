@@ -14,7 +14,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** What the views {@code changes} and {@code latest} must know of a format's masks. */
+/**
+ * Keeps masks from breaking the views {@code changes} and {@code latest}, which compare keys and look for placeholders.
+ */
 public final class MaskedViews {
     private static final String AFTER = "after.";
     private static final String BEFORE = "before.";
@@ -33,7 +35,10 @@ public final class MaskedViews {
         }
     }
 
-    /** Notes each column that is masked in only one of Debezium's two rows, and each mask on what a view goes by. */
+    /**
+     * Reports each column that is masked in only one of {@code before} and {@code after}, and each mask on a field that
+     * views need.
+     */
     public static void checkDebezium(BoundFormat value, Problems problems) {
         Map<String, Optional<Mask>> masks = masksOf(value);
         Stream.concat(Stream.of("op"), Debezium.SOURCE.stream().map(name -> "source." + name))
@@ -52,8 +57,8 @@ public final class MaskedViews {
     }
 
     /**
-     * The columns of Debezium's row that hold anything, in their declared types. One under {@code null} is left out: it
-     * is null whether or not the database sent it, so no placeholder leaves a gap there.
+     * The columns of Debezium's row that can hold a value, in their declared types. A column masked with {@code null}
+     * is left out: it is null whether or not the database sent it, so its placeholder does not matter.
      */
     public static Type.Struct columnsWithValues(BoundFormat value) {
         Map<String, Optional<Mask>> masks = masksOf(value);
@@ -88,7 +93,7 @@ public final class MaskedViews {
         return masks;
     }
 
-    /** The same column in the other row; the path itself if it is in neither. */
+    /** The same column in the other of {@code before} and {@code after}; the path itself if it is in neither. */
     private static String twinOf(String path) {
         if (startsWith(path, AFTER)) {
             return BEFORE + path.substring(AFTER.length());

@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a message does to one row, before that row is parsed.
  *
- * @param bytes those of the row, for its format to parse; null if there are none. A row that has no envelope around it, or
- *     Debezium's, has those of the whole message
- * @param path where the message has the row, for errors; or empty
- * @param key the row's identity as text, or {@link #MESSAGE_KEY}; null if nothing tells
+ * @param bytes the row's bytes, for its format to parse, or null. For a plain value or a Debezium event, the whole
+ *     message
+ * @param path the row's field in the message, for errors; or empty
+ * @param key the row's identity as text, or {@link #MESSAGE_KEY}; null if it is unknown
  * @param unchanged the columns that an update leaves out
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never tested for equality.
@@ -35,7 +35,7 @@ public record RowChange(
         return new RowChange(operation, message, "", key, Set.of(), null);
     }
 
-    /** A fault of the row, with its path starting in the message. */
+    /** Prefixes an error's path with the row's field in the message. */
     public BadMessageException withPath(BadMessageException bad) {
         return path.isEmpty() ? bad : bad.inField(path);
     }

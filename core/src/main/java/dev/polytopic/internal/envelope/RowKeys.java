@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a row's identity as text, such as <code>{"id":"7"}</code>. Tables store that, so it depends neither on the order or the
- * letter case of the names, nor on the width of a type. It belongs to one task.
+ * Turns a row's key fields into text, such as <code>{"id":"7"}</code>. Tables store this text, so it must not depend on
+ * the order or case of the names, or on the width of a type. It belongs to one task.
  */
 final class RowKeys {
     private final FieldPicker picker;

@@ -57,7 +57,8 @@ public final class Splitter {
     }
 
     /**
-     * A message's changes, in order. A marker has none, and a tombstone one. Under {@code latest}, each key has only its last.
+     * A message's changes, in order. A control event has none, and a tombstone one. Under {@code latest}, each key has
+     * only its last.
      *
      * @throws BadMessageException if the envelope or a row's key is bad; then see {@link #ofUnread}
      */
@@ -69,7 +70,7 @@ public final class Splitter {
         return splitting.isLatest() && found.size() > 1 ? lastOfEachKey(found) : found;
     }
 
-    /** All that is known of the rows of a message that could not be split. */
+    /** The changes to report for a message that could not be split. */
     public List<RowChange> ofUnread() {
         return unread;
     }
@@ -93,12 +94,15 @@ public final class Splitter {
                 .of(key, headers);
     }
 
-    /** A tombstone only repeats such a delete. A flattened event's may stand in its place. */
+    /**
+     * True if the envelope has its own delete events, which a tombstone only repeats. A flattened delete may be just a
+     * tombstone.
+     */
     private boolean hasOwnDeletes() {
         return splitting.envelope() != EnvelopeName.NONE && splitting.envelope() != EnvelopeName.DEBEZIUM_FLAT;
     }
 
-    /** One statement may move a row to the key that it has just taken from another. */
+    /** Keeps each key's last change, since one statement may free a key and give it to another row. */
     private static List<RowChange> lastOfEachKey(List<RowChange> all) {
         Map<@Nullable String, Integer> last = new HashMap<>();
         for (int index = 0; index < all.size(); index++) {

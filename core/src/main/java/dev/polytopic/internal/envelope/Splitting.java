@@ -11,13 +11,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a view takes a topic's messages apart, unless each is one change of the row that its key names. It is made on the
- * driver, and travels to the tasks.
+ * The settings with which a view splits a topic's messages into row changes. None is needed if each message is one
+ * change to the row that its key names. It is created on the driver and serialized to the tasks.
  *
  * @param rowKey the option of that name, or empty
  * @param key the format of the keys, if they have one
- * @param value that of the values; null if only tombstones are read, and no schema is known yet
- * @param marks that of a flattened event's marks
+ * @param value the format of the values; null if only tombstones are read, and no schema is known yet
+ * @param marks the format of a flattened event's metadata fields
  * @param isLatest whether every change needs its row's key
  */
 public record Splitting(
@@ -28,7 +28,7 @@ public record Splitting(
         @Nullable BoundFormat marks,
         boolean isLatest)
         implements Serializable {
-    /** The mark of a flattened event, which is no column of its row. */
+    /** The metadata field that flags a flattened delete. It is not a column of the row. */
     public static final String DELETED = FlatChanges.DELETED;
 
     /** What tells the user how a row gets a key. */
@@ -48,7 +48,7 @@ public record Splitting(
         }
         BoundFormat marks = envelope == EnvelopeName.DEBEZIUM_FLAT ? FlatChanges.marksOf(value) : null;
         Splitting splitting = new Splitting(envelope, rowKey, key, value, marks, isLatest);
-        // It checks the fields of rowKey.
+        // Creating a splitter validates the fields of rowKey.
         splitting.newSplitter();
         return Optional.of(splitting);
     }

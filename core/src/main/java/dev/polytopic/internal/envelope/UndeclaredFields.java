@@ -19,8 +19,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Finds fields that messages have and their format's schema may leave out. Users declare what they want to see, which
- * is seldom what says that a row was deleted, or when. It belongs to one task.
+ * Reads fields that messages have but the user's schema may omit. Users declare the columns that they want, and seldom
+ * the fields that say whether or when a row was deleted. It belongs to one task.
  */
 public final class UndeclaredFields {
     private final Type type;
@@ -51,7 +51,7 @@ public final class UndeclaredFields {
             return Optional.empty();
         }
         try {
-            // Without its schema, such a format is a struct of all record types, whose names are no fields of a
+            // Without its schema, such a format is a struct of all record types, whose names are not fields of a
             // message.
             if (FramingOptions.goesByRecordName(format.options())) {
                 return Optional.empty();

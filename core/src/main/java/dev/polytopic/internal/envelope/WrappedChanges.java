@@ -75,7 +75,10 @@ final class WrappedChanges implements Changes {
         return changes;
     }
 
-    /** Nothing tells which of two tables is meant, so neither's messages are the bad ones, and the task fails in every mode. */
+    /**
+     * With two source tables we cannot know which was meant, so neither's messages are bad. The task fails in every
+     * mode.
+     */
     private void requireOneTable(String named) {
         if (table.isEmpty()) {
             table = named;
@@ -157,7 +160,7 @@ final class WrappedChanges implements Changes {
                 .collect(Collectors.toSet());
     }
 
-    /** Only the row's own parser knows of its masks. */
+    /** Keeps values out of a step's errors, since only the row's own parser applies the masks. */
     private <T> T quietly(Supplier<T> step) {
         try {
             return step.get();

@@ -65,7 +65,7 @@ public final class ApicurioFraming implements Framing {
      * @param end where its prefix ends; 0 if it is in a header
      */
     private record Id(ApicurioIds series, int number, int end) {
-        /** No registry gives the id 0, nor one past 31 bits, so four zero bytes tell the two widths apart. */
+        /** No registry issues the id 0 or one above 31 bits, so four leading zero bytes mean an 8-byte id. */
         static @Nullable Id of(byte[] message, Headers headers, HeaderNames names) {
             byte[] content = headers.last(names.contentId());
             byte[] header = content == null ? headers.last(names.globalId()) : content;
@@ -166,7 +166,7 @@ public final class ApicurioFraming implements Framing {
         return choices;
     }
 
-    /** Takes a {@code Ref}, and gives the name in it. If there is none, it takes nothing and gives no text. */
+    /** Consumes a {@code Ref} and returns its name. Without one, consumes nothing and returns an empty string. */
     private static String readRef(ByteBuffer in) {
         int start = in.position();
         int end = Prefixes.readVarint(in) + in.position();
@@ -180,7 +180,7 @@ public final class ApicurioFraming implements Framing {
         return new String(name, UTF_8);
     }
 
-    /** The name is no text if the frame gives none. */
+    /** The name is empty if the frame has none. */
     private record Route(ApicurioIds series, int number, String name) {}
 
     /** If {@code fixesSeries}, a prefix of either width holds an id of the format's own series. */
@@ -227,7 +227,7 @@ public final class ApicurioFraming implements Framing {
 
         private static String nameIn(byte[] message, ByteBuffer in, byte @Nullable [] header) {
             String name = header == null ? readRef(in) : new String(header, UTF_8);
-            // No field starts so, and Confluent's message indexes do.
+            // No protobuf field can start with such a byte, but Confluent's message indexes do.
             if (name.isEmpty() && in.hasRemaining() && Byte.toUnsignedInt(in.get(in.position())) < LOWEST_TAG) {
                 throw Prefixes.broken("a message's name after the schema id", message, in.position());
             }

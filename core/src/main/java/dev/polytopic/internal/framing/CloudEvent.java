@@ -80,7 +80,7 @@ record CloudEvent(Headers attributes, @Nullable Slice data, boolean isInline, bo
         }
     }
 
-    /** Jackson would take a zero byte for a sign of UTF-16, and then count no bytes. */
+    /** Checked first, since Jackson takes a zero byte to mean UTF-16, and then reports no byte offsets. */
     private static boolean startsLikeObject(byte[] message) {
         int at = 0;
         while (at < message.length && Character.isWhitespace(message[at])) {

@@ -205,7 +205,8 @@ public final class CloudEventsFraming implements Framing {
         public Parser newParser() {
             Parser parser = data.newParser();
             boolean isStruct = type() instanceof Type.Struct;
-            // Spark's own writer would let a parser finish the row, before the attributes are in it.
+            // Hide Spark's own writer from the parser, which could finish the row through it before we add the
+            // attributes.
             FieldWriter unfinished = new FieldWriter(0);
             return (message, headers, out) -> {
                 CloudEvent event = CloudEvent.of(message, headers);

@@ -151,7 +151,7 @@ public final class GlueFraming implements Framing {
                 body = Prefixes.before(payloads, rank.toArray());
             }
             SchemaId id = SchemaId.parse(frame.schemaId()).orElseThrow();
-            // The mock registry of tests counts its schemas.
+            // The mock registry of tests has numeric ids, so turn the number into a UUID.
             UUID uuid = id instanceof SchemaId.Guid guid ? guid.value() : new UUID(0, ((SchemaId.Numeric) id).value());
             return Prefixes.before(
                     compression == Compression.ZLIB ? compressing(body) : body,
@@ -167,7 +167,7 @@ public final class GlueFraming implements Framing {
             OutputBuffer buffer = new OutputBuffer();
             return in -> {
                 byte[] plain = body.serialize(in);
-                // A read holds the message to the limit once it is decompressed.
+                // A reader applies the limit after decompressing, so check the uncompressed size.
                 if (plain.length > maxBytes - LENGTH) {
                     throw Limits.tooLarge(maxBytes, (LENGTH + plain.length) + " bytes");
                 }

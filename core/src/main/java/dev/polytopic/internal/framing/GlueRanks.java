@@ -10,8 +10,8 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /**
- * The order in which Glue counts the messages of a {@code .proto} file: by full name. Those that protoc generates for a
- * map or a group count too, though no other frame can name them, and so the language does not list them.
+ * Numbers the messages of a {@code .proto} file as Glue does, sorted by full name. Glue also counts the messages that
+ * protoc generates for maps and groups, which {@code SchemaLanguage.messages} does not list.
  */
 final class GlueRanks {
     private static final Pattern TOKEN = Pattern.compile(

@@ -14,7 +14,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /**
- * The parsers for the frames that one task has met.
+ * Caches one task's payload parsers by frame.
  *
  * @param <K> what a frame's bytes say
  */

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
- * Finds the type of a place that holds untyped text, such as a CSV column. The parser itself judges each text, so the
+ * Finds the type of a field that holds untyped text, such as a CSV column. The parser itself judges each text, so the
  * guess reads all of them, and it keeps every digit: {@code 00123} is a STRING, and a long fraction a DECIMAL. Not
  * thread-safe.
  */
@@ -87,7 +87,7 @@ public final class ScalarGuess {
                 : new Type.Decimal(Type.Decimal.MAX_PRECISION, fractionDigits);
     }
 
-    /** DOUBLE stands for any number here, so it stays a candidate past a whole one that only a DECIMAL holds. */
+    /** DOUBLE means "any number" here, so it stays a candidate even after an integer that only a DECIMAL can hold. */
     private boolean allows(Type type, ScalarParser parser, String text) {
         if (reads(type, parser, text)) {
             return true;

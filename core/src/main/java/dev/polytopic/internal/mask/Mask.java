@@ -21,7 +21,10 @@ public enum Mask {
 
     static final String KEY_VARIABLE = "POLYTOPIC_MASK_KEY";
 
-    /** The format with the environment's secret as its option, if it needs one. So the driver's reaches the executors. */
+    /**
+     * Copies the hash key from the environment into the format's options, so that the driver's key reaches the
+     * executors.
+     */
     public static Format withKeyFrom(Function<String, @Nullable String> environment, Format format) {
         if (format.options().containsKey(KEY.name())
                 || format.options().entrySet().stream().noneMatch(Mask::asksForHash)) {

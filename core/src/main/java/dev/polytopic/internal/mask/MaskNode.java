@@ -10,16 +10,16 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One place in a type, with what the masks make of it.
+ * One node of a type's tree, with the mask that applies to it.
  *
  * @param declared the type that the codec writes
- * @param mask its own, or the hash of a struct, array or map around it
+ * @param mask its own mask, or a hash inherited from an enclosing struct, array or map
  * @param parts a struct's fields, an array's element, or a map's entry
  * @param isTouched whether anything here or within is masked or filtered
  * @param isRescued whether it is the field of {@code rescuedDataColumn}
  */
 record MaskNode(Type declared, @Nullable Mask mask, List<MaskNode> parts, boolean isTouched, boolean isRescued) {
-    /** The place of a type, given the masks by their paths from there. A path that leads nowhere is passed over. */
+    /** Builds the tree for a type, given the masks by their paths from it. A path that matches no field is ignored. */
     static MaskNode of(Type type, @Nullable Mask mask, Map<String, Mask> byPath) {
         Mask inherited = mask == Mask.HASH ? mask : null;
         List<MaskNode> parts = new ArrayList<>();
@@ -45,7 +45,7 @@ record MaskNode(Type declared, @Nullable Mask mask, List<MaskNode> parts, boolea
         return new MaskNode(type, mask, List.copyOf(parts), isTouched, false);
     }
 
-    /** This place, with its field of a name marked as the one that takes what the schema does not declare. */
+    /** This node, with the named field flagged as the {@code rescuedDataColumn}. */
     MaskNode rescuingInto(String column) {
         List<MaskNode> marked = new ArrayList<>(parts);
         if (declared instanceof Type.Struct struct) {
@@ -59,7 +59,7 @@ record MaskNode(Type declared, @Nullable Mask mask, List<MaskNode> parts, boolea
         return around(declared, mask, marked);
     }
 
-    /** As {@link #rescuingInto}, within each of this place's parts. */
+    /** As {@link #rescuingInto}, within each of this node's parts. */
     MaskNode eachRescuingInto(String column) {
         return around(
                 declared,
@@ -72,7 +72,7 @@ record MaskNode(Type declared, @Nullable Mask mask, List<MaskNode> parts, boolea
         return mask == Mask.DROP || mask == Mask.NULL;
     }
 
-    /** Whether this place or one within is hidden. */
+    /** Whether this node or one below it is hidden. */
     boolean hidesAny() {
         return isHidden() || parts.stream().anyMatch(MaskNode::hidesAny);
     }

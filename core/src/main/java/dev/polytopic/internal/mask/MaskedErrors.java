@@ -15,8 +15,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Words the failures of a masked format anew, from what cannot have come from the message. Even a syntax error quotes
- * the bytes nearby, a hint may repeat a value, and a path has the keys of maps. Immutable.
+ * Rebuilds a masked format's errors from only those parts that cannot have come from the message. Even a syntax error
+ * quotes nearby bytes, a hint may repeat a value, and a path contains map keys. Immutable.
  */
 public final class MaskedErrors {
     private static final String WITHHELD = "something else (not shown, since the format is masked)";
@@ -35,12 +35,12 @@ public final class MaskedErrors {
         options = declared.stream().map(Option::name).collect(Collectors.toUnmodifiableSet());
     }
 
-    /** The fault of a value of some type, for a format that has no mask but may hold what another's hides. */
+    /** Strips values from an error of an unmasked format, which may repeat what another format masks. */
     public static BadMessageException withoutValues(Type type, BadMessageException bad) {
         return new MaskedErrors(type, List.of()).withoutValues(bad);
     }
 
-    /** What to throw in place of a parser's or a serializer's failure. */
+    /** The exception to throw instead of a parser's or a serializer's own. */
     RuntimeException redact(RuntimeException failure) {
         if (failure instanceof BadMessageException bad) {
             return withoutValues(bad);

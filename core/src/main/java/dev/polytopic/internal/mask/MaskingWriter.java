@@ -17,8 +17,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands between a parser and the writer of one struct, array or map that has masks. A part without any goes straight
- * to its own writer. This is no {@code Grammar.Follower}, so no codec can pack a row past it. It belongs to one task.
+ * Applies masks between a parser and the writer of one struct, array or map. Unmasked parts go straight to their own
+ * writers. It deliberately is no {@code Grammar.Follower}, so that no codec's fast path can bypass it. It belongs to
+ * one task.
  */
 final class MaskingWriter implements ValueWriter {
     private final MaskNode[] parts;
@@ -37,7 +38,7 @@ final class MaskingWriter implements ValueWriter {
     /** Which hidden fields the parser has written, since it may ask. */
     private final boolean[] written;
 
-    /** Null within a hidden place. */
+    /** Null inside a hidden field. */
     private @Nullable ValueWriter out;
 
     private int elements;
@@ -252,7 +253,7 @@ final class MaskingWriter implements ValueWriter {
         }
     }
 
-    /** No text option has a say, so that a value has one hash in every format. */
+    /** Ignores the text options, so that a value has the same hash in every format. */
     private static String textOf(Type type, long value) {
         return switch (type.kind()) {
             case DATE -> LocalDate.ofEpochDay(value).toString();

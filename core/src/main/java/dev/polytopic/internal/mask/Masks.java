@@ -75,7 +75,10 @@ public final class Masks {
         return context.writtenSchema().isEmpty() && FramingOptions.namesNoRecord(context);
     }
 
-    /** Whether a format was refused for its masks. They are meant for reading, so it is no excuse that it could write. */
+    /**
+     * Whether a format was refused because of its masks. Masks are for reading, so being able to write does not make it
+     * valid.
+     */
     public static boolean areAtFault(ValidationException refusal) {
         return refusal.problems().stream().anyMatch(problem -> problem.message().startsWith("option mask"));
     }

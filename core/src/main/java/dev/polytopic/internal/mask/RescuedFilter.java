@@ -22,8 +22,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes masked fields out of rescued JSON. It goes by names, at any depth, since what is rescued is just what is not
- * where the schema has it: a second spelling, or Debezium's undeclared {@code before}. Immutable.
+ * Removes masked fields from rescued JSON. It matches names at any depth, not paths, because rescued data is by
+ * definition not where the schema expects it: a second spelling, say, or Debezium's undeclared {@code before}.
+ * Immutable.
  */
 final class RescuedFilter {
     private static final Pattern STEP = Pattern.compile("`(?:[^`]|``)++`|[^.]++");
@@ -41,7 +42,7 @@ final class RescuedFilter {
     /** The last name of each path. */
     private final Set<String> masked = new HashSet<>();
 
-    /** The names before those. A scalar under one may be the whole struct in another form. */
+    /** The other names on those paths. A scalar under one of them may be the whole struct in another encoding. */
     private final Set<String> enclosing = new HashSet<>();
 
     RescuedFilter(Collection<String> paths) {
@@ -76,7 +77,7 @@ final class RescuedFilter {
             StringJoiner elements = new StringJoiner(",", "[", "]");
             while (in.nextToken() != JsonToken.END_ARRAY) {
                 String left = valueAt(in, mayHoldMasked, depth + 1);
-                // An element keeps its place, as one does that had nothing to rescue.
+                // Keep an empty element, so that the others keep their indexes.
                 elements.add(left == null ? "{}" : left);
             }
             return elements.toString();

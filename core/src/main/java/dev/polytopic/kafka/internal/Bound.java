@@ -11,7 +11,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a read starts or ends, as one option gives it.
+ * The start or the end of a read, parsed from an option such as {@code startingOffsets}.
  *
  * @param option the option's name
  * @param isTime whether the numbers are milliseconds since 1970, not offsets
@@ -37,7 +37,7 @@ public record Bound(String option, boolean isTime, @Nullable Long ofAll, Map<Top
         return new Bound(option, true, times.apply(option, text).toEpochMilli(), Map.of());
     }
 
-    /** A broker takes a negative time for a command. Only those for the two ends mean what a user might. */
+    /** A broker gives negative times special meanings. Only those for earliest and latest are allowed. */
     public static Bound ofTimes(String option, String json, BiFunction<String, String, Instant> times) {
         Map<TopicPartition, Long> millis = new HashMap<>();
         PartitionJson.readTexts(option, json).forEach((partition, text) -> {

@@ -45,7 +45,9 @@ public final class Clients {
     private static final Pattern EVENT_HUBS =
             Pattern.compile("(?i)\\.servicebus\\.(windows\\.net|chinacloudapi\\.cn|usgovcloudapi\\.net)\\.?:");
 
-    /** Properties that a client properties file often has, and that Spark refuses, must control, or would show. */
+    /**
+     * Properties that are common in a client properties file, but that Spark refuses, must set itself, or would print.
+     */
     private static final Set<String> NOT_THE_USERS = Set.of(
             "auto.offset.reset",
             "enable.auto.commit",
@@ -58,8 +60,8 @@ public final class Clients {
             "value.deserializer");
 
     /**
-     * Spark hides an option from plans and logs if its name or value mentions a secret or a password. These two may
-     * mention neither, so they get a comment that does, in a form that Kafka passes over.
+     * Spark redacts an option only if its name or value contains a word like "secret" or "password". These two may
+     * contain neither, so we add a comment that does, in a form that Kafka ignores.
      */
     private static final Map<String, String> SECRET_MARKS =
             Map.of("sasl.jaas.config", "/* secret */ ", "ssl.keystore.key", "secret\n");
@@ -78,15 +80,14 @@ public final class Clients {
     /** The options of Spark's Kafka source. */
     public static Map<String, String> sourceOptions(KafkaConnection kafka) {
         Map<String, String> properties = properties(CONSUMER, kafka);
-        // Spark joins no group, but pools consumers by it. It fails on two reads that share one, and prints their
-        // secrets.
+        // Spark pools consumers by group.id. Two reads that share one fail, with an error that prints their secrets.
         properties.remove("group.id");
         return sparkOptions(withRequestsWithinCalls(properties));
     }
 
     /**
-     * The connection with batches that fit the topics, unless it has its own size. Kafka's
-     * producer sends a larger batch again and again until its time is up.
+     * Lowers {@code batch.size} to fit the topics, unless the user set it. Kafka's producer retries an oversized batch
+     * until it times out.
      */
     public static KafkaConnection withBatchesWithin(MessageLimits limits, KafkaConnection kafka) {
         return kafka.clientProperties().containsKey("batch.size")
@@ -135,8 +136,7 @@ public final class Clients {
     public static KafkaConsumer<byte[], byte[]> onlooker(KafkaConnection kafka, Map<String, String> defaults) {
         Map<String, String> properties = new HashMap<>(defaults);
         properties.putAll(kafka.clientProperties());
-        // Even a consumer that joins no group looks for the coordinator of one that it names, which creates Kafka's
-        // offsets topic.
+        // With a group.id, even a consumer that never joins looks up the coordinator, which creates __consumer_offsets.
         properties.keySet().removeIf(name -> name.startsWith("group."));
         properties.put("allow.auto.create.topics", "false");
         properties.putIfAbsent("enable.metrics.push", "false");
@@ -164,7 +164,10 @@ public final class Clients {
         return producer(properties);
     }
 
-    /** Closes a producer. Its own {@code close()} waits for ever to abort a transaction on a broker that is gone. */
+    /**
+     * Closes a producer with a timeout. Plain {@code close()} waits for ever to abort a transaction if the broker is
+     * gone.
+     */
     public static void close(KafkaProducer<byte[], byte[]> producer) {
         producer.close(CLOSING);
     }
@@ -178,7 +181,7 @@ public final class Clients {
         return Admin.create(new HashMap<>(withRequestsWithinCalls(properties)));
     }
 
-    /** An admin client refuses to start if a call has less time than a request, even when that is the default. */
+    /** An admin client refuses to start if its API timeout is below its request timeout, even the default one. */
     private static Map<String, String> withRequestsWithinCalls(Map<String, String> properties) {
         String call = properties.getOrDefault(CALL_TIMEOUT, "").strip();
         if (call.matches("\\d{1,9}") && Integer.parseInt(call) < KAFKAS_REQUEST_MILLIS) {
@@ -202,7 +205,10 @@ public final class Clients {
         return new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
     }
 
-    /** The properties of a client that we make ourselves. Spark gives its tokens to those that it makes. */
+    /**
+     * The properties of a client that we create ourselves. Spark adds delegation tokens only to its own, so we add them
+     * here.
+     */
     private static Map<String, Object> ownClient(Map<String, String> defaults, KafkaConnection kafka) {
         return new HashMap<>(properties(defaults, LoginProvider.current(kafka)));
     }
@@ -214,7 +220,7 @@ public final class Clients {
         return properties;
     }
 
-    /** Client properties as options of Spark, which shows none that is secret. */
+    /** Client properties as Spark options, in a form that makes Spark redact the secret ones. */
     public static Map<String, String> sparkOptions(Map<String, String> properties) {
         Map<String, String> options = new HashMap<>();
         properties.forEach((name, value) -> options.put(OPTION_PREFIX + name, marked(name, value)));

@@ -48,7 +48,7 @@ import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 
-/** What the driver asks of a cluster. Every failure is a {@link KafkaAccessException}, within a bounded time. */
+/** The driver's admin calls to Kafka. Every failure is a {@link KafkaAccessException}, within a bounded time. */
 public final class Cluster implements AutoCloseable {
     private static final Duration TIMEOUT = Duration.ofSeconds(20);
     private static final Duration OUTAGE = Duration.ofMinutes(3);
@@ -69,12 +69,12 @@ public final class Cluster implements AutoCloseable {
         admin = Clients.admin(login, timeout);
     }
 
-    /** For a job that is under way, and so waits out a broker's restart as Spark's own clients do. */
+    /** With a longer timeout, so that a running job waits out a broker's restart as Spark's own clients do. */
     public static Cluster patient(KafkaConnection kafka) {
         return new Cluster(kafka, LoginProvider.current(kafka), OUTAGE);
     }
 
-    /** This cluster or, once Spark has replaced the token that it logs in with, a patient one in its place. */
+    /** This client or, if Spark has renewed the delegation token, a new {@link #patient} one that uses it. */
     public Cluster withPresentToken() {
         if (login.equals(LoginProvider.current(kafka))) {
             return this;
@@ -121,7 +121,7 @@ public final class Cluster implements AutoCloseable {
         return describe(topics, new DescribeTopicsOptions().includeAuthorizedOperations(true));
     }
 
-    /** Waits until the transactions that these ids have committed can be read. One that cannot be asked is taken to be. */
+    /** Waits until the commits of these transactional ids are visible. An id that cannot be described is skipped. */
     public void awaitTransactions(Collection<String> ids) {
         Set<String> pending = new HashSet<>(ids);
         untilSettled(
@@ -161,7 +161,7 @@ public final class Cluster implements AutoCloseable {
         return offsets(each(partitions, kind));
     }
 
-    /** One question for each partition. */
+    /** The same request for each partition. */
     public static Map<TopicPartition, OffsetSpec> each(Collection<TopicPartition> partitions, OffsetSpec kind) {
         return partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> kind));
     }
@@ -213,7 +213,7 @@ public final class Cluster implements AutoCloseable {
     /** A group's committed offsets, once no transaction is pending on them and the expected partitions are there. */
     public Map<TopicPartition, OffsetAndMetadata> groupOffsets(String group, Set<TopicPartition> expected) {
         ListConsumerGroupOffsetsOptions stable = new ListConsumerGroupOffsetsOptions().requireStable(true);
-        // A partition with a pending commit is left out of the stable answer, where it would pass for one never read.
+        // A partition with a pending commit is omitted from the stable answer, and would look as if it was never read.
         return untilSettled(
                 () -> {
                     Set<TopicPartition> known = committed(group).keySet();
@@ -240,7 +240,7 @@ public final class Cluster implements AutoCloseable {
         return new MessageLimits(limits, limits.size() == names.size());
     }
 
-    /** One setting of some topics. Reading and writing take no right to see it, so a topic that keeps it back is left out. */
+    /** One config of some topics. A login may lack DescribeConfigs, so a topic that denies it is left out. */
     public Map<String, String> setting(String name, Collection<String> topics) {
         List<ConfigResource> resources = topics.stream()
                 .map(topic -> new ConfigResource(ConfigResource.Type.TOPIC, topic))
@@ -257,7 +257,7 @@ public final class Cluster implements AutoCloseable {
         return values;
     }
 
-    /** Notes the topics that the broker would refuse to create. Creates none. */
+    /** Reports the topics that the broker would refuse to create. Creates none. */
     public void checkCreatable(Collection<NewTopic> topics, Problems problems) {
         refusalsOf(topics)
                 .forEach((name, refusal) ->
@@ -288,7 +288,9 @@ public final class Cluster implements AutoCloseable {
         untilSettled(() -> endsOf(names), "new topics did not appear");
     }
 
-    /** Empty while a topic is unknown to a broker that is asked. Each learns of a new one in its own time. */
+    /**
+     * Empty while any broker that is asked does not know a topic yet. Brokers learn of a new topic at different times.
+     */
     private Optional<Map<TopicPartition, Long>> endsOf(List<String> topics) {
         Map<String, TopicDescription> found = describe(topics);
         List<TopicPartition> partitions = found.values().stream()
@@ -328,7 +330,9 @@ public final class Cluster implements AutoCloseable {
         return DeadLetterSize.largest(topic, config -> !exists && refuses(ofDefaultSize(topic, config)));
     }
 
-    /** Whether the cluster objects to a new topic's settings. Creating it will tell of any other fault. */
+    /**
+     * Whether the cluster rejects a new topic's settings. Any other failure is left for the real creation to report.
+     */
     private boolean refuses(NewTopic topic) {
         Throwable refusal = refusalsOf(List.of(topic)).get(topic.name());
         return refusal != null && !(refusal instanceof AuthorizationException);
@@ -343,7 +347,7 @@ public final class Cluster implements AutoCloseable {
         unless(TopicExistsException.class::isInstance, () -> await(future, "create the topic " + name));
     }
 
-    /** The answer to a question, or none if it fails for a cause that the caller expects. */
+    /** The result of a call, or empty if it fails for a cause that the caller expects. */
     private static <T> Optional<T> unless(Predicate<Throwable> isExpected, Supplier<T> question) {
         try {
             return Optional.ofNullable(question.get());

@@ -32,12 +32,12 @@ public final class DeadLetterHeaders {
     public static final String ROW_STAGE = "TRANSFORMATION";
 
     /**
-     * The message's first timestamp, in milliseconds. The letter itself has the time of the failure, since Kafka's
-     * retention goes by that: with the time of an old message, it might be deleted at once.
+     * The original message's timestamp, in milliseconds. The dead letter's own timestamp is the time of the failure,
+     * since with an old one, retention might delete it at once.
      */
     public static final String TIMESTAMP = "__polytopic.timestamp";
 
-    /** Marks the copy that a replay has sent, with the place of its original: {@code topic/partition/offset}. */
+    /** Set on a replayed copy, to its original's {@code topic/partition/offset}. */
     public static final String REPLAYED = "__polytopic.replayed";
 
     /** The topic that a replay sent a copy to, if that is not its original's. */
@@ -77,7 +77,10 @@ public final class DeadLetterHeaders {
         return last == null ? "" : new String(last, UTF_8);
     }
 
-    /** Whether a replay sent a message to this topic. A job that copies headers also carries the mark to other topics. */
+    /**
+     * Whether a replay sent a message to this topic. A job that copies headers also carries this header to other
+     * topics.
+     */
     public static boolean isReplayed(Iterable<Header> headers, @Nullable String topic) {
         String other = text(headers, REPLAYED_TO);
         return other.isEmpty() ? text(headers, REPLAYED).startsWith(topic + "/") : other.equals(topic);

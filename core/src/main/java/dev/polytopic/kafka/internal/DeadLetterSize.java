@@ -3,7 +3,10 @@ package dev.polytopic.kafka.internal;
 import java.util.Map;
 import java.util.function.Predicate;
 
-/** The size limit of a new dead-letter topic, in which a message that just fitted its own topic must fit with more headers. */
+/**
+ * Picks {@code max.message.bytes} for a new dead-letter topic. A message that just fitted its own topic must fit with
+ * added headers.
+ */
 final class DeadLetterSize {
     private static final System.Logger LOG = System.getLogger(Cluster.class.getName());
     private static final int STEP = 64 << 10;
@@ -16,7 +19,7 @@ final class DeadLetterSize {
         if (!isRefused.test(limitOf(refused))) {
             return limitOf(refused);
         }
-        // A policy names its limit only in words of its own, so sizes are tried.
+        // A create-topic policy reports its limit only as free text, so we find it by trying sizes.
         Map<String, String> config = Map.of();
         for (int allowed = MessageLimits.KAFKAS_DEFAULT / STEP; refused - allowed > 1; ) {
             int middle = (allowed + refused) / 2;

@@ -8,12 +8,12 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the first send that Kafka refused, for the task's own thread to throw. */
+/** Hands the first failed send from the producer's I/O thread to the task's thread, which throws it. */
 public final class FirstFailure {
     private final Consumer<RecordMetadata> onSent;
     private volatile @Nullable KafkaAccessException first;
 
-    /** The producer's own thread tells each success to an action. */
+    /** The callback runs on the producer's I/O thread, for each successful send. */
     public FirstFailure(Consumer<RecordMetadata> onSent) {
         this.onSent = onSent;
     }

@@ -17,14 +17,17 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Tells which partitions can hold a key. Kafka does not record how a topic is partitioned, so this goes by a sample of
- * the oldest and the newest messages of every partition.
+ * Finds which partitions can hold a key, so that a search need not read all. Kafka does not record a topic's
+ * partitioner, so this infers it from the oldest and the newest messages of every partition.
  */
 public final class KeyPartitions {
     private static final int OFFSETS_AT_EACH_END = 100;
     private static final String FETCH_BYTES = "max.partition.fetch.bytes";
 
-    /** Under fewer partitions, at most every second key would be where it is now. So this many are no accident. */
+    /**
+     * With fewer partitions, at most half of the keys would land where they do now. So this many matches are no
+     * accident.
+     */
     private static final int CONVINCING_KEYS = 16;
 
     private final int count;
@@ -32,7 +35,7 @@ public final class KeyPartitions {
     private final List<Integer> seenWhole = new ArrayList<>();
     private final List<ConsumerRecord<byte[], byte[]>> keyed = new ArrayList<>();
 
-    /** The default ways of Kafka's clients from a key to its partition. */
+    /** The default partitioners of the common Kafka clients. */
     enum Partitioner {
         /** That of Java's client. */
         MURMUR2 {
@@ -116,7 +119,10 @@ public final class KeyPartitions {
                         .allMatch(message -> partitioner.partitionOf(message.key(), count) == message.partition());
     }
 
-    /** Whether the sample would show it if a partition had messages from a time of fewer partitions, which ended by some time. */
+    /**
+     * Whether the sample covers a partition up to a time, so that messages from before partitions were added would show
+     * in it.
+     */
     private boolean isSampledUntil(int partition, long time) {
         List<ConsumerRecord<byte[], byte[]>> messages = oldestOf(partition);
         return seenWhole.contains(partition)

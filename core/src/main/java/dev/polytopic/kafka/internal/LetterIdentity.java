@@ -15,14 +15,16 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 /**
  * The key under which a replay records that it has sent a message to a topic. This is a stored format.
  *
- * @param digest of the message's place and its bytes. Dead letters are sent at least once, and so copies of one message
- *     are replayed once. The bytes tell apart messages of a topic that was deleted and made again
+ * @param digest of the message's topic, partition, offset and bytes. Dead letters are sent at least once, and this
+ *     makes their duplicates replay once. The bytes distinguish messages of a recreated topic
  * @param cameBack whether the letter is a copy from an earlier replay, and so has another digest than its original
  */
 record LetterIdentity(ByteBuffer digest, boolean cameBack) {
     private static final Pattern MARK = Pattern.compile("([^/]+)/(\\d*)/(\\d+)");
 
-    /** A topic other than the message's own counts by its id too, so that one that is made again is filled again. */
+    /**
+     * A destination other than the original topic is identified by its id too, so that a recreated one is filled again.
+     */
     static LetterIdentity of(
             ConsumerRecord<byte[], byte[]> letter, String destination, Supplier<String> destinationId) {
         String topic = header(letter, DeadLetterHeaders.TOPIC);

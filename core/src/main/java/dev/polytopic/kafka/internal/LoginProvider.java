@@ -4,7 +4,9 @@ import dev.polytopic.connection.KafkaConnection;
 import java.util.Optional;
 import java.util.ServiceLoader;
 
-/** Knows a login that core cannot, such as a delegation token of Spark's. Found by {@link ServiceLoader}. */
+/**
+ * Supplies credentials that core cannot get without Spark, such as delegation tokens. Found by {@link ServiceLoader}.
+ */
 public interface LoginProvider {
     /** The one beside core's own classes, if there is one. */
     Optional<LoginProvider> FOUND = ServiceLoader.load(LoginProvider.class, LoginProvider.class.getClassLoader())

@@ -4,7 +4,7 @@ import dev.polytopic.codec.Side;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Words where a bad message is: {@code orders value, partition 0, offset 7}. */
+/** Formats a bad message's coordinates for an error: {@code orders value, partition 0, offset 7}. */
 public final class MessageCoordinates {
     private MessageCoordinates() {}
 

@@ -65,7 +65,7 @@ public final class MessageDecoder {
         return decoder.orElseThrow();
     }
 
-    /** A decoder of one among many topics, which is good only if no problem was noted. */
+    /** A decoder for one of many topics, which is usable only if no problem was reported. */
     static Optional<MessageDecoder> of(
             TopicModel topic, Bindings bindings, Function<BoundFormat, Reading> readings, Problems problems) {
         BiFunction<Format, Side, Optional<BoundFormat>> bind = (format, side) -> problems.at(topic.name() + " " + side)

@@ -11,23 +11,23 @@ import org.jspecify.annotations.Nullable;
 /**
  * The {@code max.message.bytes} of some topics.
  *
- * @param byTopic the limits that the broker told
- * @param isComplete whether it told all that were asked for
+ * @param byTopic the limits that the broker revealed
+ * @param isComplete whether it revealed all that were asked for
  */
 public record MessageLimits(Map<String, Integer> byTopic, boolean isComplete) implements Serializable {
-    /** What is taken to fit a topic of unknown limit: a batch of Kafka's own size. */
+    /** The size assumed to fit a topic whose limit is unknown: Kafka's default {@code batch.size}. */
     public static final int ALWAYS_FITS = 16_384;
 
     /** The limit of a topic that sets none, on a broker that sets none. */
     public static final int KAFKAS_DEFAULT = 1_048_588;
 
-    /** Compression makes what it cannot shrink a little larger, by far less than this share. */
+    /** Compression can make incompressible data a little larger, by far less than one part in this many. */
     private static final int SLACK = 16;
 
     private static final int BATCH_OVERHEAD = 92;
     private static final int HEADER_OVERHEAD = 10;
 
-    /** A size that all the topics take. */
+    /** A size that every topic accepts. */
     int least() {
         int least = byTopic.values().stream().min(Integer::compare).orElse(Integer.MAX_VALUE);
         return isComplete ? least : Math.min(least, ALWAYS_FITS);

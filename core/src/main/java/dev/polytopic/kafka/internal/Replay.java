@@ -180,7 +180,7 @@ public final class Replay {
         }
     }
 
-    /** Retention goes by the copies' first timestamps, and would delete old ones at once. */
+    /** Replayed copies keep their original timestamps, so retention would delete old ones at once. */
     private static void createIfMissing(Cluster cluster, String topic) {
         Map<String, String> large = cluster.deadLetterConfig(topic);
         Map<String, String> lasting = new HashMap<>(large);

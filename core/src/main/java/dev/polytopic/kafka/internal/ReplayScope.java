@@ -7,8 +7,9 @@ import org.jspecify.annotations.Nullable;
  * Which dead letters a replay takes, and where it sends them.
  *
  * @param topics the topics that they came from; empty for all
- * @param toTopic where they go, in place of their own topics
- * @param again whether it also takes a copy that is a dead letter again. While its reader has the old model, each further one will be too
+ * @param toTopic where they go, instead of their own topics
+ * @param again whether to resend a replayed copy that failed again. It will keep failing while its reader has the old
+ *     model
  */
 public record ReplayScope(Set<String> topics, @Nullable String toTopic, boolean again) {
     public static final ReplayScope ALL = new ReplayScope(Set.of(), null, false);

@@ -10,12 +10,14 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.header.Header;
 
-/** Sends each message of a replay in one transaction with the record that it was sent. */
+/**
+ * Sends each replayed message in the same transaction as the record of its replay, so that a crash cannot repeat it.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails its transaction's commit.
 public final class ReplaySender implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(ReplaySender.class.getName());
 
-    /** A broker aborts a transaction that stays open, by default for a minute. */
+    /** Commit this often, since a broker aborts a transaction that stays open, by default after a minute. */
     private static final Duration TRANSACTION = Duration.ofMillis(500);
 
     private final KafkaProducer<byte[], byte[]> producer;
@@ -83,7 +85,7 @@ public final class ReplaySender implements AutoCloseable {
         return isSent;
     }
 
-    /** A refusal undoes the whole transaction, so the message starts one. */
+    /** A rejected message aborts its whole transaction, so a doubtful one starts a new transaction. */
     private boolean sendAlone(ProducerRecord<byte[], byte[]> message) {
         commit();
         CompletableFuture<Boolean> isTooLarge = new CompletableFuture<>();

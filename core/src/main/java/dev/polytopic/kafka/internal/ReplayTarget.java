@@ -13,7 +13,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
-/** A topic that dead letters are sent to: its partitions, and the timestamps that it takes. */
+/** A topic that dead letters are replayed to, with its partitions and the timestamps that it accepts. */
 public final class ReplayTarget {
     /** Allows for a message's way to the broker, and for the broker's clock. */
     private static final long MARGIN = Duration.ofSeconds(30).toMillis();
@@ -61,14 +61,16 @@ public final class ReplayTarget {
                 DeadLetterHeaders.ofCopy(headers, topic));
     }
 
-    /** The first timestamp, or null for the present if that is unknown or would cost the message. */
+    /**
+     * The original timestamp, or null for "now" if it is unknown, or if the broker would reject or delete the message.
+     */
     private @Nullable Long timestampIn(TopicPartition partition, String millis) {
         if (!millis.matches("\\d{1,18}")) {
             return null;
         }
         long age = System.currentTimeMillis() - Long.parseLong(millis);
         boolean isRefused = age + MARGIN > mostBefore || (age < 0 && MARGIN - age > mostAfter);
-        // Kafka deletes a log from its oldest end, so only earlier messages keep an expired one until it is read.
+        // Kafka deletes from the log's oldest end, so an expired message survives only behind earlier ones.
         boolean isDeleted = age + MARGIN > retention && Objects.equals(starts.get(partition), ends.get(partition));
         return isRefused || isDeleted ? null : Long.valueOf(millis);
     }

@@ -10,7 +10,7 @@ public interface Sender extends AutoCloseable {
     /** Sends a message, unless it is too large for its topic. */
     boolean sendIfItFits(ProducerRecord<byte[], byte[]> message);
 
-    /** Returns when Kafka has them all, with what the driver must know of them. */
+    /** Waits until Kafka has acknowledged every message, and returns the receipt for the driver. */
     Serializable finish();
 
     @Override

@@ -8,9 +8,9 @@ import java.util.Map;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
 
-/** Finds where times begin in partitions, in the cases too where a broker's plain answer would say "nowhere". */
+/** Finds the offset for a timestamp, even where the broker wrongly answers that there is none. */
 public final class StartingTimes {
-    /** Stands for a partition with no message at or after its time. */
+    /** The result for a partition with no message at or after its time. */
     public static final long NONE = -1;
 
     private static final long MISSED = -2;
@@ -20,9 +20,9 @@ public final class StartingTimes {
     /**
      * For each partition, an offset before which all messages are earlier than its time, or {@link #NONE}.
      *
-     * <p>Under {@code read_committed} a broker hides what lies behind an open transaction, so it is asked without. And it
-     * searches only the first segment that reaches the time. If the message that did so was deleted, it finds nothing,
-     * whatever later segments hold, and then only the partition's start is safe.
+     * <p>We ask with {@code read_uncommitted}, since otherwise the broker hides everything behind an open transaction.
+     * The broker also searches only the first segment whose largest timestamp reaches the time. If that message was
+     * deleted it finds nothing, whatever later segments hold, and then only the partition's start is safe.
      */
     public static Map<TopicPartition, Long> offsets(Cluster cluster, Map<TopicPartition, Long> millis) {
         Map<TopicPartition, Long> offsets = search(cluster, millis);
@@ -30,7 +30,7 @@ public final class StartingTimes {
         return offsets;
     }
 
-    /** The partitions whose time has come, although the broker does not find it. */
+    /** The partitions that have messages at or after their time, although the broker's search found none. */
     public static List<TopicPartition> missed(Cluster cluster, Map<TopicPartition, Long> millis) {
         return missedAmong(search(cluster, millis));
     }

@@ -71,7 +71,7 @@ public final class Times {
                 throw wrong(name, text, null, "; only the command line takes an age");
             }
             Instant time = age.isPresent() ? requireNonNull(now).minus(age.get()) : ofIso(given);
-            // A message of the millisecond in which the time lies is earlier than the time.
+            // Round up, since a message in the same millisecond counts as earlier than the time.
             return Instant.ofEpochMilli(Math.max(0, time.plusNanos(999_999).toEpochMilli()));
         } catch (DateTimeException | ArithmeticException | NumberFormatException e) {
             boolean isLocal = WITHOUT_OFFSET.matcher(extended(given)).matches();
@@ -94,7 +94,10 @@ public final class Times {
                 : LocalDate.parse(extended).atStartOfDay(ZoneOffset.UTC).toInstant();
     }
 
-    /** The one spelling that Java reads. Python's {@code str} has a space for the T, and {@code date +%z} no colon. */
+    /**
+     * Normalizes to the spelling that Java parses. Python's {@code str} has a space for the T, and {@code date +%z} no
+     * colon.
+     */
     private static String extended(String text) {
         return (text.contains("[") ? text : text.toUpperCase(Locale.ROOT))
                 .replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d)", "$1-$2-$3T$4:$5:$6")

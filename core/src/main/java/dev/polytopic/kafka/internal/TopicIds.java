@@ -21,7 +21,10 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
-/** Tells whether topics still have their ids. Tasks ask after each poll, so all in a JVM share a client. */
+/**
+ * Detects topics that were deleted and recreated during a read. Tasks check after each poll, so a JVM shares one admin
+ * client.
+ */
 public final class TopicIds {
     /** As long as Kafka's consumer waits for offsets. */
     private static final Duration TIMEOUT = Duration.ofMinutes(1);
@@ -33,7 +36,7 @@ public final class TopicIds {
 
     private final Admin admin;
 
-    /** The map counts as one. */
+    /** A reference count, in which the cache itself counts as one. */
     private int users = 1;
 
     private TopicIds(KafkaConnection login) {
@@ -66,7 +69,10 @@ public final class TopicIds {
         }
     }
 
-    /** A look-up by id takes one request, and one by name takes two. So only a topic whose id is not found is named. */
+    /**
+     * A lookup by id takes one request, and one by name takes two. So only ids that are not found are looked up by
+     * name.
+     */
     private Set<String> replacedAmong(Map<String, String> ids) throws ExecutionException, InterruptedException {
         Map<Uuid, KafkaFuture<TopicDescription>> byId = admin.describeTopics(TopicCollection.ofTopicIds(
                         ids.values().stream().map(Uuid::fromString).toList()))

@@ -71,7 +71,8 @@ public final class TopicTail implements AutoCloseable {
             Map<TopicPartition, OffsetRange> ranges, int count, Predicate<ConsumerRecord<byte[], byte[]>> isWanted) {
         Map<TopicPartition, Deque<ConsumerRecord<byte[], byte[]>>> found = queuesFor(ranges.keySet());
         Map<TopicPartition, OffsetRange> left = new HashMap<>(ranges);
-        // Transactions, compaction and the test leave offsets without a message, so it steps back until it has enough.
+        // Transactions, compaction and the filter leave offsets without a match, so keep stepping back until we have
+        // enough.
         for (long step = count + 1L; count > 0 && !left.isEmpty(); step = Math.min(4 * step, LARGEST_STEP)) {
             Map<TopicPartition, OffsetRange> ends = new HashMap<>();
             for (Map.Entry<TopicPartition, OffsetRange> range : left.entrySet()) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Keeps the columns and tables of topics that nobody has modelled apart from all others. Not thread-safe. */
+/** Gives discovered topics unique aliases, so that their columns and tables collide with no others. Not thread-safe. */
 public final class Aliases {
     /** What a read of all topics has beside the topics' own columns. */
     private static final List<String> COLUMNS =

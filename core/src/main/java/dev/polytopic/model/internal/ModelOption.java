@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class ModelOption {
     private ModelOption() {}
 
-    /** Text has a line break or a YAML key, or starts as JSON does. */
+    /** Tells a model's text from a location: text has a line break or a YAML key, or starts as JSON does. */
     public static boolean isText(String model) {
         String stripped = model.strip();
         return stripped.contains("\n") || stripped.startsWith("{") || stripped.contains(": ");

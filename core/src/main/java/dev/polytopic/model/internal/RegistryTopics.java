@@ -18,7 +18,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Topics as a registry alone describes them. Its URL tells whose it is, and so the topics' framing. Thread-safe. */
+/**
+ * Describes topics from a registry alone, for reads without a model. The URL decides the kind of registry, and so the
+ * framing. Thread-safe.
+ */
 public final class RegistryTopics {
     private final RegistryConnection connection;
     private final String framing;
@@ -48,7 +51,10 @@ public final class RegistryTopics {
                 : other.get().version(subject, FramingOptions.LATEST).map(RegistryEntry::schema);
     }
 
-    /** What tells for many subjects whether they exist. Confluent's API lists them in one request, which is made now. */
+    /**
+     * A test of whether a subject exists, for many calls. With Confluent's API it lists all subjects now, in one
+     * request.
+     */
     public Predicate<String> newSubjectTest() {
         return other.isEmpty()
                 ? Set.copyOf(subjects())::contains

@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A test's values as JSON, in which Java's and Python's meet. */
+/** Converts a test's values to JSON, the common form for records from Java and from Python. */
 public final class TestJson {
     private static final JsonMapper JSON = JsonMapper.builder()
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)

@@ -78,7 +78,7 @@ public final class TestLog {
                 .orElseGet(() -> MultiTopicModel.of(model.name(), topics));
     }
 
-    /** It loses the options that rely on what the real registry holds. */
+    /** Drops the options that depend on the real registry's contents. */
     private static Format offline(Format format, RegistryConnection registry) {
         Map<String, String> options = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         options.putAll(format.options());

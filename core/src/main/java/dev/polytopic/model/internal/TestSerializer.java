@@ -78,7 +78,9 @@ final class TestSerializer {
                 : ((Type.Struct) BoundFormat.infer(JSON, samples)).field(0).type();
     }
 
-    /** As the one field of an object, a value of any type is a JSON message, and its errors name its side. */
+    /**
+     * Wraps the value in an object with one field, so that any type is a valid JSON message and errors name the side.
+     */
     private byte[] wrapped(JsonNode value) {
         return JsonNodeFactory.instance
                 .objectNode()

@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the place in a model of the topic that covers a name: by name first, then by the first pattern that matches. */
+/** Finds the index of the model entry that covers a topic: by name first, then by the first pattern that matches. */
 public final class TopicIndex implements Serializable {
     private static final long serialVersionUID = 1;
 
@@ -59,7 +59,7 @@ public final class TopicIndex implements Serializable {
         return names.length;
     }
 
-    /** The place, or -1. */
+    /** The entry's index, or -1. */
     public int indexOf(String topic) {
         Integer named = byName.get(topic);
         return named != null

@@ -67,7 +67,7 @@ public final class FramingOptions {
         HEADER
     }
 
-    /** The answer to a field that only the writer's schema has. */
+    /** What to do about a field that only the writer's schema has. */
     public enum OnNewField {
         WARN,
         FAIL,

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What a format would make of the messages of its subject's latest version.
+ * How well a format would read messages written with its subject's latest schema.
  *
  * @param name the version and the subject, in words
  * @param conflicts what would make some or all of them bad

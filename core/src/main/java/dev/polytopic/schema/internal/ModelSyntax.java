@@ -15,7 +15,10 @@ public final class ModelSyntax {
         return text.stripLeading().startsWith("{");
     }
 
-    /** The text's nodes, with their places in it. It throws the parser's own exceptions, which may quote a password. */
+    /**
+     * Parses text into YAML nodes with their line numbers. It throws the parser's own exceptions, which may quote a
+     * password.
+     */
     public static Optional<Node> compose(String text) {
         LoadSettings settings = LoadSettings.builder()
                 .setSchema(new CoreSchema())

@@ -8,7 +8,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/** A collector of problems that knows where it is. Scopes share one list. Not thread-safe. */
+/**
+ * Collects a model's problems, so that the user sees them all at once. Each scope prefixes where they are, and all
+ * scopes share one list. Not thread-safe.
+ */
 public final class Problems {
     private final Set<Problem> found;
     private final String where;
@@ -23,22 +26,22 @@ public final class Problems {
         this.where = where;
     }
 
-    /** A collector for a place within this one. */
+    /** A nested scope, such as one topic of a model. */
     public Problems at(String part) {
         return new Problems(found, (where + " " + part).strip());
     }
 
-    /** Notes a problem here. The same problem at the same place is noted once. */
+    /** Reports a problem in this scope, unless the scope already has it. */
     public void add(String message) {
         found.add(new Problem(where, message));
     }
 
-    /** Notes, within this place, the problems that another check found. */
+    /** Reports in this scope the problems that another check found. */
     public void addAll(ValidationException failure) {
         failure.problems().forEach(problem -> at(problem.where()).add(problem.message()));
     }
 
-    /** Runs a step. If it throws a {@link ValidationException}, notes those problems here and gives no result. */
+    /** Runs a step. If it throws a {@link ValidationException}, reports those problems here and returns empty. */
     public <T> Optional<T> attempt(Supplier<T> step) {
         try {
             return Optional.of(step.get());
@@ -48,7 +51,7 @@ public final class Problems {
         }
     }
 
-    /** Runs a check, and notes here the problems that it throws. */
+    /** Runs a check, and reports here the problems that it throws. */
     public void check(Runnable check) {
         try {
             check.run();
@@ -57,7 +60,7 @@ public final class Problems {
         }
     }
 
-    /** Whether no scope has noted a problem. */
+    /** Whether no scope has a problem. */
     public boolean isEmpty() {
         return found.isEmpty();
     }

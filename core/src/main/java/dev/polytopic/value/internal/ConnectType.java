@@ -39,7 +39,7 @@ public enum ConnectType {
     private static final long SECONDS_PER_DAY = 86_400;
     private static final Pattern NO_YEARS_OR_MONTHS = Pattern.compile("^P0Y0M");
 
-    /** What a value stands for. TEXT is a date or a time that is spelled out. */
+    /** What a value means. TEXT is a date or a time that is spelled out. */
     public enum Meaning {
         NUMBER,
         DATE,

@@ -4,9 +4,12 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** Looks at eight bytes of text at once, as a word whose lowest byte is the first. A mark is a byte's highest bit. */
+/**
+ * Scans eight bytes of text at once, as a little-endian word. A test marks each matching byte by setting its highest
+ * bit.
+ */
 public final class EightBytes {
-    /** Times a byte, this is that byte in every place. */
+    /** Multiplying a byte by this repeats it eight times. */
     public static final long EACH = 0x0101010101010101L;
 
     /** A mark on every byte. */
@@ -17,12 +20,12 @@ public final class EightBytes {
 
     private EightBytes() {}
 
-    /** The word from a place on, with zeros past the array's end. */
+    /** The word at an index, padded with zeros past the array's end. */
     public static long at(byte[] bytes, int at) {
         return at <= bytes.length - Long.BYTES ? get(bytes, at) : last(bytes, at);
     }
 
-    /** The word at a place that has eight bytes. */
+    /** The word at an index that has eight bytes after it. */
     public static long get(byte[] bytes, int at) {
         return (long) WORDS.get(bytes, at);
     }

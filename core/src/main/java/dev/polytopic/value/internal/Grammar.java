@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * The usual layout of a binary message. A {@link Follower} that knows it can write each value once, straight to its place.
- * Values are still read by the codec's own cursor and readers, so no rule of a format is written twice.
+ * Describes the usual field order of a binary format, so that a {@link Follower} can write each value once, straight to
+ * its slot in the row. Values are still read by the codec's own cursor and readers, so no rule of a format is
+ * implemented twice.
  *
- * <p>Any part may throw a {@link BadMessageException}, also for a good message that is laid out in another way. The codec
- * then reads the message again without the grammar, and only that verdict counts. A grammar belongs to one task.
+ * <p>Any part may throw a {@link BadMessageException}, even for a good message in another order. The codec then reads
+ * the message again without the grammar, and only that result counts. A grammar belongs to one task.
  *
  * @param <I> the codec's cursor
  */
@@ -58,8 +59,8 @@ public sealed interface Grammar<I extends VarintInput> {
     /**
      * A field of a {@link Struct}.
      *
-     * @param position its place in the struct; negative if it has none
-     * @param skipped passes over it, where it has no place or nothing of it is needed
+     * @param position its position in the struct; negative if the struct lacks it
+     * @param skipped skips the value, if the struct lacks it or the query does not need it
      */
     record Field<I extends VarintInput>(int position, Grammar<I> value, Grammar<I> skipped) {}
 

@@ -3,8 +3,9 @@ package dev.polytopic.value.internal;
 import java.util.OptionalLong;
 
 /**
- * PostgreSQL's {@code infinity} and {@code -infinity}, which no timestamp of Spark's is. They read as the counts that its
- * JDBC driver and Debezium have for them, taken as microseconds: some 290,000 years away, and so still in their order.
+ * Maps PostgreSQL's {@code infinity} and {@code -infinity}, which Spark's timestamps lack. They read as the numbers
+ * that its JDBC driver and Debezium use for them, taken as microseconds: some 290,000 years away, so they still sort
+ * correctly.
  */
 public final class Infinity {
     private static final long LATEST = 9_223_372_036_825_200_000L;

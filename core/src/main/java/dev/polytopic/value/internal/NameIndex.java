@@ -21,7 +21,7 @@ public final class NameIndex {
         }
     }
 
-    /** The name's place in the list, or -1. */
+    /** The name's index in the list, or -1. */
     public int indexOf(Slice name) {
         return slots[slotOf(name)];
     }

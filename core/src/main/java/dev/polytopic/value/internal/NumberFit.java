@@ -79,9 +79,9 @@ public final class NumberFit {
     }
 
     /**
-     * As {@link #requireExact}, for text, which may have been printed from the nearest value. Printers stop at the digit
-     * that tells a value from its neighbours, and then write an exponent, or zeros as JavaScript does. So only the
-     * digits before those must be right, and a number that an exponent cuts short does not claim to be whole.
+     * Like {@link #requireExact}, but also accepts text that was printed from the nearest value. A printer stops once
+     * its digits identify the value, and then writes an exponent or, in JavaScript, zeros. So only the digits before
+     * those must match, and a number that an exponent cuts short does not count as whole.
      */
     public static void requireExactOrPrinted(Type type, BigDecimal written, double nearest) {
         BigDecimal digits = written.stripTrailingZeros();

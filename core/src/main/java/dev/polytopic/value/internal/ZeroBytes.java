@@ -6,7 +6,7 @@ import dev.polytopic.value.Slice;
 public final class ZeroBytes {
     private ZeroBytes() {}
 
-    /** Text without them. Nothing but zero bytes is no text, and keeps one. */
+    /** Text without its trailing zero bytes. A message of nothing else keeps one, so that it does not read as empty. */
     public static Slice trim(Slice text) {
         int length = text.length();
         while (length > 1 && text.array()[text.offset() + length - 1] == 0) {

@@ -13,7 +13,6 @@ import org.apache.hadoop.fs.Path;
 /**
  * Keeps offsets in one file, which a crash must never leave missing or half written.
  *
- *
  * <p>Hadoop has no atomic replace on most file systems: its overwriting rename deletes the target first. So a commit
  * renames a complete file to {@code <file>.next}, and then renames that to {@code <file>}. Readers prefer
  * {@code .next}. A crash at any step leaves the old offsets or the new, even where a rename is a copy and a delete.

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 /**
  * The next offset to read in each partition. Immutable.
  *
- * @param topics the positions, by topic name
+ * @param topics the offsets, by topic name
  */
 public record Offsets(Map<String, Topic> topics) {
     /** What a store holds before the first run. */
@@ -19,7 +19,7 @@ public record Offsets(Map<String, Topic> topics) {
     }
 
     /**
-     * The positions in one topic.
+     * The offsets of one topic.
      *
      * @param id Kafka's id of the topic, which changes when it is deleted and made again; empty if unknown
      * @param partitions the next offset, by partition

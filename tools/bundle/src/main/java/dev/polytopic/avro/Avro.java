@@ -7,8 +7,8 @@ import dev.polytopic.type.Type;
 import org.apache.avro.Schema;
 
 /**
- * Takes the place of the Avro codec's class of this name, and has the same methods. It alone goes into the bundle without the
- * relocation, so its {@code Schema} is the user's, and it must exchange only text with the other classes.
+ * Replaces the Avro codec's class of this name in the bundle, with the same methods. Only this class is not relocated,
+ * so that its {@code Schema} is the user's. It must therefore pass schemas to the other classes only as text.
  */
 public final class Avro extends RelocatedAvro {
     private Avro() {}

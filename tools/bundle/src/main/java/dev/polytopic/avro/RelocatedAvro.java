@@ -6,8 +6,8 @@ import dev.polytopic.type.Type;
 import org.apache.avro.Schema;
 
 /**
- * The part of {@link Avro} whose {@code Schema} the bundle relocates. A class file that was compiled against the bundle of 0.1.0
- * calls the two public methods with that type, and the JVM finds them here.
+ * Keeps programs that were compiled against the 0.1.0 bundle linking. They call these two methods of {@link Avro} with
+ * the relocated {@code Schema}, and the JVM finds them in this superclass.
  */
 class RelocatedAvro {
     RelocatedAvro() {}

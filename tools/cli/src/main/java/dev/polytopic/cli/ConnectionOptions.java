@@ -11,7 +11,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that name a Kafka cluster, over what the model says. */
+/** The flags that name a Kafka cluster. They override the model's connection. */
 final class ConnectionOptions {
     @Option(
             names = "--bootstrap-servers",
@@ -25,7 +25,7 @@ final class ConnectionOptions {
             description = "A Kafka client properties file, such as one with a login.")
     private @Nullable String clientProperties;
 
-    /** The arguments that lead another command to the cluster that these options led to. */
+    /** The arguments with which another command reaches the same cluster. */
     List<String> asArguments(KafkaConnection chosen) {
         return clientProperties == null
                 ? List.of("--bootstrap-servers", chosen.bootstrapServers())

@@ -88,7 +88,7 @@ final class Console {
             super("cannot write to standard output: " + cause.getMessage(), cause);
         }
 
-        /** Whether the reader has merely seen enough, as {@code head} does. */
+        /** Whether the reader has merely closed the pipe, as {@code head} does. */
         boolean isClosedPipe() {
             return String.valueOf(getMessage()).contains("Broken pipe");
         }

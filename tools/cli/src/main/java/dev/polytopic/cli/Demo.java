@@ -42,7 +42,7 @@ final class Demo implements AutoCloseable {
     }
 
     void run(ConnectionOptions connection) throws IOException {
-        // Ctrl-C ends the JVM without closing this.
+        // Ctrl-C would otherwise end the JVM without closing this.
         Runtime.getRuntime().addShutdownHook(new Thread(this::close));
         for (String file : FILES) {
             Files.write(

@@ -17,7 +17,7 @@ import picocli.CommandLine.ParameterException;
 final class Failures {
     private Failures() {}
 
-    /** Throws the messages of the faults that a call has. */
+    /** Throws with the message of each condition that is true. */
     static void throwIfAny(Map<String, Boolean> faults) {
         Problems problems = new Problems();
         faults.forEach((message, isFault) -> {
@@ -39,7 +39,7 @@ final class Failures {
         return ExitCode.USAGE;
     }
 
-    /** A misspelt name comes before all else, since it is often the reason that a required flag is missing. */
+    /** A misspelt flag is reported first, since it is often the reason that a required flag is missing. */
     private static Optional<String> unknownName(CommandLine command) {
         Set<String> commands = command.getSubcommands().keySet();
         List<String> flags = command.getCommandSpec().options().stream()
@@ -90,7 +90,9 @@ final class Failures {
         return reason;
     }
 
-    /** Polytopic's exceptions are all written for users, whichever module defines them. The bundle's libraries' are not. */
+    /**
+     * All of Polytopic's exceptions have messages for users. Those of the libraries relocated into the bundle do not.
+     */
     private static boolean explainsItself(Throwable failure) {
         String type = failure.getClass().getName();
         return type.startsWith("dev.polytopic.") && !type.startsWith("dev.polytopic.shaded.");

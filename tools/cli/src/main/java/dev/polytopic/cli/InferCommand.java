@@ -47,7 +47,10 @@ final class InferCommand implements Subcommand {
         return ExitCode.OK;
     }
 
-    /** A codec sees samples and not their files, so each is tried alone. Returns if only their mixture is bad. */
+    /**
+     * A codec's error cannot name the file, so each sample is tried alone. Returns normally if only the combination
+     * fails.
+     */
     private void blameOneFile(Format format, List<byte[]> samples) {
         for (int i = 0; i < samples.size(); i++) {
             try {

@@ -14,7 +14,7 @@ import org.apache.spark.sql.streaming.DataStreamWriter;
 import org.apache.spark.sql.streaming.Trigger;
 import org.jspecify.annotations.Nullable;
 
-/** The three ways to run {@code ingest}: as a stream, on the errors, or on a topic's past. */
+/** Runs {@code ingest}: as a stream, as a retry of errors, or as a backfill. */
 final class IngestJob {
     private final SparkSession spark;
     private final Ingest ingest;

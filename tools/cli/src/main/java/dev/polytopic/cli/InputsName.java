@@ -25,7 +25,6 @@ import org.apache.spark.sql.Encoders;
 /**
  * Derives a {@code txnAppId} for a write of files, so that running the same command again sends nothing twice.
  *
- *
  * <p>It depends only on the inputs' real paths and on one topic that their rows go to. So editing the model or the
  * flags does not change it, and the same files can still be written to another topic.
  */

@@ -12,8 +12,8 @@ import org.apache.hadoop.fs.FsConstants;
 import org.apache.hadoop.fs.Path;
 
 /**
- * The local disk for Hadoop's {@code FileContext}, which Spark writes checkpoints with. It writes the same files as
- * Hadoop's own class, but starts no {@code chmod} and {@code readlink} process for each.
+ * A faster local file system for Spark's checkpoints, which go through Hadoop's {@code FileContext}. It writes the same
+ * files as Hadoop's own class, without starting a {@code chmod} and a {@code readlink} process for each.
  */
 final class LocalCheckpoints extends ChecksumFs {
     static final String SETTING = "spark.hadoop.fs.AbstractFileSystem.file.impl";

@@ -74,7 +74,7 @@ final class ModelOptions {
             return Map.of("registryUrl", Objects.requireNonNull(registryUrl));
         }
         String model = Locations.of(location).toString();
-        // A URL that was given may hold a login, which the connection does not give back.
+        // Prefer the URL as given, since it may hold a login that the connection does not reveal.
         return Optional.ofNullable(registryUrl)
                 .or(() -> connected
                         .registry()

@@ -158,7 +158,7 @@ final class ReadCommand implements Subcommand {
         problems.throwIfAny();
     }
 
-    /** The options, with the flags over them. */
+    /** The values of {@code --option}, overridden by the flags. */
     private Options allOptions() {
         Options all = new Options(options);
         all = mode == null ? all : all.with(OptionTable.MODE, mode);
@@ -190,7 +190,7 @@ final class ReadCommand implements Subcommand {
             return new ReadOutput.Files(TableFolder.of(
                     to, Objects.requireNonNullElse(format, FileFormat.PARQUET).name()));
         }
-        // What a stream or an incremental run does not show, nobody sees.
+        // A stream or an incremental run commits its offsets, so rows that it does not show are never seen.
         int rows = stream || state != null
                 ? Integer.MAX_VALUE
                 : Objects.requireNonNullElse(limit, TableOutput.DEFAULT_LIMIT);

@@ -11,8 +11,8 @@ import org.apache.spark.sql.streaming.StreamingQueryException;
 import org.apache.spark.sql.streaming.Trigger;
 
 /**
- * One run of a stream. When the JVM is told to stop, the micro-batch in hand is finished and no other is begun, since
- * the next run would send an interrupted one again.
+ * Runs a stream and stops it cleanly. When the JVM is told to stop, the current micro-batch is finished and no other is
+ * begun, since the next run would send an interrupted one again.
  */
 final class StreamRun {
     // Above Spark's own hook, so that a stream is stopped before its context is.
@@ -34,12 +34,12 @@ final class StreamRun {
         this.finishesBatch = finishesBatch;
     }
 
-    /** For a sink that doubles nothing when a micro-batch is repeated, and so need not finish it. */
+    /** For a sink that can repeat a micro-batch without duplicates, and so need not finish it. */
     static StreamRun stoppingAtOnce(Console console) {
         return new StreamRun(console, false);
     }
 
-    /** For a sink to call before a micro-batch has any effect. It ends a stream that is to stop. */
+    /** A sink calls this before a micro-batch has any effect. It ends the stream if a stop was requested. */
     void beginBatch() {
         if (stopping) {
             refusedBatch = true;

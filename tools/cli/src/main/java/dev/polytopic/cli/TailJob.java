@@ -85,7 +85,7 @@ final class TailJob {
         }
     }
 
-    /** Nothing tells how the next message will be partitioned, so this looks in all. */
+    /** Follows all partitions, since we cannot know how the next message will be partitioned. */
     void follow() {
         console.notice(
                 "Following " + (key == null ? "" : "all partitions of ") + topic + " until stopped with Ctrl-C.");
@@ -99,7 +99,7 @@ final class TailJob {
         });
     }
 
-    /** Says which partitions can hold the key. None stands for all. */
+    /** The partitions that can hold the key, which it also tells the user. Empty means all. */
     private Set<Integer> partitionsOf(TailKey wanted) {
         KeyPartitions sample = new KeyPartitions(kafka, ranges);
         Optional<byte[]> bytes = wanted.bytesLike(sample.keyed());

@@ -62,7 +62,7 @@ final class TailKey {
         return badKeys;
     }
 
-    /** The key's bytes, if our serializer writes each of some messages' keys as their producer did. */
+    /** The key's bytes, if our serializer reproduces the producer's bytes for each sampled key. */
     Optional<byte[]> bytesLike(List<ConsumerRecord<byte[], byte[]>> sample) {
         if (value == null) {
             return Optional.of(utf8).filter(bytes -> bytes.length > 0);
@@ -84,7 +84,7 @@ final class TailKey {
         }
     }
 
-    /** A look at a topic must register no schema, and need not wait for one that a replica of the registry lacks. */
+    /** {@code tail} must register no schema, and need not wait for one that a registry replica lacks. */
     private static Format readOnly(Format format) {
         if (Framings.declaredIn(format.options()).flatMap(Framing::registry).isEmpty()) {
             return format;

@@ -113,7 +113,7 @@ final class ValidateCommand implements Subcommand {
         }
     }
 
-    /** A format that has passed may still serve for writing alone, and then it has no schema to say anything of. */
+    /** A valid format may be write-only. It then cannot be bound for reading, and has no notes. */
     private static Stream<String> notes(Format format, TopicModel topic, Side side) {
         return new Problems()
                 .attempt(() -> BoundFormat.of(format, BindingPurpose.PARSING.on(topic.name(), side))).stream()

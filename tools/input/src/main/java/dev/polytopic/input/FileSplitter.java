@@ -52,7 +52,10 @@ final class FileSplitter {
         }
     }
 
-    /** From the trials of one file: the sound parts that have rows, with their lines, then the rest if there is one. */
+    /**
+     * Keeps the parts before the first failure that have rows, numbers their lines, and adds the rest of the file as
+     * one part.
+     */
     static List<PartTrial> settle(List<PartTrial> trials, InputOptions options) {
         int sound = countSound(trials, options);
         List<PartTrial> settled = new ArrayList<>();

@@ -267,7 +267,9 @@ public final class InputReader {
         return root.fields().keySet().stream().anyMatch(name -> !seen.lacks(name));
     }
 
-    /** A topic that has no schema yet and no rows to take one from. It is created all the same. */
+    /**
+     * A dummy format for a topic that has no schema and no rows to derive one from, so that the topic is still created.
+     */
     private static TopicModel standIn(TopicModel topic) {
         TopicModel.Builder standIn = TopicModel.builder(topic.name(), Format.plaintext())
                 .valueFieldsNames(STAND_IN_COLUMN)

@@ -12,7 +12,7 @@ import java.util.Map;
  * @param fields its values: null, String, Boolean, {@link JsonNumber}, or a List or Map of those
  */
 record InputRow(InputFile file, long line, Map<?, ?> fields) {
-    /** Whether it has a field for each of its file's columns, and so an absent field is no way to write null. */
+    /** Whether it comes from a table, where every row has every column, so that an absent field cannot mean null. */
     boolean isTabular() {
         return file.format() != InputFormat.JSON;
     }

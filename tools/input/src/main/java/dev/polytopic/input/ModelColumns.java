@@ -26,7 +26,7 @@ record ModelColumns(Set<String> paths, Set<String> structs) implements Serializa
                 .count();
     }
 
-    /** The place that a heading stands for: {@code order.id} is a field of {@code order}, if that is a struct. */
+    /** The path that a heading means: {@code order.id} is a field of {@code order}, if that is a struct. */
     List<String> pathOf(String heading) {
         List<String> names = List.of(heading.split("\\.", -1));
         return structs.contains(normal(names.get(0))) ? names : List.of(heading);

@@ -8,7 +8,7 @@ import java.util.Set;
 final class NameMatcher {
     private NameMatcher() {}
 
-    /** Those of some names that stand for a wanted one. More than one is ambiguous. */
+    /** The names that match a wanted one. More than one is ambiguous. */
     static List<String> matching(String wanted, Set<?> names) {
         if (names.contains(wanted)) {
             return List.of(wanted);

@@ -10,9 +10,10 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The text that means null at one place of a row, and beneath it.
+ * The text that means null in one field of a row, and in those beneath it.
  *
- * @param byPath the values of {@code nullValue.path}, by their paths from this place; the empty path is for all of it
+ * @param byPath the values of {@code nullValue.path}, by their paths from this field; the empty path is the field
+ *     itself
  */
 record NullSpelling(Map<String, String> byPath) implements Serializable {
     static final NullSpelling NONE = new NullSpelling(Map.of());

@@ -11,9 +11,9 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What the input holds at one place, over all rows. Not thread-safe. */
+/** The kinds of value that one field has over all rows of the input. Not thread-safe. */
 final class ObservedShape implements Serializable {
-    /** Past so many names in one place, the names are data, and no more are noted. */
+    /** An object with more distinct names than this is a map, so no more are recorded. */
     private static final int MAX_NAMES = 10_000;
 
     private static final long serialVersionUID = 1;

@@ -18,12 +18,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Gives a row the shape of a topic's shapes. A value of another shape is a {@link BadMessageException}. */
+/** Fits a row to a topic's {@link WantedShape}. A value of another shape is a {@link BadMessageException}. */
 final class RowShaper {
     private static final Pattern FRACTION = Pattern.compile("(-?\\d+)\\.(\\d+)(?:[eE]([+-]?\\d{1,9}))?");
 
     private final boolean tabular;
-    /** That of the place which is being shaped. */
+    /** The spelling of null for the current field. */
     private NullSpelling nulls;
 
     private RowShaper(boolean tabular, NullSpelling nulls) {
@@ -32,7 +32,7 @@ final class RowShaper {
     }
 
     static Map<String, @Nullable Object> of(InputRow row, WantedShape root, NullSpelling nulls) {
-        // A table has had its nulls found already, where its quotes were known.
+        // A table's nulls were already found by its reader, which knew which cells were quoted.
         return new RowShaper(row.isTabular(), row.isTabular() ? NullSpelling.NONE : nulls).fields(row.fields(), root);
     }
 

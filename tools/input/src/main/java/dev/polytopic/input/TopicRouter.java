@@ -34,11 +34,11 @@ final class TopicRouter implements Serializable {
             List<String> matches = NameMatcher.matching(name, fields.keySet());
             value = matches.isEmpty() ? null : fields.get(matches.get(0));
         }
-        // No topic's name has a blank in it, so those around one can only be layout.
+        // A topic's name cannot contain a blank, so blanks around it are only padding.
         return value == null ? null : value instanceof String text ? text.strip() : RowJson.text(value);
     }
 
-    /** A topic's place in the model, or -1. */
+    /** A topic's index in the model, or -1. */
     int indexOf(@Nullable String topic) {
         return topic == null ? -1 : index.indexOf(topic);
     }

@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Works out which places of a row one topic takes, and as what types, by the writer's own rules for columns. What is
+ * Works out which fields of a row one topic takes, and as what types, by the writer's own rules for columns. What is
  * wrong with the model is left for the writer to report.
  */
 final class TopicShape {
@@ -138,7 +138,7 @@ final class TopicShape {
         (rest.isEmpty() ? List.of("value") : rest).forEach(name -> expect(root.require(List.of(name)), valueType));
     }
 
-    /** One column may stand for a key that is a struct of one field. */
+    /** A single column may fill a key that is a struct of one field. */
     private void feedKey(WantedShape shape, ObservedShape seen) {
         if (keyType.orElse(null) instanceof Type.Struct struct
                 && struct.fields().size() == 1

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one topic takes from one place in its rows. The model and its schemas build the tree; {@link #complete} adds
+ * What one topic takes from one field of its rows. The model and its schemas build the tree; {@link #complete} adds
  * what only the input can tell; after that it does not change.
  */
 final class WantedShape implements Serializable {
@@ -117,7 +117,7 @@ final class WantedShape implements Serializable {
         kind = Kind.STRUCT;
     }
 
-    /** Gives the places without a schema the shape of what was seen there. */
+    /** Gives the fields without a schema the shape that the input has there. */
     void complete(ObservedShape seen, InputSurvey survey) {
         if (schemaless && kind != Kind.HEADERS) {
             infer(seen, survey);
@@ -156,7 +156,7 @@ final class WantedShape implements Serializable {
         };
     }
 
-    /** Makes this a place that is known, but not written. */
+    /** Makes this a field that is known, but not written. */
     void ignore() {
         ignored = true;
     }

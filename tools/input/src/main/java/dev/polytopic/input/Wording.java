@@ -3,7 +3,7 @@ package dev.polytopic.input;
 import java.io.Serializable;
 
 /**
- * What the caller's users call the settings that an error may advise. Only the caller knows how they are given.
+ * The caller's names for the settings that errors advise, since this module knows no flags.
  *
  * @param optionPrefix what stands before the name of one of the {@link InputOptions}
  * @param format the setting that gives all files one format

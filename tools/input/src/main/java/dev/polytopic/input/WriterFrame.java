@@ -44,7 +44,7 @@ final class WriterFrame {
         this.router = router;
     }
 
-    /** The rows for the writer, each in the shape of its own topic's shapes. */
+    /** The rows for the writer, each fitted to its own topic's shape. */
     Dataset<Row> shapedBy(List<WantedShape> roots, NullSpelling nulls, boolean keepsOriginals) {
         TopicRouter routes = router;
         WantedShape[] shapes = roots.toArray(WantedShape[]::new);

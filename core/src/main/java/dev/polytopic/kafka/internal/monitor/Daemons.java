@@ -2,7 +2,7 @@ package dev.polytopic.kafka.internal.monitor;
 
 import java.util.concurrent.ThreadFactory;
 
-/** Monitoring never keeps a JVM alive. */
+/** Creates daemon threads, so that monitoring never keeps a JVM alive. */
 final class Daemons {
     private Daemons() {}
 

@@ -8,7 +8,7 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** A thread that talks to a cluster beside a stream, so that no batch waits for an answer. It connects when it first needs to. */
+/** Runs admin calls on a background thread, so that no batch waits for them. It connects on first use. */
 final class Errands implements AutoCloseable {
     private static final Duration PAUSE = Duration.ofSeconds(10);
 
@@ -26,7 +26,7 @@ final class Errands implements AutoCloseable {
         };
     }
 
-    /** Runs an errand every ten seconds. It must catch its own failures. */
+    /** Runs a call every ten seconds. The call must catch its own failures. */
     @SuppressWarnings("FutureReturnValueIgnored") // It has no result, and ends with the thread.
     void repeat(Runnable errand) {
         thread.scheduleWithFixedDelay(errand, PAUSE.toMillis(), PAUSE.toMillis(), TimeUnit.MILLISECONDS);
@@ -36,7 +36,7 @@ final class Errands implements AutoCloseable {
         return thread.submit(errand);
     }
 
-    /** For an errand to call. */
+    /** Only for use on the background thread. */
     Cluster cluster() {
         Cluster before = cluster;
         Cluster present = before == null ? Cluster.patient(kafka) : before.withPresentToken();
@@ -48,7 +48,7 @@ final class Errands implements AutoCloseable {
         return thread.isShutdown();
     }
 
-    /** Interrupts the errand in hand, and does not wait for it. */
+    /** Interrupts the running call, without waiting for it. */
     @Override
     public void close() {
         thread.shutdownNow();

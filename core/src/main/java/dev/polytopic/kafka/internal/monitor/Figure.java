@@ -1,6 +1,6 @@
 package dev.polytopic.kafka.internal.monitor;
 
-/** What is measured of each topic. */
+/** The metrics that are kept for each topic. */
 public enum Figure {
     ROWS("rows_total", "rows", "The messages that the query has read since its start, but for the bad ones."),
     BAD("bad_messages_total", "bad", "The bad messages that the query has read since its start."),
@@ -20,7 +20,7 @@ public enum Figure {
         this.meaning = meaning;
     }
 
-    /** Its name among metrics, after the product's. */
+    /** Its metric name, without the product's prefix. */
     public String metric() {
         return metric;
     }

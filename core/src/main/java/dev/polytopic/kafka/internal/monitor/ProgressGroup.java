@@ -19,11 +19,11 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.UnknownMemberIdException;
 
 /**
- * A consumer group that is told a job's offsets, so that Kafka's tools show its lag. Nothing here throws, and a thread of its own
- * does the telling: it skips to the newest offsets, and tries again after a failure.
+ * Commits a job's offsets to a consumer group, so that Kafka's tools can show its lag. It never throws or delays the
+ * job: a background thread commits the newest offsets, and retries after a failure.
  */
 public final class ProgressGroup implements AutoCloseable {
-    /** The metadata of each offset that is told. */
+    /** The metadata of the offsets that we commit. */
     public static final String MARK = "polytopic-progress";
 
     /** What the metadata of an incremental read's offset starts with. */
@@ -33,7 +33,10 @@ public final class ProgressGroup implements AutoCloseable {
     private static final String IN_USE = "consumers use it; name a group of the job's own";
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(10);
 
-    /** Kafka forgets the offsets of a group without members some time after their commit, a week by default. */
+    /**
+     * How often to commit unchanged offsets again. Kafka expires those of a group without members, by default after a
+     * week.
+     */
     private static final Duration REMINDER = Duration.ofMinutes(30);
 
     private final String group;
@@ -45,19 +48,19 @@ public final class ProgressGroup implements AutoCloseable {
     /** Why the last attempt failed; empty if it did not. */
     private volatile String fault = "";
 
-    // Only the errands' thread uses these.
+    // Only the background thread uses these.
     private Map<TopicPartition, Long> told = Map.of();
     private long toldAt;
     private boolean hadMembers;
 
-    /** Starts the thread, which connects once there is something to tell. */
+    /** Starts the thread, which connects once there is something to commit. */
     public ProgressGroup(KafkaConnection kafka, String group) {
         this.group = group;
         errands = new Errands(kafka, "polytopic-progress-group");
         errands.repeat(this::attempt);
     }
 
-    /** Has the group told the offsets at which the next batch starts, and returns at once. */
+    /** Queues a commit of the offsets at which the next batch starts, and returns at once. */
     public synchronized void tell(Map<TopicPartition, Long> offsets) {
         if (!offsets.equals(wanted) && !errands.isClosed()) {
             wanted = Map.copyOf(offsets);
@@ -70,14 +73,14 @@ public final class ProgressGroup implements AutoCloseable {
         }
     }
 
-    /** Waits for what was told, unless the group is known to fail. */
+    /** Waits for the queued commit, unless commits are known to be failing. */
     void flush() {
         if (fault.isEmpty()) {
             await();
         }
     }
 
-    /** Waits up to ten seconds for what was told. */
+    /** Waits up to ten seconds for the queued commit. */
     @Override
     public synchronized void close() {
         if (!errands.isClosed()) {
@@ -122,7 +125,10 @@ public final class ProgressGroup implements AutoCloseable {
         }
     }
 
-    /** Consumers that were seen in the group may only be restarting, and would then go on from our offsets. */
+    /**
+     * Why we must not commit to this group, if so. Its real consumers may only be restarting, and would resume from our
+     * offsets.
+     */
     private Optional<String> objectionTo(Map<TopicPartition, OffsetAndMetadata> present) {
         if (holdsAny(present, metadata -> metadata.startsWith(STATE_PREFIX))) {
             return Optional.of("it holds the offsets of an incremental read; name a group of the job's own");

@@ -18,9 +18,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The figures of one run of a streaming query, to which its sources and its sink add. A run is known by the thread that drives
- * it, and its series end with that thread at the latest: Spark tells neither a sink of the end, nor the sources of a query that
- * fails to start. Thread-safe.
+ * Holds the metrics of one run of a streaming query, which its sources and its sink report to. Thread-safe.
+ *
+ * <p>A run is identified by its stream thread, and its series end when that thread does, at the latest. Spark gives no
+ * other signal to a sink, or to the sources of a query that fails to start.
  */
 public final class QueryMonitor {
     private static final Map<Thread, QueryMonitor> RUNNING = new ConcurrentHashMap<>();
@@ -42,12 +43,15 @@ public final class QueryMonitor {
         this.registry = registry;
     }
 
-    /** That of the run which this thread drives, if it has one yet. */
+    /** The monitor of the current stream thread, if it has one yet. */
     public static Optional<QueryMonitor> ofThisThread() {
         return Optional.ofNullable(RUNNING.get(Thread.currentThread()));
     }
 
-    /** Begins to monitor the run that this thread drives. If another session's query has its name, it goes by its id. */
+    /**
+     * Starts monitoring the current thread's run. If another session has a query of the same name, the id is used
+     * instead.
+     */
     public static QueryMonitor begin(String id, String name, Series.Registry registry) {
         QueryMonitor monitor;
         synchronized (RUNNING) {
@@ -69,7 +73,7 @@ public final class QueryMonitor {
                 .toList();
     }
 
-    /** Adds a source. Without its cluster, only the query tells where the topics end. */
+    /** Adds a source. Without a connection, end offsets are known only when the query reports them. */
     public SourceMonitor addSource(@Nullable KafkaConnection kafka) {
         SourceMonitor source = new SourceMonitor(kafka, this::updateLags);
         sources.add(source);
@@ -80,7 +84,10 @@ public final class QueryMonitor {
         return List.copyOf(sources);
     }
 
-    /** Leaves the counting to what decodes above the sources, which alone knows the bad messages. True for the first caller. */
+    /**
+     * Stops the sources from counting, because a later step decodes and alone sees the bad messages. True for the first
+     * caller.
+     */
     public synchronized boolean countAbove() {
         boolean isFirst = !isCountedAbove;
         isCountedAbove = true;
@@ -96,7 +103,7 @@ public final class QueryMonitor {
         change(topic, figures -> figures.count(rows, bad));
     }
 
-    /** Notes the timestamp of a message in a finished batch. A negative one stands for none. */
+    /** Records the timestamp of a message in a finished batch. A negative one means none. */
     public void saw(String topic, long millis) {
         if (millis >= 0) {
             change(topic, figures -> figures.saw(millis));
@@ -114,7 +121,7 @@ public final class QueryMonitor {
         return Map.of(IN_PROGRESS, json.toString());
     }
 
-    /** Removes the series, and gives the groups some seconds to hear of the last batch. */
+    /** Removes the series, and waits a few seconds for the progress groups' last commits. */
     public void end() {
         removeSeries();
         sources.forEach(SourceMonitor::close);

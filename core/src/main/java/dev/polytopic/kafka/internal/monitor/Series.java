@@ -18,7 +18,7 @@ public record Series(String query, Figure figure, String topic, Supplier<Number>
     private static final Pattern ESCAPED = Pattern.compile("\\W|_(?=_(2d|2e|5f))");
     private static final HexFormat ESCAPE = HexFormat.of().withPrefix("__");
 
-    /** A metrics system, which hears when a series begins and ends. */
+    /** A metrics system, which is notified when a series begins and ends. */
     public interface Registry {
         void add(Series series);
 
@@ -26,8 +26,8 @@ public record Series(String query, Figure figure, String topic, Supplier<Number>
     }
 
     /**
-     * Its name in a system without labels. Spark's Prometheus endpoint turns each punctuation mark into an underscore, where
-     * {@code a.b} and {@code a-b} would meet. So they are spelled {@code a__2eb} and {@code a__2db}.
+     * Its name in a system without labels. Spark's Prometheus endpoint turns all punctuation into underscores, so
+     * {@code a.b} and {@code a-b} would collide. They are escaped as {@code a__2eb} and {@code a__2db}.
      */
     public String path() {
         return escaped(query) + "." + figure.metric() + "." + escaped(topic);

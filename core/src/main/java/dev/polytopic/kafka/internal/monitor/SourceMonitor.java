@@ -12,8 +12,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where one source of a query stands, and how far that is behind its topics. A query looks at their ends only when it plans a
- * batch, and a batch that hangs would keep its lag for ever. So the ends are also looked up every ten seconds.
+ * Tracks one source's offsets and lag. Spark looks up end offsets only when it plans a batch, so a hung batch would
+ * show a constant lag. This class therefore also looks them up every ten seconds.
  */
 public final class SourceMonitor {
     private static final System.Logger LOG = System.getLogger(SourceMonitor.class.getName());
@@ -35,12 +35,12 @@ public final class SourceMonitor {
         }
     }
 
-    /** Has a group told of the last finished batch and of each later one, unless it is told already. */
+    /** Commits the last finished batch and each later one to a consumer group, unless that is already being done. */
     public void tell(KafkaConnection kafka, String group) {
         groups.computeIfAbsent(group, absent -> new ProgressGroup(kafka, group)).tell(finished);
     }
 
-    /** Notes where the next batch starts, and where the query has seen the topics end. */
+    /** Records where the next batch starts, and the end offsets that the query has seen. */
     public void standsAt(Map<TopicPartition, Long> offsets, Map<TopicPartition, Long> ends) {
         if (!offsets.equals(positions) || !ends.equals(plannedEnds)) {
             positions = Map.copyOf(offsets);
@@ -49,14 +49,14 @@ public final class SourceMonitor {
         }
     }
 
-    /** Notes that all before some offsets is done with, and has the groups told so. */
+    /** Records that everything before these offsets is processed, and commits them to the progress groups. */
     public void finishedAt(Map<TopicPartition, Long> offsets) {
         standsAt(offsets, plannedEnds);
         finished = positions;
         groups.values().forEach(group -> group.tell(finished));
     }
 
-    /** Gives the groups some seconds to hear of the last batch. */
+    /** Waits a few seconds for the progress groups' last commits. */
     public void flush() {
         groups.values().forEach(ProgressGroup::flush);
     }
@@ -65,7 +65,7 @@ public final class SourceMonitor {
         return positions.keySet().stream().map(TopicPartition::topic).collect(Collectors.toSet());
     }
 
-    /** Of the topics whose ends are known. A partition that the query has yet to start on counts whole. */
+    /** The lag of each topic whose end offsets are known. A partition that the query has not started counts in full. */
     Map<String, Long> lags() {
         Map<TopicPartition, Long> ends = new HashMap<>(plannedEnds);
         polledEnds.forEach((partition, end) -> ends.merge(partition, end, Math::max));
@@ -87,7 +87,7 @@ public final class SourceMonitor {
     private void lookUpEnds(Errands polls) {
         try {
             Cluster cluster = polls.cluster();
-            // A client asks for the offsets of a deleted topic until its time is up.
+            // Skip deleted topics, since the client would retry them until it times out.
             Set<TopicPartition> existing = cluster.describe(topics()).values().stream()
                     .flatMap(topic -> Cluster.partitionsOf(topic).stream())
                     .filter(positions::containsKey)

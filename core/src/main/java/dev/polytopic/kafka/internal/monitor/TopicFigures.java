@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 
-/** The series of one topic in one query. A figure has none until it is known. Its {@link QueryMonitor} guards it. */
+/**
+ * The series of one topic in one query, each created when it first has a value. Guarded by its {@link QueryMonitor}.
+ */
 final class TopicFigures {
     private static final double MILLIS_PER_SECOND = 1000;
 

@@ -23,11 +23,9 @@ import org.apache.kafka.common.errors.InterruptException;
  * Lets a failed write be run again without sending any row twice. This class is the driver's side, and
  * {@link TransactionalSender} is a task's.
  *
- *
  * <p>A Kafka transaction belongs to one producer, so each task commits on its own and a crash leaves a write partly
  * done. The {@link Ledger} therefore records which tasks have committed. One version of a write (a {@code txnVersion},
  * or a micro-batch) passes through these states:
- *
  *
  * <ol>
  *   <li>New: the ledger does not know the version.
@@ -36,7 +34,6 @@ import org.apache.kafka.common.errors.InterruptException;
  *       next run opens the version again, and skips those messages.
  *   <li>Finished: every row is in Kafka. A later run sends nothing, and only checks that it has the same rows.
  * </ol>
- *
  *
  * <p>To fence a producer is to start another with the same transactional id. Kafka then ends the old producer's
  * transaction and rejects its next. Every run first fences the previous driver, so only one driver can change the
@@ -220,7 +217,6 @@ public final class ExactlyOnceWrite {
 
     /**
      * Stops every task of the open version from committing. The order of the two steps matters.
-     *
      *
      * <p>Before it sends, a task reads the ledger and gives up if the driver has written a newer entry. So rewriting
      * the entry stops the tasks that have not started yet, and fencing then stops those that are running. In the other

@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
  * Remembers what exactly-once writes have committed, so that a rerun knows what to skip. It is a Kafka topic, because
  * only then can an entry be committed in the same transaction as the messages that it describes.
  *
- *
  * <p>The topic is compacted, and an entry's key is the transactional id that wrote it. So a writer keeps one entry for
  * its driver and one for each task, however many versions it writes.
  */
@@ -72,7 +71,6 @@ public final class Ledger {
 
     /**
      * Brings the known entries of some transactional ids up to date.
-     *
      *
      * <p>A {@code read_committed} consumer blocks at any open transaction, even an unrelated write's. So this first
      * scans with {@code read_uncommitted} for the last new entry of these ids, and reads committed entries only up to

@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * Sends one task's messages exactly once, however often Spark retries the task. The messages and the task's
  * {@link TaskEntry} go into one transaction.
  *
- *
  * <p>Each attempt first fences the earlier attempts, so that none can commit later, and only then looks for their
  * entry. If there is one, it sends nothing, and only checks that it has the same messages.
  */

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * Identifies an exactly-once write in the ledger, so that a rerun is recognized as the same write.
  *
- *
  * <p>A stream with a new checkpoint counts its batches from 0 again, and those must not pass for reruns. So a stream's
  * writer name includes the stream's id. But {@code foreachBatch} may hand the write to another thread, which cannot
  * know that id and uses the bare {@code txnAppId}. A batch therefore looks for its version under both names.

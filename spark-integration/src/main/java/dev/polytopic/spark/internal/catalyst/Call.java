@@ -16,10 +16,11 @@ import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Catalyst expression for an {@link Operation}. It runs inside generated code, on Spark's own values.
+ * The one Catalyst expression, through which every {@link Operation} runs. It is called from whole-stage generated code
+ * on Spark's internal values, which saves the conversions of a UDF.
  *
- * <p>Spark's {@code Invoke} would not do: it needs the result's type before the input's is known. And Java cannot extend
- * Spark's {@code UnaryExpression}.
+ * <p>Spark's {@code Invoke} would not do, because it needs the result type before the input type is known. And Java
+ * cannot extend Spark's {@code UnaryExpression}.
  */
 public final class Call extends Expression implements Scala212Node<Expression>, Serializable {
     private static final long serialVersionUID = 1;
@@ -36,7 +37,7 @@ public final class Call extends Expression implements Scala212Node<Expression>, 
         this.binding = binding;
     }
 
-    /** A call that plans show under a name. A null input gives null. */
+    /** A call that appears in query plans under this name. A null input gives null. */
     public static Expression of(String name, Expression input, Operation operation) {
         return new Call(input, new Binding(name, operation));
     }
@@ -165,7 +166,7 @@ public final class Call extends Expression implements Scala212Node<Expression>, 
         return binding.evaluator(child);
     }
 
-    /** Equal for two calls that give the same for the same input, also where a query spells the call out twice. */
+    /** A key that is equal for calls that compute the same function, even if the query spells the call out twice. */
     List<Object> function() {
         DataType result = dataType();
         return List.of(
@@ -175,7 +176,10 @@ public final class Call extends Expression implements Scala212Node<Expression>, 
                 Objects.requireNonNull(binding.zone));
     }
 
-    /** An operation with the evaluator that it gave. Spark's many copies of one call share it, so it is bound once. */
+    /**
+     * Caches the evaluator of an operation. Spark copies an expression many times, and the copies share this to bind
+     * once.
+     */
     public static final class Binding implements Serializable {
         private static final long serialVersionUID = 1;
 
@@ -199,7 +203,10 @@ public final class Call extends Expression implements Scala212Node<Expression>, 
             return evaluator;
         }
 
-        /** One column object may be used on frames of different types. Nullability alone makes no difference. */
+        /**
+         * Binds again if the input type differs by more than nullability, since one Column may be used on several
+         * frames.
+         */
         private synchronized Binding forInput(Expression input) {
             boolean same = evaluator != null
                     && (!input.resolved() || input.dataType().catalogString().equals(inputType));

@@ -42,7 +42,10 @@ import org.jspecify.annotations.Nullable;
 import scala.Function1;
 import scala.Tuple2;
 
-/** The calls whose signatures differ between Spark 3.5 and 4, or between Scala 2.12 and 2.13. All go by reflection. */
+/**
+ * Lets one jar run on every Spark: calls whose signatures differ between Spark 3.5 and 4, or Scala 2.12 and 2.13, go
+ * through here by reflection.
+ */
 public final class Catalyst {
     /** The local property that holds a stream's id, on its own thread and in its tasks. */
     public static final String QUERY_ID = "sql.streaming.queryId";
@@ -87,7 +90,7 @@ public final class Catalyst {
                 : Optional.empty();
     }
 
-    /** A top-level column, whatever its name holds. */
+    /** A top-level column by its literal name, even if that has dots or backticks. */
     public static Column columnNamed(String name) {
         return col("`" + name.replace("`", "``") + "`");
     }
@@ -97,13 +100,16 @@ public final class Catalyst {
         return ZoneId.of(spark.conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
     }
 
-    /** Adds options to a stream's writer. Spark 4 changed what its own methods for that return. */
+    /**
+     * Adds options to a stream writer. Spark 4 changed the return type of {@code option}, so a direct call would not
+     * link.
+     */
     public static DataStreamWriter<Row> withOptions(DataStreamWriter<Row> stream, Map<String, String> options) {
         reflect(() -> DataStreamWriter.class.getMethod("options", Map.class).invoke(stream, options));
         return stream;
     }
 
-    /** An object that has all the interfaces of another, and answers for those that it implements itself. */
+    /** A proxy with all the interfaces of {@code original}. Calls that {@code own} implements go to it instead. */
     public static <T> T withOtherInterfacesOf(T original, T own, Class<T> type) {
         return type.cast(Proxy.newProxyInstance(
                 original.getClass().getClassLoader(),
@@ -172,7 +178,7 @@ public final class Catalyst {
         return elements;
     }
 
-    /** A frame's rows as Spark holds them. A row is good until the next is taken. */
+    /** A frame's internal rows. Spark reuses the row object, so each is valid only until the next. */
     public static RDD<InternalRow> rows(Dataset<Row> frame) {
         return frame.queryExecution().toRdd();
     }
@@ -182,7 +188,10 @@ public final class Catalyst {
         reflect(() -> buffer.getClass().getMethod("$plus$eq", Object.class).invoke(buffer, element));
     }
 
-    /** What a data source has planned for a partition; null unless that is one thing. For {@link FastPath#PARTITION_SIZES}. */
+    /**
+     * The input partition behind an RDD partition, or null unless there is exactly one. For
+     * {@link FastPath#PARTITION_SIZES}.
+     */
     public static @Nullable Object inputOf(Partition partition) {
         if (!(partition instanceof DataSourceRDDPartition)) {
             return null;
@@ -194,7 +203,7 @@ public final class Catalyst {
         return inputs.size() == 1 ? inputs.get(0) : null;
     }
 
-    /** Where Spark would like to run a partition. For {@link FastPath#PARTITION_SIZES}. */
+    /** A partition's preferred locations. For {@link FastPath#PARTITION_SIZES}. */
     public static List<Object> locationsOf(RDD<?> rows, Partition partition) {
         return toList(reflect(() -> SparkContext.class
                 .getMethod("getPreferredLocs", RDD.class, int.class)
@@ -206,7 +215,7 @@ public final class Catalyst {
         return toSeq(elements).iterator();
     }
 
-    /** A frame over some partitions of such rows. */
+    /** A frame over some partitions of an RDD of internal rows. */
     public static Dataset<Row> frame(
             SparkSession spark, RDD<InternalRow> rows, Set<Integer> partitions, StructType schema) {
         RDD<InternalRow> pruned =
@@ -214,7 +223,10 @@ public final class Catalyst {
         return frame(spark, pruned, schema);
     }
 
-    /** Runs jobs on RDDs, whose tasks see the session's settings as those of a query do: among their local properties. */
+    /**
+     * Runs RDD jobs with the session's settings as local properties, so that their tasks see them as a query's tasks
+     * do.
+     */
     public static <T> T withSettingsInTasks(SparkSession spark, Supplier<T> jobs) {
         SparkContext context = spark.sparkContext();
         Map<String, @Nullable String> before = new HashMap<>();
@@ -231,7 +243,7 @@ public final class Catalyst {
         }
     }
 
-    /** A frame over all of such rows. */
+    /** A frame over a whole RDD of internal rows. */
     @SuppressWarnings("unchecked")
     public static Dataset<Row> frame(SparkSession spark, RDD<InternalRow> rows, StructType schema) {
         return FastPath.INTERNAL_FRAMES.orElse(
@@ -241,7 +253,7 @@ public final class Catalyst {
                 () -> spark.baseRelationToDataFrame(new InternalRows(spark, rows, schema)));
     }
 
-    /** An interrupt, in the unchecked form that a stream takes for its own {@code stop()}, and not for a failure. */
+    /** Wraps an interrupt in the unchecked exception that a stream treats as {@code stop()}, and not as a failure. */
     public static RuntimeException stopped(InterruptedException interrupt) {
         InterruptedIOException stop = new InterruptedIOException("interrupted");
         stop.initCause(interrupt);
@@ -256,7 +268,7 @@ public final class Catalyst {
         }
     }
 
-    /** Makes a call by reflection, and words a Spark that lacks it. */
+    /** Makes a reflective call, with a clear error if this Spark lacks the method. */
     public static Object reflect(Reflection call) {
         try {
             return call.run();

@@ -5,8 +5,8 @@ import org.apache.spark.package$;
 import scala.util.Properties;
 
 /**
- * Spark's Kafka connector, which neither Spark's download nor our jars hold. This class names none of Kafka's, so that it
- * loads where they are missing.
+ * Gives a clear error when Spark's Kafka connector is missing, since neither Spark's download nor our jars include it.
+ * This class refers to no Kafka class, so that it loads without them.
  */
 public final class Connector {
     private static final String SOURCE = "org/apache/spark/sql/kafka010/KafkaSourceProvider.class";

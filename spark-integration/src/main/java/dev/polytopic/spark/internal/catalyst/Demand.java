@@ -11,17 +11,17 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * How much of a value a query looks at. That of an array or a map is that of each of its values, since its size and
- * its keys are always kept.
+ * Which parts of a value a query uses, so that the rest need not be decoded. For an array or a map it describes each
+ * element or value, since the size and the keys are always kept.
  *
  * @param extent whether it is nothing, some fields or all
- * @param fields the fields that are looked at, by name
+ * @param fields the fields that are used, by name
  */
 public record Demand(Extent extent, Map<String, Demand> fields) implements Serializable {
     public static final Demand NONE = new Demand(Extent.NONE, Map.of());
     public static final Demand WHOLE = new Demand(Extent.WHOLE, Map.of());
 
-    /** Whether it is null, and none of its fields. */
+    /** Only whether the value is null. */
     static final Demand PRESENCE = new Demand(Extent.FIELDS, Map.of());
 
     /** From the least to the most. */
@@ -31,7 +31,7 @@ public record Demand(Extent extent, Map<String, Demand> fields) implements Seria
         WHOLE
     }
 
-    /** The demand for all that a type has, and for no field that it lacks. */
+    /** Every field of a type, listed by name. */
     public static Demand ofAll(DataType type) {
         if (type instanceof StructType struct) {
             Map<String, Demand> fields = new HashMap<>();
@@ -44,7 +44,7 @@ public record Demand(Extent extent, Map<String, Demand> fields) implements Seria
         return type instanceof MapType map ? ofAll(map.valueType()) : WHOLE;
     }
 
-    /** The demand on a struct that has this one on a field. */
+    /** The demand on a struct whose given field has this demand. */
     public Demand within(String field) {
         return new Demand(Extent.FIELDS, Map.of(field, and(PRESENCE)));
     }
@@ -54,7 +54,7 @@ public record Demand(Extent extent, Map<String, Demand> fields) implements Seria
         return extent == Extent.WHOLE ? WHOLE : fields.getOrDefault(field, NONE);
     }
 
-    /** What satisfies both. */
+    /** The union of two demands. */
     public Demand and(Demand other) {
         if (extent != Extent.FIELDS || other.extent != Extent.FIELDS) {
             return extent.compareTo(other.extent) > 0 ? this : other;
@@ -68,7 +68,7 @@ public record Demand(Extent extent, Map<String, Demand> fields) implements Seria
         return extent == Extent.NONE;
     }
 
-    /** A type without the fields, at any depth, that are not looked at. */
+    /** The type without its unused fields, at any depth. */
     public DataType partOf(DataType type) {
         if (extent == Extent.WHOLE) {
             return type;

@@ -40,12 +40,14 @@ import org.apache.spark.sql.types.StructType;
 import scala.runtime.BoxedUnit;
 
 /**
- * What a plan looks at of each parse and each stream in it, worked out from its root down. Whatever operator or
- * expression is not known here looks at all of its input. So nothing changes beneath a join, a union, an aggregate or a
- * sink, and no state that a checkpoint holds. Spark has moved beneath those what fields it could.
+ * Works out, from a plan's root down, which fields it uses of each parsed value and each streaming source.
+ *
+ * <p>An operator or expression that is not listed here counts as using all of its input. So nothing is pruned beneath a
+ * join, a union, an aggregate or a sink, and the schema of checkpointed state never changes. Little is lost, since
+ * Spark has already pushed the field accesses that it could beneath those.
  */
 final class Demands {
-    /** These pass their rows on, and look only at their own expressions. */
+    /** Operators that pass rows through, and use only the columns in their own expressions. */
     private static final Set<Class<?>> PASSING_ROWS = Set.of(
             Filter.class,
             Sort.class,
@@ -54,21 +56,22 @@ final class Demands {
             EventTimeWatermark.class,
             CollectMetrics.class);
 
-    /** These give some of the values in their first argument. */
+    /** Expressions that return elements of their first argument. */
     private static final Set<Class<?>> PASSING_VALUES =
             Set.of(GetArrayItem.class, GetMapValue.class, ElementAt.class, MapValues.class);
 
-    /** These look at no field of their argument. */
+    /** Expressions that use no field of their argument. */
     private static final Set<Class<?>> TESTING = Set.of(IsNull.class, IsNotNull.class, Size.class, MapKeys.class);
 
     private final Map<List<Object>, Use> ofCalls = new HashMap<>();
     private final Map<Prunable.Source, Demand> ofSources = new HashMap<>();
 
     /**
-     * How a plan uses a function. Its inputs are not told apart, since Spark spells one anew in a filter that it moves.
+     * How a plan uses one function. Calls are merged whatever their input, since Spark rewrites the input expression
+     * when it pushes a filter down.
      *
-     * @param demand what all its calls together are looked at for
-     * @param isRepeated whether there are several
+     * @param demand the union of the demands on all its calls
+     * @param isRepeated whether there are several calls
      */
     record Use(Demand demand, boolean isRepeated) {}
 
@@ -80,7 +83,7 @@ final class Demands {
         return ofCalls.getOrDefault(call.function(), new Use(Demand.WHOLE, false));
     }
 
-    /** Where a plan reads a source twice, both get the same rows, since Spark may take one scan for the other. */
+    /** Two scans of one source get the same demand, since Spark may reuse one for the other. */
     Demand of(Prunable.Source source) {
         return ofSources.getOrDefault(source, Demand.WHOLE);
     }
@@ -94,7 +97,7 @@ final class Demands {
                 visit(column, above.getOrDefault(((NamedExpression) column).exprId(), Demand.NONE), below);
             }
         } else if (node instanceof Generate generate) {
-            // It counts on the positions of its input's columns.
+            // Generate refers to its input columns by position, so each must stay, even if unused.
             Trees.output(generate.child())
                     .forEach(column -> below.put(column.exprId(), above.getOrDefault(column.exprId(), Demand.NONE)));
             visitGenerator(generate, above, below);
@@ -141,7 +144,7 @@ final class Demands {
         if (expression instanceof Attribute column) {
             columns.merge(column.exprId(), demand, Demand::and);
         } else if (expression instanceof PlanExpression<?>) {
-            // A subquery's own plan may refer to what these do.
+            // The subquery's plan may use any part of these outer references.
             children.forEach(child -> child.foreach(part -> {
                 visit(part, Demand.WHOLE, columns);
                 return BoxedUnit.UNIT;
@@ -176,7 +179,7 @@ final class Demands {
         if (parent instanceof Alias) {
             return unpacked(child, demand);
         }
-        // With several elements or branches, all would need the same type.
+        // Only a lone element or branch can be pruned: several would all have to keep the same type.
         boolean isOnlyValue = (parent instanceof CreateArray && children.size() == 1)
                 || (parent instanceof CaseWhen && children.size() == 2 && index == 1);
         if (isOnlyValue || (index == 0 && PASSING_VALUES.contains(parent.getClass()))) {
@@ -185,7 +188,7 @@ final class Demands {
         return TESTING.contains(parent.getClass()) ? Demand.PRESENCE : Demand.WHOLE;
     }
 
-    /** Packed bytes that get another name are lost track of, and so must hold everything. */
+    /** We cannot follow packed bytes through an alias or a generator, so they must keep all their fields. */
     private static Demand unpacked(Expression value, Demand demand) {
         return value.dataType() instanceof BinaryType ? Demand.WHOLE : demand;
     }

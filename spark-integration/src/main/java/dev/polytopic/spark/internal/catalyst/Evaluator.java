@@ -4,7 +4,7 @@ import java.io.Serializable;
 import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
-/** A function of one column whose type is known. It is made on the driver and travels to each task. */
+/** A function of one column, bound to that column's type. It is created on the driver and serialized to each task. */
 public interface Evaluator extends Serializable {
     /** The type of the results. */
     DataType resultType();
@@ -20,7 +20,7 @@ public interface Evaluator extends Serializable {
     /** Works on values as Spark holds them. */
     @FunctionalInterface
     interface Task {
-        /** The result for an input that is not null. It must stay good after later calls. */
+        /** The result for a non-null input. Later calls must not overwrite it. */
         @Nullable
         Object apply(Object input);
     }

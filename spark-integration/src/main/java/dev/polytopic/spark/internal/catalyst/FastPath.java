@@ -9,13 +9,13 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.sql.internal.SQLConf;
 
 /**
- * A use of Spark's private parts that has a public way round, its fallback. A vendor's Spark or a later one may change such
- * a part. A path that fails its check is then closed for the life of the JVM, with one warning.
+ * Guards each use of Spark's private API that has a public fallback. A vendor's Spark or a later release may change
+ * such an API. A path that fails its check is then closed for the life of the JVM, with one warning.
  *
- * <p>The driver and each executor decide alone, so a path and its fallback must give the same rows.
+ * <p>The driver and each executor decide independently, so a path and its fallback must give the same rows.
  *
- * <p>The code that names a private class belongs in a lambda, and not in a method reference: that would be linked by the
- * caller, where nothing catches the error.
+ * <p>Put code that names a private class in a lambda, not a method reference. A method reference is linked in the
+ * caller, where nothing catches the {@link LinkageError}.
  */
 public enum FastPath {
     PLANNED_RANGES("the ranges that its Kafka connector plans", "Spark's own Kafka reader fetches"),
@@ -60,7 +60,7 @@ public enum FastPath {
         return WORKS.getOrDefault(this, false);
     }
 
-    /** The result of a path that checks itself each time, or else that of its fallback. */
+    /** Runs a path that is checked by each use, and falls back if it throws. */
     public <T> T orElse(Supplier<T> fast, Supplier<T> slow) {
         if (!isAllowed() || !WORKS.getOrDefault(this, true)) {
             return slow.get();
@@ -70,7 +70,7 @@ public enum FastPath {
             WORKS.putIfAbsent(this, true);
             return result;
         } catch (RuntimeException | LinkageError failure) {
-            // What fails both ways, such as a wrong client property, is no fault of the path.
+            // If the fallback fails too, say for a wrong client property, the path is not to blame and stays open.
             T result = slow.get();
             close(failure);
             return result;

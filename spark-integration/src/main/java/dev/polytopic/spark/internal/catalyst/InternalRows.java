@@ -9,7 +9,9 @@ import org.apache.spark.sql.sources.BaseRelation;
 import org.apache.spark.sql.sources.TableScan;
 import org.apache.spark.sql.types.StructType;
 
-/** The public way to a frame over Spark's internal rows: a relation that says it needs no conversion may give those. */
+/**
+ * A frame over internal rows through public API only: a relation may return them if {@code needConversion} is false.
+ */
 public final class InternalRows extends BaseRelation implements TableScan {
     private final SparkSession spark;
     private final RDD<InternalRow> rows;

@@ -13,8 +13,8 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /**
- * Hands Spark a table that was made in Java. Spark takes only a provider's name and text options, so the table waits
- * here under a handle, for as long as a reader, a writer or a plan holds that very string.
+ * Passes a table object to Spark, whose API takes only a provider's name and string options. The table is kept here
+ * under a key that goes into the options, for as long as a reader, a writer or a plan refers to that string instance.
  */
 public final class PreparedTables implements TableProvider {
     /** What to pass to {@code format}. */
@@ -26,7 +26,7 @@ public final class PreparedTables implements TableProvider {
     /** For Spark, which makes it by name. */
     public PreparedTables() {}
 
-    /** The options that lead to a table. */
+    /** Registers a table, and returns the options that refer to it. */
     public static Map<String, String> optionsFor(Table table) {
         String handle = UUID.randomUUID().toString();
         WAITING.put(handle, table);

@@ -2,32 +2,38 @@ package dev.polytopic.spark.internal.catalyst;
 
 import org.apache.spark.sql.types.StructType;
 
-/** An evaluator that can leave out of its results what a query does not look at. {@link PruningRule} asks it to. */
+/** An evaluator that can omit the fields that a query does not use, when {@link PruningRule} asks it to. */
 public interface Prunable extends Evaluator {
-    /** One whose results have at least so much, with fields in the same order; this one, if it leaves out no more. */
+    /**
+     * An evaluator that returns at least these fields, in their original order; this one if there is nothing to omit.
+     */
     Evaluator keeping(Demand demand);
 
     /**
-     * Gives a struct in which some fields are packed as BINARY. Its type stays the same, and the demand on such a field
-     * is what its {@link Unpacker}s make. It is called once a record, as {@code inline(array(...))}.
+     * Returns a struct with some fields packed as BINARY. Pruning changes what those bytes hold, not the struct's type,
+     * and the demand on them comes from the {@link Unpacker}s. It is called once a record, as
+     * {@code inline(array(...))}.
      */
     interface Packer extends Prunable {}
 
-    /** Reads a field of a {@link Packer}'s. */
+    /** Reads a packed field of a {@link Packer}'s result. */
     interface Unpacker extends Evaluator {
-        /** The demand on the packed field, for one on the result. */
+        /** Translates the demand on the result into the demand on the packed field. */
         Demand onInput(Demand demand);
 
-        /** This evaluator, for what a packer has kept. */
+        /** This evaluator, adjusted to the fields that a pruned packer still writes. */
         Evaluator after(Evaluator packer);
     }
 
-    /** A stream's source that can do the same with its rows. */
+    /** A streaming source that can omit unused columns and fields. */
     interface Source {
         /** The columns of its rows. */
         StructType schema();
 
-        /** One that has at least these columns and fields. It equals this one, since Spark files progress by source. */
+        /**
+         * A source with at least these columns and fields. It must equal this one, since Spark tracks offsets by
+         * source.
+         */
         Source keeping(StructType required);
     }
 }

@@ -22,14 +22,16 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Has each parse and each stream in a plan give only what the plan looks at, which Spark does only for a batch's scan.
- * The plan keeps its shape, so the same messages are parsed as without the rule. Only types change, and the positions
- * of fields in them.
+ * Prunes unused fields from parsing calls and streaming sources, which Spark itself does only for batch scans.
+ *
+ * <p>{@link Demands} finds the fields that are used. This rule then swaps in pruned evaluators and sources from the
+ * leaves up, and corrects types and ordinals. The plan keeps its shape, so the same messages are parsed as without the
+ * rule.
  */
 public final class PruningRule extends Rule<LogicalPlan> {
     private PruningRule() {}
 
-    /** Adds the rule to the sessions that are yet to be made. It runs once, when Spark has pushed filters down. */
+    /** Adds the rule to future sessions. It runs once, after Spark has pushed filters down. */
     public static void inject(SparkSessionExtensions extensions) {
         extensions.injectPreCBORule(session -> new PruningRule());
     }
@@ -70,14 +72,14 @@ public final class PruningRule extends Rule<LogicalPlan> {
     private static final class Rewrite {
         private final Demands demands;
 
-        /** Calls that were equal stay so, for Spark to evaluate or to shuffle once. */
+        /** Equal calls get the same replacement, so that Spark still evaluates or shuffles them once. */
         private final Map<List<Object>, Optional<Operation>> operations = new HashMap<>();
 
         Rewrite(Demands demands) {
             this.demands = demands;
         }
 
-        /** The node as it is after pruning. Notes what has changed in its output. */
+        /** Prunes a node, and records in {@code changes} how its output has changed. */
         LogicalPlan of(LogicalPlan node, Changes changes) {
             Changes below = new Changes();
             LogicalPlan pruned = Trees.sourceOf(node)
@@ -120,7 +122,7 @@ public final class PruningRule extends Rule<LogicalPlan> {
             return Trees.withColumns(node, "output", columns, argument -> argument == source ? pruned : argument);
         }
 
-        /** Makes the columns of a generator those of the elements that it now has. */
+        /** Updates a generator's output columns to match its pruned element type. */
         private static LogicalPlan withItsColumns(Generate old, Generate pruned, Changes changes) {
             Trees.packerOf(pruned)
                     .ifPresent(packer ->
@@ -174,14 +176,14 @@ public final class PruningRule extends Rule<LogicalPlan> {
             return expression;
         }
 
-        /** What takes the place of a call's own operation, if anything does. */
+        /** The pruned replacement for a call's operation, if it needs one. */
         private Optional<Operation> operationFor(Call call, Expression child, Changes input) {
             Evaluator old = call.evaluator();
             if (old instanceof Prunable prunable) {
                 return operations.computeIfAbsent(call.function(), key -> {
                     Demands.Use use = demands.of(call);
                     Evaluator pruned = prunable.keeping(use.demand());
-                    // A packer may send dead letters, one for each of two equal messages.
+                    // Never reuse a packer's last result: two equal bad messages must each send a dead letter.
                     boolean isShared = use.isRepeated() && !(old instanceof Prunable.Packer);
                     return ifOther(old, isShared ? new SharedEvaluator(pruned, child.dataType()) : pruned);
                 });
@@ -198,7 +200,10 @@ public final class PruningRule extends Rule<LogicalPlan> {
             return pruned.equals(old) ? Optional.empty() : Optional.of((type, zone) -> pruned);
         }
 
-        /** Where one struct has a field of another. Names may repeat only in a struct that has lost none. */
+        /**
+         * Maps a field's ordinal in {@code other} to its ordinal in {@code struct}. Names can repeat only if nothing
+         * was pruned.
+         */
         private static int ordinalIn(StructType struct, StructType other, int ordinal) {
             return struct.length() == other.length() ? ordinal : struct.fieldIndex(other.fields()[ordinal].name());
         }

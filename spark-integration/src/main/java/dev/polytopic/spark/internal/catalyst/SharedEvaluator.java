@@ -12,9 +12,11 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Serves all the copies of one call in a plan, such as those that Spark makes for a filter. They meet each row one after
- * the other, so they share a task, which gives its last result again for the same input. Unlike moving the call to one
- * place, that keeps it from the rows that a condition spares it, and stands in the way of no filter.
+ * Parses a message once even though Spark has copied the call, say into a filter and a projection. The copies see each
+ * row in turn, so they share one {@link Task}, which caches its last result.
+ *
+ * <p>Moving the call into a projection of its own would block filter pushdown, and would parse rows that a condition
+ * should have skipped.
  */
 final class SharedEvaluator implements Evaluator {
     private static final long serialVersionUID = 1;
@@ -22,7 +24,7 @@ final class SharedEvaluator implements Evaluator {
     private final Evaluator evaluator;
     private final DataType inputType;
 
-    /** Each of Spark's tasks deserializes a plan of its own, and so has its own. */
+    /** Not shared between Spark tasks, since each deserializes its own copy of the plan. */
     private transient @Nullable Task task;
 
     SharedEvaluator(Evaluator evaluator, DataType inputType) {

@@ -9,10 +9,11 @@ import org.apache.spark.sql.streaming.StreamingQuery;
 import scala.runtime.BoxedUnit;
 
 /**
- * Finds the evaluators that read a table in the stream that this thread runs. Spark keeps that stream's plan private.
+ * Finds the evaluators that read a table in the current thread's streaming query, so that a source can skip topics that
+ * none of them uses. Spark keeps that plan private.
  *
- * <p>A caller leaves out what no evaluator takes, so one that is overlooked would lose rows in silence. Hence a plan counts
- * only if it is a resolved streaming query, shows the table, and has an evaluator above every scan of it.
+ * <p>Overlooking an evaluator would silently lose rows. So the plan is trusted only if it is a resolved streaming
+ * query, contains the table, and has an evaluator above every scan of it.
  */
 public final class StreamPlan {
     private final Predicate<Object> isTable;
@@ -26,7 +27,7 @@ public final class StreamPlan {
         this.isReader = isReader;
     }
 
-    /** All that read a table's rows; none if the query may need any row. */
+    /** The evaluators that read a table. Empty means that the query may need every row. */
     public static List<Evaluator> readersOf(
             SparkSession spark, Predicate<Object> isTable, Predicate<Evaluator> isReader) {
         String id = spark.sparkContext().getLocalProperty(Catalyst.QUERY_ID);

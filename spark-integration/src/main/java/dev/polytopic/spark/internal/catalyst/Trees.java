@@ -17,7 +17,7 @@ import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.trees.TreeNode;
 import scala.Product;
 
-/** The parts of plans and expressions as Java's lists, and where ours stand in them, on every Spark. */
+/** Reads and copies plan and expression trees in ways that work on every supported Spark. */
 final class Trees {
     private static final Method CHILDREN = getter(TreeNode.class, "children");
     private static final Method EXPRESSIONS = getter(QueryPlan.class, "expressions");
@@ -46,7 +46,7 @@ final class Trees {
         return list(node, GENERATED, Attribute.class);
     }
 
-    /** The source of ours that a node reads. The node's class differs with the Spark. */
+    /** Our streaming source, if this node reads one. The node's class depends on the Spark version. */
     static Optional<Prunable.Source> sourceOf(LogicalPlan node) {
         return node instanceof LeafNode
                 ? arguments(node)
@@ -56,7 +56,7 @@ final class Trees {
                 : Optional.empty();
     }
 
-    /** The packer whose fields a node makes columns of. */
+    /** The packer whose result this node expands into columns. */
     static Optional<Evaluator> packerOf(Generate node) {
         return node.generator() instanceof Inline inline
                         && inline.child() instanceof CreateArray array
@@ -67,7 +67,9 @@ final class Trees {
                 : Optional.empty();
     }
 
-    /** A node with other columns in one of its lists, and with its other arguments changed by a function. */
+    /**
+     * A copy of a node, with one of its column lists replaced and its other constructor arguments mapped by a function.
+     */
     static LogicalPlan withColumns(
             LogicalPlan node, String list, List<Attribute> columns, UnaryOperator<Object> others) {
         Object old = Catalyst.get(node, list);

@@ -17,7 +17,10 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** What happened to one row, whatever envelope it came in. It is packed as the row's columns, then {@link #OP}. */
+/**
+ * One insert, update or delete, in the same form for every envelope. It is packed as the row's columns, then
+ * {@link #OP}.
+ */
 public final class Change {
     /** The column that says what happened to the row. */
     public static final String OP = "_op";
@@ -31,25 +34,33 @@ public final class Change {
     private final byte[] gaps;
     private final @Nullable LogPosition position;
 
-    /** What is known of a column whose value a change may lack. */
+    /**
+     * Whether a change omits a column's value, and what that means. PostgreSQL, for one, omits unchanged large values.
+     */
     public enum Gap {
         /** The change has the value. */
         NONE,
-        /** It stayed the same. */
+        /** Omitted, and the same as before. */
         UNCHANGED,
-        /** It became null or stayed the same. That is settled only if it was null or an empty array before. */
+        /**
+         * Sent as null, which may also mean unchanged. It is certainly null only if it was null or an empty array
+         * before.
+         */
         NULL_OR_UNCHANGED,
-        /** It may have changed. */
+        /** Omitted, and it may have changed. */
         UNKNOWN;
 
-        /** Whether the column's earlier value settles it. A database sends a small value again, but even a short array may count as large. */
+        /**
+         * Whether the column's previous value resolves this gap. The database always resends a small value, but only
+         * null and an empty array are certain to count as small.
+         */
         public boolean isFilledBy(@Nullable Object earlier) {
             boolean isSmall = earlier == null || (earlier instanceof ArrayData array && array.numElements() == 0);
             return this == UNCHANGED || (this == NULL_OR_UNCHANGED && isSmall);
         }
     }
 
-    /** A change without gaps. It keeps the array, which has a value for each of the row's columns, as Spark holds it. */
+    /** A change without gaps. It takes over the array, which has Spark's internal value for each column. */
     Change(Operation operation, @Nullable Object[] values, @Nullable LogPosition position) {
         this(requireNonNull(WORDS.get(operation)), values, new byte[values.length], position);
     }
@@ -61,7 +72,7 @@ public final class Change {
         this.position = position;
     }
 
-    /** Only {@code latest} compares a change with others, so only there do its gaps and position travel with it. */
+    /** Only {@code latest} compares changes, so only there are the gaps and the log position packed too. */
     static StructType typeOf(StructType row, View view) {
         StructType shown = row.add(OP, DataTypes.StringType);
         return view == View.LATEST
@@ -71,7 +82,7 @@ public final class Change {
                 : shown;
     }
 
-    /** The change in fields that were packed for {@code latest}. */
+    /** Reads a change back from the fields that were packed for {@code latest}. */
     public static Change of(InternalRow fields, StructType row) {
         int width = row.length();
         @Nullable Object[] values = new Object[width];

@@ -10,14 +10,14 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one topic's values wrap the changes of a database's table. An envelope parses the messages itself, so its format's
- * schema may be the whole message's or only the row's. What a view does with a {@link Change} is the same for all.
+ * Hides from the views which tool wrote a topic's change events, by turning each into a {@link Change}. An envelope
+ * parses the messages itself, so the format's schema may describe the whole event or only the row.
  */
 public interface ChangeEnvelope extends Serializable {
     /** Turns messages into changes. It belongs to one task. */
     interface Reader {
         /**
-         * The change of a whole message, or of one of its rows; null if the message stands for a tombstone.
+         * The change of a whole message, or of one of its rows; null if the message counts as a tombstone.
          *
          * @throws BadMessageException if it has none that the view could show
          */
@@ -42,18 +42,18 @@ public interface ChangeEnvelope extends Serializable {
     /** The field that says what happened to the row, for errors; or empty. */
     String operationField();
 
-    /** The fault of a row whose gap in a column cannot be filled. */
+    /** The error for a row whose omitted column cannot be recovered. */
     BadMessageException faultOf(Change.Gap gap, int column);
 
-    /** What to do when two changes have no position that orders them. */
+    /** The advice for an error about two changes whose order is unknown. */
     String orderHint();
 
-    /** What a change is packed as. */
+    /** The schema that a change is packed with. */
     default StructType unwrapped() {
         return Change.typeOf(row(), view());
     }
 
-    /** Those of the unwrapped fields that the view's table has. */
+    /** The part of {@link #unwrapped} that users see. */
     default StructType shown() {
         return view() == View.LATEST ? row() : unwrapped();
     }

@@ -22,14 +22,14 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * The events of Debezium's relational connectors.
+ * Change events from Debezium's relational connectors.
  *
- * @param format that of the whole event
+ * @param format the format of the whole event
  * @param event its type
- * @param placeholder what stands for a value that the database did not send
- * @param identity what the user says of PostgreSQL's table
+ * @param placeholder the text that Debezium sends instead of a value that the database omitted
+ * @param identity the PostgreSQL table's replica identity, as the user declared it
  * @param mayMissLobs whether a placeholder of Oracle's may hide a change, as it does without {@code lob.enabled}
- * @param isOracle whether a registry says so. Otherwise each event may
+ * @param isOracle whether the registry's schema shows that the source is Oracle. If not, each event is checked
  */
 record DebeziumEnvelope(
         BoundFormat format,
@@ -43,7 +43,7 @@ record DebeziumEnvelope(
     /** What a value must declare to count as an event. */
     static final String SHAPE = "a Debezium envelope, with the fields op STRING and after STRUCT<...>";
 
-    /** Notes why the view cannot be made of the events. */
+    /** Reports a problem if the view cannot be built from these events. */
     static DebeziumEnvelope of(BoundFormat value, ReadSettings settings, Problems problems) {
         if (!Splitting.isDebezium(value.type())) {
             throw new ValidationException("envelope: debezium needs the schema of " + SHAPE);
@@ -53,7 +53,7 @@ record DebeziumEnvelope(
         if (settings.view() == View.CHANGES) {
             checkBefore(event, problems);
         }
-        // Under changes, every placeholder is a fault already.
+        // Under view=changes, any placeholder is an error anyway.
         boolean mayMissLobs =
                 settings.view() == View.LATEST && !settings.options().get(OptionTable.LOB_ENABLED);
         boolean isOracle = mayMissLobs
@@ -115,7 +115,7 @@ record DebeziumEnvelope(
                 + " MySQL and MariaDB; scn for Oracle; commit_lsn and change_lsn for SQL Server";
     }
 
-    /** The place of a field, in any letter case, or -1. */
+    /** The ordinal of a field, ignoring case, or -1. */
     static int ordinalIn(DataType type, String name) {
         return type instanceof StructType struct
                 ? IntStream.range(0, struct.length())

@@ -28,8 +28,9 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Knows Debezium's placeholder in each type. PostgreSQL stores a large value apart from its row (TOAST), and does not
- * send it with an update that leaves it unchanged. Oracle does the same with a LOB.
+ * Recognizes Debezium's placeholder for an omitted value, which is spelled differently in each type. PostgreSQL stores
+ * a large value apart from its row (TOAST), and does not send it with an update that leaves it unchanged. Oracle does
+ * the same with a LOB.
  */
 final class DebeziumPlaceholders {
     private static final Set<DataType> MARKED_ELEMENTS =
@@ -41,7 +42,7 @@ final class DebeziumPlaceholders {
     private final Set<UTF8String> spellings;
     private final List<Predicate<Object>> tests;
 
-    /** The row has the columns that hold anything, in their types before any mask. */
+    /** Takes the columns that can hold a value, in their types before masking. */
     DebeziumPlaceholders(String placeholder, StructField[] columns, DataType row, BoundFormat format) {
         declared = Stream.of(columns)
                 .map(column -> DebeziumEnvelope.typeIn(row, column.name()))
@@ -102,7 +103,7 @@ final class DebeziumPlaceholders {
         return value -> false;
     }
 
-    /** An array of numbers has one for each byte. */
+    /** In an array of numbers, the placeholder has one element for each of its bytes. */
     private boolean holdsTheBytes(ArrayData values, DataType element) {
         return values.numElements() == bytes.length
                 && IntStream.range(0, bytes.length)

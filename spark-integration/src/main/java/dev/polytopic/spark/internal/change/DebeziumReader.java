@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns Debezium's events into changes. It belongs to one task. */
 final class DebeziumReader implements ChangeEnvelope.Reader {
-    /** Debezium makes a delete and an insert of an update that changes the key, and gives the insert this header. */
+    /** When an update changes the key, Debezium sends a delete and an insert, and puts this header on the insert. */
     private static final String OLD_KEY = "__debezium.oldkey";
 
     private final DebeziumEnvelope envelope;
@@ -46,7 +46,10 @@ final class DebeziumReader implements ChangeEnvelope.Reader {
     private final int rescued;
     private @Nullable UTF8String undeclared;
 
-    /** The old or the new row within an event, and the places in it of the columns; -1 for what is not declared. */
+    /**
+     * The event's {@code before} or {@code after} struct, with each column's ordinal in it, or -1 if it is not
+     * declared.
+     */
     private final class Image {
         private final String name;
         private final int ordinal;

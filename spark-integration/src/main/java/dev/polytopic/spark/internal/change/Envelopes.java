@@ -41,8 +41,8 @@ public final class Envelopes {
     }
 
     /**
-     * Notes why values without an envelope cannot have a view. Call it for a table that is asked for: a model may also
-     * hold topics that nobody reads under the view.
+     * Reports why values without an envelope cannot have a view. Call it only for a table that is being read, since the
+     * model may have other topics that do not fit the view.
      */
     public static void checkPlain(BoundFormat value, View view, Problems problems) {
         if (view == View.CHANGES) {

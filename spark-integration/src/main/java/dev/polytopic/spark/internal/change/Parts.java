@@ -14,8 +14,8 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Packs a message that a view splits, as each of its rows' keys with that row's packed value. So a decoded row still stands for one
- * message, until a table takes it apart. It belongs to one task.
+ * Packs a message that holds several changes as an array of row keys and packed values. One message thus stays one
+ * decoded row, so that counts are of messages, until a table expands the array. It belongs to one task.
  */
 public final class Parts {
     /** A {@link RowChange#key}, and the value unless the message is bad or a tombstone. */
@@ -47,12 +47,14 @@ public final class Parts {
         return packed(changes, isTombstone() ? null : headers);
     }
 
-    /** Whether the last message stands for one. */
+    /** Whether the last message counts as a tombstone. */
     public boolean isTombstone() {
         return Splitter.isTombstone(changes);
     }
 
-    /** The parts of the last message, or of one whose key is bad. Under {@code latest}, it makes each of its rows bad. */
+    /**
+     * The parts of a bad message, without values. Under {@code latest}, each row key that could be read gets a bad row.
+     */
     public byte[] ofBad(boolean isKeyBad) {
         return packed(isLatest && !isKeyBad ? changes : splitter.ofUnread(), null);
     }

@@ -21,10 +21,11 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Any envelope whose schema is the row's own. Core's {@link Splitting} takes its messages apart, and this parses the rows.
+ * Any envelope for which the user's schema describes only the row. Core's {@link Splitting} extracts the rows, and this
+ * class parses them.
  *
  * @param value the format of the messages
- * @param placeholder what stands in a flattened event for a value that the database did not send
+ * @param placeholder the text that a flattened event has instead of a value that the database omitted
  */
 record RowEnvelope(BoundFormat value, View view, String placeholder) implements ChangeEnvelope {
     private boolean isFlat() {

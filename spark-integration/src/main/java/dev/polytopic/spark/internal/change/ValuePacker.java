@@ -16,10 +16,12 @@ import dev.polytopic.value.BadMessageException.Kind;
 import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
-/** Parses a topic's values into the packed rows that a view has of them. It belongs to one task. */
+/**
+ * Parses a topic's values into packed rows, unwrapping their envelope if the view needs that. It belongs to one task.
+ */
 public interface ValuePacker {
     /**
-     * The packed value; null if the message stands for a tombstone.
+     * The packed value; null if the message counts as a tombstone.
      *
      * @throws BadMessageException if the message is bad
      */
@@ -33,7 +35,7 @@ public interface ValuePacker {
     /**
      * The packer of a topic's values.
      *
-     * @param part as much of a value as is laid out, unless it has an envelope
+     * @param part the pruned type of a value; ignored if it has an envelope
      */
     static ValuePacker of(
             String topic, View view, BoundFormat format, DataType part, @Nullable ChangeEnvelope envelope) {
@@ -73,7 +75,10 @@ public interface ValuePacker {
         };
     }
 
-    /** Only {@code latest} sees the other changes, which a TRUNCATE removes, and which fill a gap. */
+    /**
+     * Refuses a TRUNCATE or an omitted column. Both need the other changes of the topic, which only {@code latest}
+     * sees.
+     */
     static void requireStandsAlone(Change change, int width, ChangeEnvelope envelope) {
         if (change.is(Operation.TRUNCATE)) {
             BadMessageException bad = new BadMessageException(

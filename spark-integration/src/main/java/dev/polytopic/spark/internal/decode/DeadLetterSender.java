@@ -22,8 +22,8 @@ import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends one task's dead letters. The task ends only when Kafka has them all, and fails if it refused one, so a batch's
- * offsets never move past a message that is in neither place. That holds whatever sink the query has.
+ * Sends one task's dead letters. The task succeeds only once Kafka has acknowledged them all, so whatever the query's
+ * sink, offsets never move past a bad message that is not yet in the dead-letter topic.
  */
 public final class DeadLetterSender {
     /** A task may decode many partitions, and they share a producer. */
@@ -35,7 +35,7 @@ public final class DeadLetterSender {
 
     /** Where dead letters go. */
     public record Target(KafkaConnection kafka, String topic) implements Serializable {
-        /** That of a read, if it has one. The topic is created if it is missing. */
+        /** A read's target, if it has a dead-letter topic. The topic is created if it is missing. */
         public static Optional<Target> of(ReadSettings settings) {
             return Optional.ofNullable(settings.deadLetterTopic())
                     .map(topic -> Cluster.ask(settings.requireKafka(), cluster -> {
@@ -52,7 +52,7 @@ public final class DeadLetterSender {
         producer = Clients.producer(target.kafka());
     }
 
-    /** That of the running task. */
+    /** The running task's sender. */
     static DeadLetterSender to(Target target) {
         Use use = new Use(TaskContext.get(), target);
         DeadLetterSender sender = OPEN.get(use);

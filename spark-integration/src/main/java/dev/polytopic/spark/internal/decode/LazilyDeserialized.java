@@ -12,8 +12,8 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A value that travels as bytes and is only deserialized when asked for. A task of a read meets one topic, and would
- * otherwise deserialize the formats of a thousand.
+ * Keeps a value as bytes until it is first used. A read's task sees one topic, and would otherwise deserialize the
+ * formats of all topics, of which there may be a thousand.
  */
 public final class LazilyDeserialized<T extends Serializable> implements Serializable {
     private static final long serialVersionUID = 1;
@@ -48,7 +48,7 @@ public final class LazilyDeserialized<T extends Serializable> implements Seriali
         out.defaultWriteObject();
     }
 
-    /** Finds classes as Spark does, so also in the jars of a job. */
+    /** Resolves classes as Spark does, so that those in the job's jars are found. */
     private static final class ContextInput extends ObjectInputStream {
         ContextInput(byte[] bytes) throws IOException {
             super(new ByteArrayInputStream(bytes));

@@ -28,7 +28,9 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 
-/** How many messages of each topic, with each outcome, lie in each partition of some decoded rows. */
+/**
+ * Counts decoded rows by Spark partition, topic and status, so that later jobs scan only the partitions that they need.
+ */
 public final class PartitionCounts {
     private final List<Entry> entries;
 
@@ -45,7 +47,7 @@ public final class PartitionCounts {
         return of(rows, schema, UnaryOperator.identity());
     }
 
-    /** Runs the job that is made of the partitions' counts. */
+    /** As above, with a function that may regroup the job's partitions before it runs. */
     public static PartitionCounts of(RDD<InternalRow> rows, StructType schema, UnaryOperator<RDD<Entry>> job) {
         List<String> names = Stream.of(schema.fieldNames())
                 .map(name -> name.toLowerCase(Locale.ROOT))
@@ -68,7 +70,7 @@ public final class PartitionCounts {
         return sum(Entry::topic);
     }
 
-    /** By place in the model; -1 for topics outside it. */
+    /** By the topic's index in the model; -1 for topics outside it. */
     public Map<Integer, Counts> byTopicIndex() {
         return sum(Entry::topicIndex);
     }
@@ -80,7 +82,7 @@ public final class PartitionCounts {
                 .collect(Collectors.toSet());
     }
 
-    /** Whether any partition holds the messages of several places. */
+    /** Whether any partition holds messages of several of the model's entries. */
     public boolean mixesTopics() {
         Map<Integer, Integer> topicIndexes = new HashMap<>();
         return entries.stream()
@@ -88,7 +90,10 @@ public final class PartitionCounts {
                         != entry.topicIndex());
     }
 
-    /** The partitions that hold some places, ordered by place, each with its messages and a surcharge for each topic. */
+    /**
+     * The partitions that hold some topics, in topic order. Each one's cost is its messages plus {@code ofTopic} for
+     * each topic.
+     */
     public Map<Integer, Long> work(IntPredicate topicIndex, long ofTopic) {
         boolean mixes = mixesTopics();
         return entries.stream()

@@ -25,7 +25,7 @@ import org.apache.spark.sql.streaming.StreamingQueryProgress;
 import org.apache.spark.sql.types.DataType;
 import scala.Tuple2;
 
-/** Puts the counts per topic into a stream's progress, as one observed map, however many topics there are. */
+/** Adds per-topic counts to a stream's progress, as one observed map however many topics there are. */
 public final class ProgressCounts extends Aggregator<Tuple2<String, Integer>, ProgressCounts.Buffer, String> {
     private static final long serialVersionUID = 1;
     private static final String PREFIX = "polytopic.";
@@ -65,7 +65,7 @@ public final class ProgressCounts extends Aggregator<Tuple2<String, Integer>, Pr
                 .and(col(RecordDecoder.STATUS).equalTo(status)));
     }
 
-    /** The counts that a micro-batch observed. Two tables of one topic in a query saw the same messages. */
+    /** The counts that a micro-batch observed. Two tables of one topic saw the same messages, so those count once. */
     public static Map<String, Counts> in(StreamingQueryProgress progress) {
         Map<String, Counts> counts = new TreeMap<>();
         progress.observedMetrics().forEach((name, metrics) -> {

@@ -33,11 +33,11 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses each record with its topic's formats. Keys and values come out packed, as bytes, so the result has the same
- * few columns whatever the number of topics, and can be counted, cached and split without parsing anything again.
+ * Parses each record with its topic's formats. Keys and values come out packed as bytes, so the result has the same
+ * five columns however many topics there are. It can be counted, cached and split into tables without parsing again.
  */
 public final class RecordDecoder implements Prunable.Packer {
-    /** The topic's place in the model, or -1. */
+    /** The topic's index in the model, or -1. */
     public static final String INDEX = "__polytopic_index";
 
     /** {@link #GOOD}, {@link #TOMBSTONE} or {@link #BAD}. */
@@ -82,7 +82,7 @@ public final class RecordDecoder implements Prunable.Packer {
     private final HashMap<Integer, LazilyDeserialized<TopicFormats>> formats = new HashMap<>();
     private final DeadLetterSender.@Nullable Target deadLetters;
 
-    /** What is laid out of {@link #KEY} and {@link #VALUE}, by each topic's place; null until that is settled. */
+    /** The fields to pack into {@link #KEY} and {@link #VALUE}, by topic index; null until pruning has decided. */
     private final @Nullable Demand demand;
 
     public RecordDecoder(RecordOrdinals ordinals, ReadSettings settings, List<TopicFormats> formats) {
@@ -126,7 +126,7 @@ public final class RecordDecoder implements Prunable.Packer {
                 new Object[] {text(side), text(bad.kind()), text(bad.path()), text(bad.getMessage()), key, value});
     }
 
-    /** This decoder, for records whose columns stand elsewhere. */
+    /** This decoder, for records with their columns at other ordinals. */
     public RecordDecoder reading(RecordOrdinals other) {
         return new RecordDecoder(this, other, formats, deadLetters, demand);
     }
@@ -142,13 +142,13 @@ public final class RecordDecoder implements Prunable.Packer {
                 this, ordinals, Map.of(topic, requireNonNull(formats.get(topic))), deadLetters, demand);
     }
 
-    /** The first demand is the one that holds. */
+    /** Only the first call prunes. Later ones return this decoder unchanged. */
     @Override
     public RecordDecoder keeping(Demand wanted) {
         return demand == null ? new RecordDecoder(this, ordinals, formats, deadLetters, wanted) : this;
     }
 
-    /** This decoder, laying out so much of each topic's keys and values, by its index in the model. */
+    /** This decoder, packing only these parts of each topic's keys and values, by topic index. */
     public RecordDecoder keeping(Map<Integer, Demand> keys, Map<Integer, Demand> values) {
         return keeping(byTopic(keys).within(KEY).and(byTopic(values).within(VALUE)));
     }
@@ -159,7 +159,7 @@ public final class RecordDecoder implements Prunable.Packer {
         return new Demand(Demand.Extent.FIELDS, fields);
     }
 
-    /** What {@link SchemaIdOf} takes of a record. */
+    /** The input of {@link SchemaIdOf} for a record. */
     public InternalRow valueAndHeaders(InternalRow record) {
         boolean hasHeaders = ordinals.headers() >= 0 && !record.isNullAt(ordinals.headers());
         return new GenericInternalRow(new Object[] {
@@ -167,12 +167,14 @@ public final class RecordDecoder implements Prunable.Packer {
         });
     }
 
-    /** Whether this is another decoder, or was made from it. */
+    /** Whether this decoder is the other, or was derived from it. */
     public boolean stemsFrom(RecordDecoder other) {
         return index == other.index;
     }
 
-    /** Whether this is meant for a topic's records. One that serves the whole model judges those outside it too. */
+    /**
+     * Whether this decoder wants a topic's records. One for the whole model wants all, to report unknown topics as bad.
+     */
     public boolean takes(String topic) {
         return formats.size() == index.size() || formats.containsKey(index.indexOf(topic));
     }

@@ -15,7 +15,7 @@ import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the columns of a Kafka record stand in a struct; -1 for those that it lacks.
+ * The ordinals of a Kafka record's columns in a struct; -1 for those that it lacks.
  *
  * @param topic a STRING
  * @param partition an INT
@@ -38,7 +38,7 @@ public record RecordOrdinals(
                 find(type, "topic", List.of("string"), problems),
                 find(type, "partition", List.of("int", "bigint"), problems),
                 find(type, "offset", List.of("bigint", "int"), problems),
-                // Only dead letters use it, so a frame's own column of that name and another type is no fault.
+                // Only dead letters use it, so a column of this name with another type is ignored, not refused.
                 find(type, "timestamp", List.of("timestamp"), new Problems()),
                 find(type, "key", bytes, problems),
                 find(type, "value", bytes, problems),

@@ -17,8 +17,8 @@ import org.apache.spark.util.CollectionAccumulator;
 import org.roaringbitmap.longlong.Roaring64NavigableMap;
 
 /**
- * What the finished tasks of a table's scans have read. It gives a stream's progress its counts, and spares a second
- * action the dead letters that the first has sent. Spark keeps nothing of a task that fails.
+ * Collects what the successful tasks of a table's scans have read. It supplies the counts in a stream's progress, and
+ * keeps a second action from sending the same dead letters again. Spark discards what a failed task reported.
  */
 public final class ScanLog implements Serializable {
     private static final long serialVersionUID = 1;
@@ -38,7 +38,7 @@ public final class ScanLog implements Serializable {
     public record Entry(TopicPartition partition, long from, Counts counts, Roaring64NavigableMap letters)
             implements Serializable {}
 
-    /** An empty log, known to a session's driver. */
+    /** An empty log, registered with the session's driver. */
     public ScanLog(SparkSession spark) {
         entries = spark.sparkContext().collectionAccumulator();
     }
@@ -57,7 +57,7 @@ public final class ScanLog implements Serializable {
         return sent;
     }
 
-    /** The counts since {@link #takeProgress} was last called. What several actions read counts once. */
+    /** The counts since {@link #takeProgress} was last called. Messages that several actions read count once. */
     public Map<String, Counts> counts() {
         Map<List<?>, Entry> longest = new HashMap<>();
         entries.value()
@@ -92,7 +92,10 @@ public final class ScanLog implements Serializable {
         return CountsJson.read(metrics.getOrDefault(BY_TOPIC, "{}"));
     }
 
-    /** Spark serializes a scan anew for each stage, also where it runs one plan twice. */
+    /**
+     * Spark serializes the scan again for each stage, even when it reruns a plan, so each stage sees the log as it is
+     * then.
+     */
     private synchronized void writeObject(ObjectOutputStream out) throws IOException {
         withLetters = new ArrayList<>(entries.value());
         withLetters.removeIf(entry -> entry.letters().isEmpty());

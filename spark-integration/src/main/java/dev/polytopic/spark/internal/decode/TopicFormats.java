@@ -32,11 +32,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * One topic's formats, bound for parsing.
  *
- * @param key that of keys; null if they stay bytes
- * @param value that of values
- * @param keyType as much of a key as is laid out; NullType for nothing
- * @param valueType as much of a value, or what the envelope unwraps it to
- * @param envelope that of the values, if a view unwraps them
+ * @param key the format of keys; null if they stay bytes
+ * @param value the format of values
+ * @param keyType the pruned type of a key; NullType if the key is unused
+ * @param valueType the pruned type of a value, or the type that its envelope unwraps to
+ * @param envelope the values' envelope, if a view unwraps it
  * @param splitting how a view takes the messages apart, if it does. A decoded value is then their {@link Parts}
  */
 public record TopicFormats(
@@ -57,7 +57,7 @@ public record TopicFormats(
                 null);
     }
 
-    /** Binds every topic of a model. The list is whole only if no problem was noted. */
+    /** Binds every topic of a model. The list is complete only if no problem was reported. */
     public static List<TopicFormats> bind(List<TopicModel> topics, ZoneId zone, Problems problems) {
         Bindings bindings = new Bindings();
         List<TopicFormats> bound = new ArrayList<>();
@@ -74,7 +74,7 @@ public record TopicFormats(
         return bound;
     }
 
-    /** These formats, laying out only what a query looks at. A row in an envelope is laid out whole. */
+    /** These formats, pruned to the fields that a query uses. A row inside an envelope is never pruned. */
     TopicFormats keeping(Demand ofKey, Demand ofValue) {
         return new TopicFormats(
                 key,
@@ -89,12 +89,12 @@ public record TopicFormats(
         return demand.isNone() ? DataTypes.NullType : demand.partOf(type);
     }
 
-    /** Any message may start as one with a schema's id does, so only its format can say that it has one. */
+    /** Any message might happen to start like a schema id, so ids are read only if the format declares a framing. */
     public Optional<SchemaIdOf> schemaIds() {
         return Framings.declaredIn(value.format().options()).map(framing -> new SchemaIdOf(framing.name()));
     }
 
-    /** Whether a message is good or bad whatever is laid out of it. */
+    /** Whether unused fields are checked too, so that pruning cannot change which messages are bad. */
     public boolean checksAllFields() {
         return value.needOfUnselected() == Need.CHECK && (key == null || key.needOfUnselected() == Need.CHECK);
     }
@@ -105,7 +105,7 @@ public record TopicFormats(
     }
 
     /**
-     * These formats as a read's view has them.
+     * These formats, with the envelope that the read's view needs.
      *
      * @throws dev.polytopic.validation.ValidationException if it cannot unwrap their envelope
      */

@@ -14,18 +14,18 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NullType;
 
 /**
- * Gives the key or the value in a row of {@link RecordDecoder}.
+ * Unpacks the key or the value of a row from {@link RecordDecoder}.
  *
- * @param topicIndex the topic's in the model, or {@link #ANY_TOPIC}
+ * @param topicIndex the topic's index in the model, or {@link #ANY_TOPIC}
  * @param side which of the two
- * @param resultType as much of it as the decoder lays out
+ * @param resultType the type after pruning
  * @param isPacked false for a key that stays bytes
  */
 public record Unpack(int topicIndex, Side side, DataType resultType, boolean isPacked) implements Prunable.Unpacker {
     /** For a column that is never pruned. */
     static final int ANY_TOPIC = -1;
 
-    /** The column of the topic at a place in the model. */
+    /** The key or value column of the topic with this index in the model. */
     public static Column column(TopicFormats formats, int topicIndex, Side side) {
         return Call.bound(
                 "unpack",

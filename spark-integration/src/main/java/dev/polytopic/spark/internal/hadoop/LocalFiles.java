@@ -10,28 +10,31 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
 
-/** The local disk. Without its native library, Hadoop's own class starts a {@code chmod} process for each new file or folder. */
+/**
+ * The local file system, but faster. Without its native library, Hadoop's own class starts a {@code chmod} process for
+ * each new file or folder.
+ */
 public final class LocalFiles extends RawLocalFileSystem {
     private static final boolean HAS_MODES =
             FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
     private static final int MAX_LINKS = 40;
     private static final String MODE = "unix:mode";
-    /** A folder inherits the bit that gives its files its group, and {@code chmod} leaves that alone. */
+    /** A new folder inherits the setgid bit. {@code chmod} preserves it, so we must too. */
     private static final int SET_GROUP = 0x400;
 
     /** For Hadoop, which makes it by name. */
     public LocalFiles() {}
 
-    /** Makes some settings lead to this class, if they have led to Hadoop's own. */
+    /** Configures this class for {@code file:} paths, if they currently use Hadoop's own. */
     public static void useInsteadOf(FileSystem files, Configuration settings) {
         if (files instanceof LocalFiles && settings.getClassByNameOrNull(LocalFiles.class.getName()) != null) {
             settings.set("fs.file.impl", LocalFiles.class.getName());
-            // Hadoop's cache is the whole JVM's, and goes by the scheme alone.
+            // Hadoop caches file systems JVM-wide by scheme, and would return its own class.
             settings.setBoolean("fs.file.impl.disable.cache", true);
         }
     }
 
-    /** This class in place of Hadoop's own; any other file system as it is. */
+    /** Returns this class for Hadoop's local file system, and any other file system unchanged. */
     static FileSystem insteadOf(FileSystem files) throws IOException {
         if (!HAS_MODES || files.getClass() != RawLocalFileSystem.class) {
             return files;
@@ -42,7 +45,9 @@ public final class LocalFiles extends RawLocalFileSystem {
         return local;
     }
 
-    /** The names in a folder, if it can be read. Hadoop's listing also asks the disk about each. */
+    /**
+     * The names in a folder, if it can be read. Faster than Hadoop's listing, which also fetches each entry's status.
+     */
     public Set<String> namesIn(Path folder) {
         String[] names = pathToFile(folder).list();
         return names == null ? Set.of() : Set.of(names);

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A way to hand Polytopic options. Each takes a part of the {@link OptionTable}. */
+/** An API that takes options. Each accepts a different part of the {@link OptionTable}, and refuses the other names. */
 public enum EntryPoint {
     /** The data source and the catalog, where one set of options serves reading and writing. */
     DATA_SOURCE,
@@ -20,16 +20,16 @@ public enum EntryPoint {
     WRITER,
     PARSE_TOPICS,
     SERIALIZE_TOPICS,
-    /** The sink, which passes over a read's options, so that one set serves it and its source. */
+    /** The ingest sink. It ignores read options, so that one set of options can serve it and its source. */
     INGEST;
 
     private static final System.Logger LOG = System.getLogger(EntryPoint.class.getName());
 
-    /** The prefixes that others check, and what Spark's reader and writer keep among the options for themselves. */
+    /** Prefixes that are checked elsewhere, and options that Spark's reader and writer add for themselves. */
     private static final Pattern CHECKED_ELSEWHERE =
             Pattern.compile("(?i)(kafka\\.|key\\.|value\\.|asyncProgressTracking|_).*|queryName");
 
-    /** What is wrong with giving an option of this name here. */
+    /** The error for an option that this entry point does not accept. */
     Optional<String> faultOf(String name) {
         List<String> known = options().stream().map(JobOption::name).toList();
         if (known.stream().anyMatch(name::equalsIgnoreCase)
@@ -74,7 +74,7 @@ public enum EntryPoint {
         }
         Optional<String> guess = NameSuggestions.guess(name, known);
         if (guess.isEmpty()) {
-            // A name far from all of these may be a newer Spark's, and passes. Spark ignores what it does not know.
+            // A name unlike any of ours may be an option of a newer Spark, so only warn. Spark ignores unknown ones.
             LOG.log(
                     System.Logger.Level.WARNING,
                     "The option " + name

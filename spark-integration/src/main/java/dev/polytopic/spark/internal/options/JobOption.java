@@ -11,7 +11,7 @@ import java.util.function.Function;
  * One row of the {@link OptionTable}.
  *
  * @param declared its name, default and meaning
- * @param parser throws a {@link ValidationException} that names the option, for text that is no value of it
+ * @param parser throws a {@link ValidationException} that names the option, for an invalid value
  * @param scopes what it applies to
  */
 public record JobOption<T>(Option<T> declared, Function<String, T> parser, Set<Scope> scopes) {

@@ -27,8 +27,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every option of a read or a write, whichever way it is given. Parsing, the errors for unknown names and the manual's
- * table all come from here. The options of formats are declared by their codecs.
+ * Declares every option of a read or a write once, for all entry points. Parsing, the errors for unknown names and the
+ * manual's table all come from here. Formats' options are declared by their codecs.
  */
 public final class OptionTable {
     private static final List<JobOption<?>> DECLARED = new ArrayList<>();
@@ -263,7 +263,7 @@ public final class OptionTable {
         return option;
     }
 
-    /** For an option whose parser has the option's name, and words its own errors. */
+    /** For a parser that takes the option's name, and builds its own error messages. */
     private static <T> JobOption<T> parsedBy(
             BiFunction<String, String, T> parser,
             String name,

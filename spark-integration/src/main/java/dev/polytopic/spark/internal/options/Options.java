@@ -31,12 +31,12 @@ public record Options(Map<String, String> given) implements Serializable {
         return given.containsKey(option.name());
     }
 
-    /** An option's value, if it was given. Text that is none is a {@link ValidationException}. */
+    /** An option's value, if it was given. An invalid value throws {@link ValidationException}. */
     public <T> Optional<T> find(JobOption<T> option) {
         return Optional.ofNullable(given.get(option.name())).map(option.parser());
     }
 
-    /** The value of an option that has a default. That also stands for wrong text, which {@link #checkValues} reports. */
+    /** An option's value, or its default if it is missing or invalid. {@link #checkValues} reports invalid values. */
     public <T> T get(JobOption<T> option) {
         return new Problems()
                 .attempt(() -> find(option))
@@ -56,7 +56,7 @@ public record Options(Map<String, String> given) implements Serializable {
         return with(Map.of(option.name(), text));
     }
 
-    /** The texts of all but some options, in a map that the caller may change. */
+    /** A mutable copy without some options. */
     public Map<String, String> without(List<JobOption<?>> options) {
         Map<String, String> rest = anyCase(given);
         options.forEach(option -> rest.remove(option.name()));
@@ -71,7 +71,7 @@ public record Options(Map<String, String> given) implements Serializable {
                 .collect(Collectors.toMap(name -> name, given::get)));
     }
 
-    /** The texts of those that start with a prefix, by the rest of their names, in a map that the caller may change. */
+    /** A mutable copy of the options that start with a prefix, with the prefix removed. */
     public Map<String, String> under(String prefix) {
         Map<String, String> found = anyCase(Map.of());
         given.forEach((name, value) -> {
@@ -82,17 +82,17 @@ public record Options(Map<String, String> given) implements Serializable {
         return found;
     }
 
-    /** Notes each option of some scopes whose text is no value of it. */
+    /** Reports each invalid value among the options of some scopes. */
     public void checkValues(Problems problems, Scope... scopes) {
         OptionTable.of(scopes).forEach(option -> problems.attempt(() -> find(option)));
     }
 
-    /** Notes each name that a door does not take, since it would have no effect. */
+    /** Reports each name that an entry point does not accept, since it would silently have no effect. */
     public void checkNames(Problems problems, EntryPoint entryPoint) {
         given.keySet().forEach(name -> entryPoint.faultOf(name).ifPresent(problems::add));
     }
 
-    /** Values may be secrets. */
+    /** Leaves out the values, which may be secrets. */
     @Override
     public String toString() {
         return given.keySet().toString();

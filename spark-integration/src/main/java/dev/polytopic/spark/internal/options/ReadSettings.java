@@ -14,14 +14,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a reader was told. Until {@link #check} has passed, a wrong option reads as its default.
+ * A reader's cluster, model and options. Until {@link #check} has passed, an invalid option reads as its default.
  *
  * @param kafka the cluster, unless only frames are decoded
  * @param model the topics
  * @param options ours and those of Spark's Kafka source
  */
 public record ReadSettings(@Nullable KafkaConnection kafka, Model model, Options options) {
-    /** Takes a read's options from among others. */
+    /** Picks out the options that apply to a read. */
     public static ReadSettings among(Options options, Model model, @Nullable KafkaConnection kafka) {
         return new ReadSettings(kafka, model, options.within(Scope.DECODE, Scope.FETCH, Scope.CONNECTOR));
     }
@@ -43,7 +43,7 @@ public record ReadSettings(@Nullable KafkaConnection kafka, Model model, Options
         return view() != View.MESSAGES;
     }
 
-    /** A view is taken for a table, in which nobody looks for bad rows unless they asked for them. */
+    /** Views default to FAILFAST: people treat a view as a clean table, and would not look for bad rows in it. */
     public Mode mode() {
         return options.has(OptionTable.MODE) || !hasView() ? options.get(OptionTable.MODE) : Mode.FAILFAST;
     }
@@ -75,7 +75,7 @@ public record ReadSettings(@Nullable KafkaConnection kafka, Model model, Options
         return passed;
     }
 
-    /** Notes all that is wrong, but for the formats and the values that Spark's Kafka source checks itself. */
+    /** Reports every problem, except those of the formats and of values that Spark's Kafka source checks itself. */
     public void check(Problems problems) {
         checkSubscription(problems);
         options.checkValues(problems, Scope.DECODE, Scope.FETCH);
@@ -90,7 +90,7 @@ public record ReadSettings(@Nullable KafkaConnection kafka, Model model, Options
         options.find(OptionTable.DEAD_LETTER_TOPIC).ifPresent(topic -> checkDeadLetters(topic, problems));
     }
 
-    /** Notes what keeps the topics to read from being known. */
+    /** Reports the problems that leave it unclear which topics to read. */
     public void checkSubscription(Problems problems) {
         problems.check(model::validateSettings);
         if (options.has(OptionTable.SUBSCRIBE_PATTERN) && options.has(OptionTable.ASSIGN)) {

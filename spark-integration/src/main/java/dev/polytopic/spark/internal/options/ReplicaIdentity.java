@@ -1,6 +1,8 @@
 package dev.polytopic.spark.internal.options;
 
-/** How much of a changed row PostgreSQL logs. Not every event of Debezium's shows it. */
+/**
+ * PostgreSQL's setting for how much of an old row it logs. The user must declare it, since not every event reveals it.
+ */
 public enum ReplicaIdentity {
     /** The key, so that an event may lack a large value that has stayed the same. */
     DEFAULT,

@@ -1,6 +1,6 @@
 package dev.polytopic.spark.internal.options;
 
-/** What the rows of a topic's table stand for. */
+/** What one row of a topic's table represents. */
 public enum View {
     /** One row a message. */
     MESSAGES,

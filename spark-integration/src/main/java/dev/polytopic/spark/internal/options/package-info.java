@@ -1,4 +1,4 @@
-/** What a read or a write was told: the table of options, and the checks of them. Uses core alone. */
+/** The options of reads and writes: their declarations, parsing and checks. Uses core alone. */
 @NullMarked
 package dev.polytopic.spark.internal.options;
 

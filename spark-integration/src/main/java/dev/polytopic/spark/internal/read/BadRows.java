@@ -10,11 +10,11 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /**
- * How a read's tables mark their bad messages.
+ * Decides where a read shows its bad messages.
  *
  * @param columnName the name of the error column
  * @param mode the reader's mode
- * @param stayInTables whether the tables are a view's, where a bad row stands for a key's state, and so must be seen
+ * @param stayInTables true for a view, where a bad row is a key's current state and so must stay visible
  */
 public record BadRows(String columnName, Mode mode, boolean stayInTables) {
     public static BadRows of(ReadSettings settings) {

@@ -26,7 +26,7 @@ import org.apache.spark.storage.StorageLevel;
 
 /** Records that were read and parsed once. A topic's table scans only the partitions that hold that topic. */
 public final class CachedRecords implements Decoded {
-    /** To begin and end a topic's file takes about as long as to write so many messages. */
+    /** The cost of opening and closing a topic's file, measured in messages written. */
     private static final int WORK_OF_TOPIC = 500;
 
     private final SparkSession spark;
@@ -81,7 +81,7 @@ public final class CachedRecords implements Decoded {
         return tally;
     }
 
-    /** The places in the model of the topics that have messages. */
+    /** The indexes in the model of the topics that have messages. */
     public List<Integer> topicsWithMessages() {
         return tally.byTopicIndex().keySet().stream()
                 .filter(topicIndex -> topicIndex >= 0)
@@ -89,9 +89,9 @@ public final class CachedRecords implements Decoded {
     }
 
     /**
-     * The partitions that hold some places of the model, put together into few. In each, a topic's rows follow one another.
+     * The partitions that hold some topics, coalesced into a few. Within each, a topic's rows are contiguous.
      *
-     * @param order sorts the rows, keeping equal ones in their order, if a partition mixes topics
+     * @param order the key of a stable sort, used only if a partition mixes topics
      */
     public Dataset<Row> rowsByTopic(IntPredicate topicIndex, Column order) {
         List<List<Integer>> bundles = PartitionBundles.of(
@@ -127,7 +127,8 @@ public final class CachedRecords implements Decoded {
         int topic = table.topic();
         Set<Integer> partitions = tally.partitions(topicIndex -> topicIndex == topic);
         Dataset<Row> frame = Catalyst.frame(spark, rows, partitions, schema);
-        // Kafka's partitions need no filter. Without one, Spark compiles a query once for all topics of one schema.
+        // A Kafka partition holds one topic and needs no filter. Without one, Spark can reuse the generated code for
+        // all topics of one schema.
         boolean alone = Collections.disjoint(partitions, tally.partitions(topicIndex -> topicIndex != topic));
         return tracker.apply(table.id()
                 .recordsAmong(

@@ -7,9 +7,9 @@ import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
-/** Records on their way to tables, with the columns of {@link RecordDecoder}. */
+/** Decoded records, with the columns of {@link RecordDecoder}, from which tables are built. */
 public interface Decoded {
-    /** The rows of all topics, for the table of that name. */
+    /** The rows of all topics. In a stream, their counts are observed under the given table name. */
     Dataset<Row> rows(String table);
 
     /** A table of one topic or one entry of the model, which reads no others. */

@@ -16,17 +16,19 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import scala.collection.Iterator;
 
 /**
- * The job that fills the cache. A task takes several small partitions, and each is cached by itself.
+ * The job that decodes a batch into the cache. To save on task overhead, a task takes up to 50 small partitions that
+ * prefer the same executor, as long as that leaves four tasks for each core. Sizes come from Kafka's offsets, or else
+ * from Spark's estimate. Each partition is cached separately, as {@link RowChunks}.
  *
- * <p>An attempt that fails or is killed leaves its finished partitions in the cache. But Spark drops what it has counted for a
- * stream's progress, and its dead letters may be unsent. So an attempt that finds a partition cached decodes it all the same.
+ * <p>A failed task attempt leaves its finished partitions in the cache, but Spark discards its counts, and its dead
+ * letters may be unsent. So a retry decodes a partition again even if it is cached.
  *
- * @param <T> what the job gives
+ * @param <T> the job's results
  */
 public final class FirstPass<T> extends RDD<T> {
     private static final long serialVersionUID = 1;
 
-    /** To begin a partition, with its consumer, takes about as long as to decode so many messages. */
+    /** The cost of starting a partition and its consumer, measured in messages decoded. */
     private static final int WORK_OF_PARTITION = 10_000;
 
     /** More than one, since a partition's size says little of how long it takes. */
@@ -43,10 +45,10 @@ public final class FirstPass<T> extends RDD<T> {
         this.results = results;
     }
 
-    /** For results that are made from each cached partition of a frame's chunks. */
+    /** Wraps a job whose results are computed from each cached partition. */
     public static <T> RDD<T> of(Dataset<Row> frame, RowChunks chunks, RDD<T> results) {
         RDD<T> pass = new FirstPass<>(Catalyst.rows(frame), chunks, results);
-        // Outside the fast path, since planning may wait for Kafka and fail, which it should do once.
+        // Planning may wait for Kafka and fail. Inside the fast path, the fallback would wait a second time.
         Partition[] partitions = pass.partitions();
         return FastPath.PARTITION_SIZES.orElse(
                 () -> PartitionBundles.bundle(pass, bundlesOf(frame, partitions)), () -> pass);
@@ -68,7 +70,7 @@ public final class FirstPass<T> extends RDD<T> {
         return Catalyst.iteratorOf(all);
     }
 
-    /** A bundle's partitions all prefer one executor, where a stream's consumers wait for them. */
+    /** Bundles only partitions that prefer the same executor, since a stream's consumers are cached there. */
     private static List<List<Integer>> bundlesOf(Dataset<Row> frame, Partition[] partitions) {
         RDD<InternalRow> rows = Catalyst.rows(frame);
         long usual = (long) Math.min(PartitionBundles.MAX_WORK, estimatedRows(frame) / Math.max(1, partitions.length));
@@ -85,7 +87,7 @@ public final class FirstPass<T> extends RDD<T> {
                 byLocation.values(), TASKS_OF_CORE * rows.context().defaultParallelism());
     }
 
-    /** Spark takes a source of unknown size to be huge, so its partitions stay alone. */
+    /** Spark assumes that a source of unknown size is huge, so its partitions are not bundled. */
     private static double estimatedRows(Dataset<Row> frame) {
         return frame.queryExecution().optimizedPlan().stats().sizeInBytes().doubleValue()
                 / frame.schema().defaultSize();

@@ -50,8 +50,9 @@ final class FrameDecoder {
     }
 
     /**
-     * Behind a generator, each record is parsed exactly once: in a plain projection, Spark would repeat the call in filters, and
-     * drop it under {@code count()}.
+     * Decodes inside {@code inline(array(...))}, which runs exactly once a record and still lets a filter on metadata
+     * go first. In a plain projection, Spark would copy the call into filters and parse twice, or drop it under
+     * {@code count()} and hide bad messages.
      */
     Dataset<Row> decode(Dataset<Row> records, RecordDecoder decoder) {
         List<Column> columns = new ArrayList<>();

@@ -40,7 +40,7 @@ public final class IncrementalRun {
         this.source = source;
         this.store = store;
         ReadSettings settings = source.boundModel().settings();
-        // Before the ends are looked up, so that another run's commit never lies beyond them.
+        // Load before looking up the end offsets, so that another run's commit can never be ahead of them.
         stored = store.load();
         fetch = Fetch.open(settings);
         OffsetBounds bounds = fetch.bounds();
@@ -120,7 +120,7 @@ public final class IncrementalRun {
         return Math.max(offset, earliest);
     }
 
-    /** Shares the cap evenly; what a short partition leaves goes to the longer ones. Gives the offsets left over. */
+    /** Splits the cap evenly, giving what short partitions do not use to the longer ones. Returns the backlog. */
     private long cap(long maxRecords) {
         Map<TopicPartition, Long> sizes = new HashMap<>();
         ends.forEach((partition, end) -> sizes.put(partition, end - requireNonNull(starts.get(partition))));

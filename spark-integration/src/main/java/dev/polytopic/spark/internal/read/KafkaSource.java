@@ -14,7 +14,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** Gives a validated read its records from Kafka. */
+/** Creates the batch or streaming frames through which the Java reader fetches from Kafka. */
 public final class KafkaSource {
     private final SparkSession spark;
     private final BoundModel boundModel;
@@ -43,7 +43,7 @@ public final class KafkaSource {
         return spark;
     }
 
-    /** A stream. Each of its tables subscribes to all topics, as their checkpoints expect. */
+    /** Each table of a stream subscribes to all topics, because existing checkpoints hold offsets for all. */
     public LazyRecords stream() {
         boundModel.checkResumable();
         Fetch opened = Fetch.open(boundModel.settings());
@@ -55,7 +55,7 @@ public final class KafkaSource {
         return new LazyRecords(boundModel, new RecordTable(fetch).readStream(spark));
     }
 
-    /** A batch, pinned to the offsets that its bounds have now. */
+    /** A batch whose offsets are fixed now, so that every action sees the same records. */
     public LazyRecords batch() {
         Fetch fetch = Fetch.open(boundModel.settings());
         return batch(fetch.pinned());
@@ -70,7 +70,10 @@ public final class KafkaSource {
         return new RecordTable(fetch).read(spark);
     }
 
-    /** Spark offers a stream no filters. But every table passes through a decoder, so those of a query tell what it needs. */
+    /**
+     * Spark pushes no filters to a stream. But every table passes through a decoder, so the decoders in the running
+     * query show which topics it needs.
+     */
     private Predicate<String> topicsOfRunningStream(Fetch fetch) {
         List<RecordDecoder> decoders = StreamPlan.readersOf(
                         spark,

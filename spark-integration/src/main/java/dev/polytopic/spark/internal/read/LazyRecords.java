@@ -18,7 +18,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
-/** Records that are read and parsed by each action or query on their tables. */
+/** Uncached records: each action or query on their tables reads and parses them again. */
 public final class LazyRecords implements Decoded {
     private final BoundModel boundModel;
     private final FrameDecoder frames;
@@ -33,7 +33,7 @@ public final class LazyRecords implements Decoded {
         this(boundModel, records, null);
     }
 
-    /** For records of which one topic's can be had without reading the others'. */
+    /** With a function that fetches one topic without reading the others. */
     LazyRecords(BoundModel boundModel, Dataset<Row> records, @Nullable IntFunction<Dataset<Row>> recordsOf) {
         this.boundModel = boundModel;
         frames = new FrameDecoder(boundModel, records.schema());
@@ -92,7 +92,10 @@ public final class LazyRecords implements Decoded {
         return frames.decode(records, judging(counts == null ? withDeadLetters : boundModel.decoder()));
     }
 
-    /** Counts, errors and a batch's dead letters select no field, and so would check none under {@code checkedFields}. */
+    /**
+     * Counts, errors and dead letters select no field, so under {@code checkedFields: selected} they would find no bad
+     * message. This turns pruning off for them.
+     */
     private RecordDecoder judging(RecordDecoder decoder) {
         return checksAllFields() ? decoder : decoder.keeping(Demand.WHOLE);
     }
@@ -101,7 +104,10 @@ public final class LazyRecords implements Decoded {
         return boundModel.formats().stream().allMatch(TopicFormats::checksAllFields);
     }
 
-    /** A batch's dead letters go out once, before its first table, however many actions follow. */
+    /**
+     * For a batch, sends the dead letters now and returns a decoder that sends none, so that further actions do not
+     * repeat them.
+     */
     private RecordDecoder decoder() {
         if (records.isStreaming() || boundModel.settings().deadLetterTopic() == null) {
             return withDeadLetters;
@@ -110,7 +116,7 @@ public final class LazyRecords implements Decoded {
         return boundModel.decoder();
     }
 
-    /** Spark allows an observation twice in one query only if it is the very same frame. */
+    /** Spark allows an observation twice in one query only on the identical frame, so the frames are cached by name. */
     private synchronized Dataset<Row> observed(String table, Supplier<Dataset<Row>> rows) {
         return records.isStreaming()
                 ? observed.computeIfAbsent(

@@ -9,7 +9,10 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.StreamingQueryListener;
 
-/** The Java reader decodes above its source, so a query's monitor gets the counts from each batch's progress. */
+/**
+ * Feeds a query's monitor from each batch's progress. The Java reader decodes after its source, so the source cannot
+ * count.
+ */
 @SuppressWarnings("serial") // Spark 4's listeners are serializable for Spark Connect, which never sees this one.
 final class ObservedCounts extends StreamingQueryListener {
     private final SparkSession spark;

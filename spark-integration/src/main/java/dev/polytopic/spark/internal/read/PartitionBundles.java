@@ -11,9 +11,12 @@ import org.apache.spark.rdd.PartitionGroup;
 import org.apache.spark.rdd.RDD;
 import scala.Option;
 
-/** Puts small partitions together, since a task costs as much as thousands of messages. A large one stays alone. */
+/**
+ * Packs small partitions into one task, since a task's overhead equals thousands of messages. A large partition keeps
+ * its own task. It uses only Spark's public {@link PartitionCoalescer}, and so needs no fallback.
+ */
 public final class PartitionBundles {
-    /** A task does no more work than that of so many messages, unless one partition does. */
+    /** The most messages in a bundle. A single partition may have more. */
     static final long MAX_WORK = 500_000;
 
     private PartitionBundles() {}
@@ -45,19 +48,19 @@ public final class PartitionBundles {
         return bundles;
     }
 
-    /** The elements of some bundles, and of no other partition. */
+    /** An RDD with one partition for each bundle. Partitions in no bundle are left out. */
     public static <T> RDD<T> bundle(RDD<T> rows, List<List<Integer>> bundles) {
         return rows.coalesce(Math.max(1, bundles.size()), false, Option.apply(new Coalescer(bundles)), null);
     }
 
     /**
-     * Spark takes a coalescer only if it is Scala's Serializable, which is another type in each Scala version. Spark's
-     * {@code Partition} extends the right one in all of them, and is here for that alone.
+     * A coalescer must implement Scala's Serializable, which is a different type in 2.12 and 2.13. Spark's
+     * {@code Partition} extends the right one in both, and is implemented only for that reason.
      */
     private static final class Coalescer implements PartitionCoalescer, Partition {
         private static final long serialVersionUID = 1;
 
-        /** Only the driver asks. */
+        /** Only used on the driver. */
         private final transient List<List<Integer>> bundles;
 
         Coalescer(List<List<Integer>> bundles) {

@@ -25,7 +25,10 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.util.CollectionAccumulator;
 
-/** Counts the rows that actions take from a run's tables, so that a run whose tables were left unread is not committed. */
+/**
+ * Counts the rows that the user's actions consume, so that an incremental run never commits offsets for unread
+ * messages.
+ */
 record ReadTracker(CollectionAccumulator<Scan> scans) implements Evaluator {
     private static final int BAD = -1;
 
@@ -33,7 +36,7 @@ record ReadTracker(CollectionAccumulator<Scan> scans) implements Evaluator {
      * The rows of one kind that one action took from one partition. Scans that start at the same message took the same
      * rows, so only the longest counts.
      *
-     * @param kind a topic's place in the model, or {@link #BAD}
+     * @param kind the topic's index in the model, or {@link #BAD}
      */
     record Scan(int kind, String firstMessage, AtomicLong rows) implements Serializable {}
 
@@ -47,7 +50,7 @@ record ReadTracker(CollectionAccumulator<Scan> scans) implements Evaluator {
                 Call.bound("track", functions.struct(kind, col("topic"), col("partition"), col("offset")), this));
     }
 
-    /** What is left unread, in words. */
+    /** Describes the unread messages, for an error. */
     List<String> unread(BoundModel boundModel, PartitionCounts tally) {
         Map<String, Scan> longest = new HashMap<>();
         scans.value()
@@ -79,7 +82,9 @@ record ReadTracker(CollectionAccumulator<Scan> scans) implements Evaluator {
         return DataTypes.BooleanType;
     }
 
-    /** Keeps the user's own filters above this one: rows that they leave out were still read. */
+    /**
+     * Stops Spark from pushing the user's filters below this one. Rows that the user filters out still count as read.
+     */
     @Override
     public boolean isPure() {
         return false;

@@ -34,7 +34,7 @@ public final class Replays {
                 Replays::readingOf);
     }
 
-    /** Only Spark knows which JSON its VARIANT refuses. All else is judged without loading a class of Spark's. */
+    /** Only Spark knows which JSON a VARIANT accepts. Every other format is checked without loading Spark. */
     private static MessageDecoder.Reading readingOf(BoundFormat format) {
         return format.type().toString().contains("VARIANT")
                 ? new RowPacker(format)::pack

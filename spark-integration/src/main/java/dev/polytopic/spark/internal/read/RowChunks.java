@@ -9,8 +9,8 @@ import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.unsafe.Platform;
 
 /**
- * Puts a query's rows into arrays of bytes, each row after its length. Spark measures a cached partition again and again as
- * it grows, by walking its objects, which for a few hundred rows costs more than parsing them.
+ * Caches rows as large byte arrays, each row prefixed by its length. Spark keeps estimating the size of a cached
+ * partition by walking its objects, which for a few hundred rows costs more than parsing them.
  */
 public final class RowChunks implements FlatMapFunction<Iterator<InternalRow>, byte[]> {
     private static final long serialVersionUID = 1;
@@ -53,7 +53,7 @@ public final class RowChunks implements FlatMapFunction<Iterator<InternalRow>, b
         };
     }
 
-    /** The rows of a chunk, which point into it. */
+    /** The rows of a chunk. They point into it, without a copy. */
     public static Iterator<InternalRow> rowsOf(byte[] chunk, int columns) {
         ByteBuffer rest = ByteBuffer.wrap(chunk);
         return new Iterator<>() {

@@ -33,17 +33,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Adds one batch to a folder of tables so that a crash or a second run never duplicates a message.
  *
- *
  * <p>Moving many files and storing the reader's offsets cannot be one atomic step. So each {@link Attempt} leaves an
  * entry on disk that tells a later run what to undo:
- *
  *
  * <ol>
  *   <li>Staged: tasks write their files to a staging folder. No table has changed.
  *   <li>Moving: the entry is in the journal, and the files are being renamed into the tables.
  *   <li>Committed: the offsets are stored, and the entry is deleted.
  * </ol>
- *
  *
  * <p>If a run dies before it commits, a later run reads the same messages. It deletes the dead attempt's files before
  * it moves its own in. {@link #isRepeated} and {@link #isOutdated} decide about each attempt that it finds, and any

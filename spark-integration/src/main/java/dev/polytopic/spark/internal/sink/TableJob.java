@@ -30,7 +30,6 @@ import org.apache.spark.sql.types.StructType;
 /**
  * Writes all tables of a batch in one Spark job, because a query for each of many topics is slow.
  *
- *
  * <p>{@code PartitionBundles} packs the small cached partitions into tasks, ordered by topic, and Spark sorts a task's
  * rows if a partition mixes topics. Each {@link TableTask} writes its rows, and the {@link TableSink} commits.
  * {@code view=latest} still takes a shuffle for each topic.

@@ -12,7 +12,6 @@ import org.apache.spark.sql.types.StructType;
  * Hides from {@link TableJob} how tables are stored. The driver prepares the tables, tasks write to them, and the
  * driver commits.
  *
- *
  * <p>A sink knows its batch's Kafka offsets and records them when it commits, so a batch that is retried adds no
  * duplicates.
  */

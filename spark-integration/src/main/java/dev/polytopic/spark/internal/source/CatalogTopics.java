@@ -39,12 +39,15 @@ public final class CatalogTopics {
         });
     }
 
-    /** Has the model read again. */
+    /** Makes the next statement reload the model. */
     public synchronized void forget() {
         topics = null;
     }
 
-    /** Spark gives a catalog its options once. Reading them again lets SET name the next write, or change the mode. */
+    /**
+     * Spark passes a catalog its options only once. Rereading them lets SET change the next write's txnVersion, or the
+     * mode.
+     */
     private void refresh() {
         Map<String, String> now = Secrets.takeSettingsUnder(prefix);
         if (!now.isEmpty() && !now.equals(settings)) {
@@ -54,7 +57,7 @@ public final class CatalogTopics {
     }
 
     private Options options() {
-        // A hidden _error would make a bad message a silent row of nulls.
+        // _error is a hidden column, so under PERMISSIVE a bad message would look like a row of nulls.
         return Options.NONE
                 .with(OptionTable.MODE, Mode.FAILFAST.name())
                 .with(Secrets.optionsOf(settings).given());

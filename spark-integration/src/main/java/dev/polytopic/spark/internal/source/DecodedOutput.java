@@ -18,11 +18,11 @@ import org.apache.spark.sql.connector.metric.CustomMetric;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * A scan's records as the rows of a table. Of keys and values, only what the columns hold is laid out.
+ * Decodes a scan's records into the rows of a table, producing only the fields that the query uses.
  *
  * @param settings the read
- * @param whole the table
- * @param table as much of it as the query looks at
+ * @param whole the table before pruning
+ * @param table the table after pruning
  * @param log what the table's scans have read
  */
 record DecodedOutput(ReadSettings settings, TableDescription whole, TableDescription table, ScanLog log)

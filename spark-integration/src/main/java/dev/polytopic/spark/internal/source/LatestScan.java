@@ -18,8 +18,8 @@ import org.apache.spark.sql.sources.TableScan;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * A scan under {@code view=latest}. That needs a shuffle, which only Spark's older kind of scan can hold, and so this
- * one runs the Java reader's frame. It takes no filter and no limit, since either could change which message is last.
+ * The scan for {@code view=latest}. It needs a shuffle, which only a V1 scan can contain, so it runs the Java reader's
+ * frame. It accepts no filter or limit, since either could change which message is a key's last.
  */
 final class LatestScan implements SupportsPushDownRequiredColumns, V1Scan {
     private final TableRead read;

@@ -5,9 +5,8 @@ import dev.polytopic.registry.RegistryException;
 import java.util.function.Supplier;
 
 /**
- * PySpark shows an {@link IllegalArgumentException} as its message alone, and most others as a Java stack trace. So
- * while a read or a write is set up, a server that cannot be used is reported as one, like the wrong option that it
- * mostly is.
+ * Rethrows connection failures during setup as {@link IllegalArgumentException}. PySpark prints only the message of
+ * those, instead of a Java stack trace, and the cause is usually a wrong option anyway.
  */
 public final class PlainErrors {
     private PlainErrors() {}

@@ -22,10 +22,10 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code format("polytopic")}. Spark makes one for each read or write, and asks for a schema only when it reads. A batch
- * is written through Spark's older interface, since only that lets a write go without {@code mode("append")}.
+ * The entry point of {@code format("polytopic")}. Spark creates one for each read or write, and asks for a schema only
+ * when it reads. Batches are written through the V1 interface, since only that works without {@code mode("append")}.
  *
- * <p>Spark loads every source in the jars as soon as any is used, so this one's methods name no class of Kafka's.
+ * <p>Spark loads every data source on the class path as soon as any is used, so no method here refers to a Kafka class.
  */
 @AutoService(DataSourceRegister.class)
 public final class PolytopicSource implements DataSourceRegister, TableProvider, CreatableRelationProvider {
@@ -90,7 +90,7 @@ public final class PolytopicSource implements DataSourceRegister, TableProvider,
         };
     }
 
-    /** The write's own validation says which types a format holds. Spark 3.5 does not ask. */
+    /** Accepts all, since the write's own validation checks the types. Spark 3.5 never calls this. */
     @Override
     public boolean supportsDataType(DataType type) {
         return true;

@@ -16,7 +16,9 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
-/** Keeps the options that may hold a secret out of what Spark shows. By itself, Spark knows only a password by its name. */
+/**
+ * Keeps secret options out of Spark's plans, UI and logs. By default, Spark redacts only what is named like a password.
+ */
 public final class Secrets {
     private static final String REDACTION = "spark.sql.redaction.options.regex";
     private static final Pattern SECRET_NAME =
@@ -25,16 +27,16 @@ public final class Secrets {
     private static final Pattern MODEL_WITH_SERVER = Pattern.compile("connection|registry|(?i:maskKey)");
     private static final Pattern STAND_IN = Pattern.compile("\\(hidden [-0-9a-f]{36}\\)");
 
-    // Anyone may hold a copy of a stand-in, so a secret stays for good. It has one stand-in, however often it is set.
+    // Never evicted, since a copy of a placeholder may be anywhere. A secret that is set again reuses its placeholder.
     private static final Map<String, Secret> BY_STAND_IN = new ConcurrentHashMap<>();
     private static final Map<Secret, String> STAND_INS = new ConcurrentHashMap<>();
 
-    /** A secret is revealed only to its own option, since another's error might quote it. */
+    /** A secret is restored only for the option that it was set on, since another option's error might quote it. */
     private record Secret(String option, String text) {}
 
     private Secrets() {}
 
-    /** A source's options as Spark hands them over, with their secrets revealed to us and hidden from Spark's plans. */
+    /** A source's options with their secrets restored for us, and redacted from Spark's plans. */
     public static Options optionsOf(Map<String, String> given) {
         Options options = new Options(
                 revealed(given instanceof CaseInsensitiveStringMap anyCase ? anyCase.asCaseSensitiveMap() : given));
@@ -42,7 +44,10 @@ public final class Secrets {
         return options;
     }
 
-    /** Spark prints a source's options in plans and logs, but for those that match a pattern. This adds to that pattern. */
+    /**
+     * Spark prints a source's options in plans and logs unless they match its redaction pattern, so this extends the
+     * pattern.
+     */
     private static synchronized void redact(Map<String, String> options) {
         SQLConf session = SparkSession.active().sessionState().conf();
         options.forEach((name, value) -> {
@@ -54,8 +59,8 @@ public final class Secrets {
     }
 
     /**
-     * The session's settings that start with a prefix, without it. Spark copies them to every job, and so to its event log,
-     * whatever its patterns say. So a secret among them is taken out of the session, and a stand-in is left there.
+     * The session's settings under a prefix, with the prefix removed. Spark copies settings to every job, and so to its
+     * event log, ignoring the redaction pattern. So each secret is replaced in the session by a placeholder.
      */
     static Map<String, String> takeSettingsUnder(String prefix) {
         Map<String, String> settings = Catalyst.settingsUnder(prefix);
@@ -70,7 +75,7 @@ public final class Secrets {
         return revealed(settings);
     }
 
-    /** The options that have a value, with its secret in the place of each stand-in. */
+    /** The non-null options, with each placeholder replaced by its secret. */
     static Map<String, String> revealed(Map<String, String> options) {
         Map<String, String> plain = new HashMap<>(options);
         plain.values().removeIf(Objects::isNull);

@@ -34,7 +34,10 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
 
-/** The data source's table. Whether it is read or written shows only later, so each is validated when it is asked for. */
+/**
+ * The data source's table. Spark reveals only later whether it is read or written, so each direction is validated on
+ * first use.
+ */
 final class SourceTable implements Table, SupportsRead, SupportsWrite {
     private final Options options;
     private StructType schema;
@@ -64,7 +67,8 @@ final class SourceTable implements Table, SupportsRead, SupportsWrite {
     /** For the rows of a write, or for a read whose columns Spark has stored. */
     static SourceTable withSchema(Options options, StructType schema) {
         SourceTable table = new SourceTable(options, schema);
-        // A stream's problems should come at its start, not at its first rows. A batch may share its options, though.
+        // With a checkpoint this is probably a stream, which should fail at its start, not at its first rows. It only
+        // checks, since a batch may use the same options.
         options.find(OptionTable.CHECKPOINT)
                 .ifPresent(checkpoint -> PlainErrors.of(
                         () -> table.openWrite().check(schema, Catalyst.timeZone(SparkSession.active()))));
@@ -97,7 +101,7 @@ final class SourceTable implements Table, SupportsRead, SupportsWrite {
 
     @Override
     public ScanBuilder newScanBuilder(CaseInsensitiveStringMap same) {
-        // Spark 3.5 makes a session the active one only now, and not yet for load().
+        // Spark 3.5 sets the active session only now, not during load(), so the time zone may have changed.
         TableRead opened = read != null ? read.inActiveSession() : openRead();
         TableDescription table = opened.table();
         String own = table.schema().catalogString();
@@ -127,7 +131,7 @@ final class SourceTable implements Table, SupportsRead, SupportsWrite {
         });
     }
 
-    /** Spark asks again for each micro-batch. */
+    /** Cached, since Spark asks again for each micro-batch. */
     private synchronized Destination destination(boolean isStream) {
         ZoneId active = Catalyst.timeZone(SparkSession.active());
         if (destination == null || !active.equals(zone)) {
@@ -143,7 +147,7 @@ final class SourceTable implements Table, SupportsRead, SupportsWrite {
         Optional<KafkaConnection> kafka =
                 problems.attempt(() -> described.topics().kafka(options));
         if (!problems.isEmpty()) {
-            // The write will not get to check the rows itself.
+            // We are about to throw, so add the problems of the rows' schema to the same report.
             problems.attempt(
                     () -> new WritePlan(WriteSettings.among(options, described.model()), schema, ZoneOffset.UTC));
             problems.throwIfAny();
@@ -153,7 +157,7 @@ final class SourceTable implements Table, SupportsRead, SupportsWrite {
 
     private record Described(TopicSet topics, Model model) {}
 
-    /** Notes what is wrong with the options, and throws that only if it leaves the topics unknown. */
+    /** Adds the options' problems to the report. Throws only if they make it impossible to tell the topics. */
     private Described describe(Problems problems, Function<TopicSet, Model> choice) {
         TopicSet.check(options, problems);
         Optional<Described> described = problems.attempt(() -> new TopicSet(options))

@@ -51,7 +51,7 @@ record TableRead(BoundModel boundModel, Fetch fetch, ScanLog log) {
                     boundModel.orElseThrow(),
                     model instanceof TopicModel ? fetch.orElseThrow().only(0) : fetch.orElseThrow(),
                     new ScanLog(spark));
-            // A view may have to ask the registry, and its faults belong with the others.
+            // Build the table now, so that a view's problems, which may need the registry, are thrown here too.
             read.table();
             return read;
         } catch (KafkaAccessException unusable) {
@@ -64,7 +64,7 @@ record TableRead(BoundModel boundModel, Fetch fetch, ScanLog log) {
     }
 
     static ReadSettings settingsOf(Options options, Model model, @Nullable KafkaConnection kafka, Problems problems) {
-        // One topic's alias names no column here, and so collides with none.
+        // A single topic's alias is never a column name, so replace it to avoid a false name collision.
         ReadSettings settings = ReadSettings.among(
                 options,
                 model instanceof TopicModel topic

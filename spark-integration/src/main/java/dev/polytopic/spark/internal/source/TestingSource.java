@@ -29,8 +29,9 @@ import org.apache.spark.sql.sources.DataSourceRegister;
 import org.apache.spark.sql.sources.RelationProvider;
 
 /**
- * The jar's half of Python's {@code polytopic.testing}, as a data source, since Spark Connect can call no Java. With the option
- * {@code _records} it gives those records. With {@code _view} it reads a temporary view of records as the data source reads Kafka.
+ * The JVM side of Python's {@code polytopic.testing}. It is a data source because Spark Connect cannot call Java. With
+ * the option {@code _records} it returns those records. With {@code _view} it decodes a temporary view of records just
+ * as the real data source decodes Kafka.
  */
 @AutoService(DataSourceRegister.class)
 public final class TestingSource implements DataSourceRegister, RelationProvider {
@@ -63,7 +64,7 @@ public final class TestingSource implements DataSourceRegister, RelationProvider
         return new InternalRows(spark, Catalyst.rows(rows), rows.schema());
     }
 
-    /** It passes over the options that concern a broker, so that a test can give all of its job's. */
+    /** Ignores the options about brokers, so that a test can pass its job's options unchanged. */
     private static Dataset<Row> table(Dataset<Row> records, Model model, Options options) {
         if (records.isStreaming()) {
             throw new ValidationException("a test's records must be a batch; parse a stream with parse_topics");

@@ -35,7 +35,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The topics that some options describe: those of a model, the one whose formats are options, or those of a registry.
+ * Resolves options to topics, which may come from a model, from {@code value.*} and {@code key.*} options, or from a
+ * registry.
  */
 public final class TopicSet {
     private final Options options;
@@ -69,13 +70,13 @@ public final class TopicSet {
         }
     }
 
-    /** Notes each name that nothing takes, since Spark would ignore it, and each wrong value for a write. */
+    /** Reports unknown option names, which Spark would silently ignore, and invalid values of write options. */
     static void check(Options options, Problems problems) {
         options.checkNames(problems, EntryPoint.DATA_SOURCE);
         options.checkValues(problems, JobOption.Scope.WRITE);
     }
 
-    /** The model's cluster, with the {@code kafka.*} of these or later options over it. */
+    /** The model's cluster, overridden by the {@code kafka.*} properties among the given options. */
     public KafkaConnection kafka(Options latest) {
         Map<String, String> properties = Clients.propertiesAmong(latest.given());
         return Optional.ofNullable(connection)
@@ -91,7 +92,10 @@ public final class TopicSet {
         return Optional.ofNullable(model);
     }
 
-    /** What {@code view=raw} reads. A producer registers its subject first, so a topic is judged once it has messages. */
+    /**
+     * What {@code view=raw} reads. A topic without a subject is looked up again each time, since its producer registers
+     * the subject only with its first message.
+     */
     public Fetch rawFetch() {
         Options raw = options.with(OptionTable.VIEW, View.RAW.name());
         if (model != null || options.has(OptionTable.TOPIC)) {
@@ -124,7 +128,10 @@ public final class TopicSet {
                         .orElse(true);
     }
 
-    /** The options of a read of these topics. A pattern that has chosen them must not bring it other topics' messages. */
+    /**
+     * The options for reading these topics. A pattern that selected them is dropped, so that it brings in no other
+     * topic.
+     */
     Options ofRead() {
         return isByPattern() ? new Options(options.without(List.of(OptionTable.SUBSCRIBE_PATTERN))) : options;
     }
@@ -138,8 +145,8 @@ public final class TopicSet {
     }
 
     /**
-     * A model of the topics that have a subject now, as far as {@code subscribePattern} matches them. Read it without that
-     * option, or a topic that comes later would have no column, and a stream would pass its messages as bad ones.
+     * A model of the topics that have a subject now and match {@code subscribePattern}. Read it without that option.
+     * Otherwise a topic created later would have no column, and a stream would treat its messages as bad.
      *
      * @throws ValidationException if there are none
      */

@@ -52,7 +52,7 @@ final class TopicTable implements Table, SupportsRead, SupportsWrite, SupportsMe
         this.options = options;
         this.topics = topics;
         this.topic = topic;
-        // A query may yet change the options, or write, so the read's are checked with its scan.
+        // The query may still change the options, or turn out to be a write, so read options are checked in the scan.
         ReadSettings settings = ReadSettings.among(options, topic, null);
         table = new BoundModel(settings, KafkaColumn.SCHEMA, zone, new Problems())
                 .catalogTable(TableId.ofEntry(topic.name()));
@@ -98,7 +98,7 @@ final class TopicTable implements Table, SupportsRead, SupportsWrite, SupportsMe
                 TableCapability.TRUNCATE);
     }
 
-    /** A stream is not told which metadata columns its query uses, and finds each after the table's own. */
+    /** Spark does not tell a stream which metadata columns are used, and expects them after the table's own. */
     @Override
     public ScanBuilder newScanBuilder(CaseInsensitiveStringMap ofQuery) {
         Problems problems = new Problems();
@@ -132,7 +132,7 @@ final class TopicTable implements Table, SupportsRead, SupportsWrite, SupportsMe
         return name();
     }
 
-    /** Spark asks again for each micro-batch. */
+    /** Cached, since Spark asks again for each micro-batch. */
     private synchronized Destination destinationOf(LogicalWriteInfo write, boolean isStream) {
         if (destination == null) {
             Problems problems = new Problems();

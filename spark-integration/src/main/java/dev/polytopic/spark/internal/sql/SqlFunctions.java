@@ -64,7 +64,7 @@ public final class SqlFunctions {
 
     /** Adds the functions to one session. */
     public static void register(SparkSession spark) {
-        // By way of the extensions, since they know how this Spark qualifies a function's name.
+        // Go through the extensions, which know how this Spark version qualifies a function's name.
         SparkSessionExtensions extensions = new SparkSessionExtensions();
         inject(extensions);
         extensions.registerFunctions(spark.sessionState().functionRegistry());

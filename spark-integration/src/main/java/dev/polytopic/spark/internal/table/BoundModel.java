@@ -21,8 +21,9 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A read's model, with each format bound to its codec and its schema as that is now. It gives the decoder, and describes
- * the tables. A job that follows changing schemas {@linkplain #bindAgain binds again}, and asks for the same {@link TableId}s.
+ * A read's model with its formats bound to their current schemas. Every entry point gets its decoder and its
+ * {@link TableDescription}s here. To follow schema changes, a job {@linkplain #bindAgain binds again} and asks for the
+ * same {@link TableId}s.
  */
 public final class BoundModel {
     private final ReadSettings settings;
@@ -33,7 +34,9 @@ public final class BoundModel {
     private final RecordDecoder decoder;
     private final TableColumns columns;
 
-    /** Tables of one shape share their columns, so that a task of a thousand tables carries them once. */
+    /**
+     * Tables with equal schemas share one list of columns, so that a task with a thousand tables serializes it once.
+     */
     private final Map<Shape, List<TableColumn>> columnsByShape = new ConcurrentHashMap<>();
 
     private record Shape(TopicFormats formats, @Nullable String eventType) {}
@@ -112,7 +115,7 @@ public final class BoundModel {
         return decoder;
     }
 
-    /** The columns of the records that tables keep as they are. */
+    /** The record's columns that tables pass through undecoded. */
     public List<StructField> recordColumns() {
         return columns.kept();
     }
@@ -157,7 +160,7 @@ public final class BoundModel {
     }
 
     /**
-     * For a read that goes on where it stopped.
+     * Checks that a stream or an incremental read can produce the view.
      *
      * @throws ValidationException if the view needs the whole topic
      */

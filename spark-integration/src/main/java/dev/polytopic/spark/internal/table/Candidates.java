@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The last of some messages in each partition. A key is in several when its topic has been given more partitions. */
+/**
+ * The last message in each partition, of one key or of the TRUNCATEs. Offsets order only one partition, and a key can
+ * be in several after partitions are added, so each of these may be the latest.
+ */
 final class Candidates {
     private final List<SortedMessage> byPartition = new ArrayList<>(1);
 
@@ -32,7 +35,7 @@ final class Candidates {
         return false;
     }
 
-    /** One of these that is in another partition than a message, and is not known to have come before it. */
+    /** A message in another partition that is not known to be older than the given one. Two deletes never conflict. */
     @Nullable
     SortedMessage rivalOf(SortedMessage message) {
         for (SortedMessage other : byPartition) {

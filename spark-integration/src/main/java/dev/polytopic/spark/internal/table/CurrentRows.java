@@ -25,8 +25,8 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Folds sorted messages into a decoded row for each key that is there. Whatever the length of a key's history, it holds
- * at most one message for each column and partition. It belongs to one task.
+ * Folds messages that are sorted by key into one decoded row for each key that is not deleted. However long a key's
+ * history is, it holds at most one message for each column and partition. It belongs to one task.
  */
 final class CurrentRows implements Iterator<InternalRow> {
     private final Iterator<InternalRow> sorted;
@@ -36,7 +36,7 @@ final class CurrentRows implements Iterator<InternalRow> {
     private final Candidates truncations = new Candidates();
     private final Candidates ofKey = new Candidates();
 
-    /** For each column, the messages of the key that say more of it than that it is unchanged. */
+    /** For each column, the key's last messages that may have changed it. */
     private final Candidates[] ofColumn;
 
     private @Nullable Repacker repacker;
@@ -82,7 +82,7 @@ final class CurrentRows implements Iterator<InternalRow> {
         upcoming = sorted.hasNext() ? new SortedMessage(sorted.next(), ordinals) : null;
     }
 
-    /** Nothing tells which row such a message replaces, so no mode may drop it. */
+    /** A message without a key could have replaced any row, so not even DROPMALFORMED may drop it. */
     private @Nullable InternalRow takeKeyless(SortedMessage message) {
         advance();
         if (message.truncates()) {
@@ -153,7 +153,7 @@ final class CurrentRows implements Iterator<InternalRow> {
         return changed(last, RecordDecoder.GOOD, repacker.pack(fields), null);
     }
 
-    /** The key's last change that had a column's value; null if it is not known, or was of a row that is gone. */
+    /** The key's last change that has a column's value; null if that is uncertain, or the row was deleted since. */
     private @Nullable Change lastWith(int column) {
         SortedMessage earlier = ofColumn[column].latest();
         return earlier == null

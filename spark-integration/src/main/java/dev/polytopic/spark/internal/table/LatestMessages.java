@@ -18,8 +18,8 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.functions;
 
 /**
- * Keeps the current message of each key. Spark shuffles and sorts the messages by key, spilling as it must, and one pass
- * then folds each key's. The result is a frame over an RDD, so no filter or limit of a query can get beneath it.
+ * Implements {@code view=latest}: Spark shuffles and sorts the messages by key, spilling if needed, and one pass keeps
+ * each key's last. The result is a frame over an RDD, so that Spark cannot push a filter or a limit below the fold.
  */
 public final class LatestMessages {
     private static final String BUCKET = "__polytopic_bucket";
@@ -43,7 +43,7 @@ public final class LatestMessages {
         RDD<InternalRow> rows = Catalyst.rows(decoded);
         int tasks = Math.max(1, rows.getNumPartitions());
 
-        // Adaptive execution would run the shuffle as soon as it is planned, also for an EXPLAIN.
+        // Adaptive execution would run the shuffle as soon as it is planned, even for an EXPLAIN.
         SparkSession unadaptive = spark.newSession();
         unadaptive.conf().set("spark.sql.adaptive.enabled", "false");
         Dataset<Row> sorted = sortedByKey(Catalyst.frame(unadaptive, rows, decoded.schema()), formats, tasks);
@@ -54,13 +54,13 @@ public final class LatestMessages {
         return Catalyst.frame(spark, current, decoded.schema());
     }
 
-    /** The refusal of a stream, or of any other read that goes on where it stopped. */
+    /** The error for a stream or an incremental read, which sees only part of the topic. */
     public static ValidationException notForStreams() {
         return new ValidationException("view=latest is for a batch that reads a whole topic, since it shows no deletes;"
                 + " for a stream or an incremental read, use view=changes or view=messages");
     }
 
-    /** A TRUNCATE concerns every key, so each bucket gets a copy, before its first key. */
+    /** A TRUNCATE affects every key, so each bucket gets a copy, sorted before its first key. */
     private static Dataset<Row> sortedByKey(Dataset<Row> decoded, TopicFormats formats, int tasks) {
         int buckets = tasks * BUCKETS_PER_TASK;
         Column truncates = formats.envelope() == null

@@ -20,12 +20,12 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** A decoded row, with what places it among the others. */
+/** A decoded row, with the key, offset and time that order it among the others. */
 final class SortedMessage {
-    /** The column that identifies a row of a topic that is split. */
+    /** The column with the row's key, for a topic whose messages are split into changes. */
     static final String ROW_KEY = "__polytopic_row_key";
 
-    /** The id in Kafka's TimestampType, which a job that only decodes may not have. */
+    /** The id in Kafka's TimestampType, copied because a job that only decodes may lack Kafka's client. */
     private static final int LOG_APPEND_TIME = 1;
 
     final InternalRow row;
@@ -42,13 +42,13 @@ final class SortedMessage {
     private final @Nullable Long micros;
 
     /**
-     * Where the columns of a decoded row stand. Its bucket follows them.
+     * The ordinals of a decoded row's columns. Its bucket comes after them.
      *
      * @param changed the columns of a changed row; none without an envelope
      * @param timestamp -1 if the rows have none
      * @param timestampType -1 if the rows have none
-     * @param decoded the place of the first of the decoder's columns
-     * @param key that of the column which identifies a row
+     * @param decoded the ordinal of the decoder's first column
+     * @param key the ordinal of the column that identifies a row
      */
     record Ordinals(
             StructType type,
@@ -106,8 +106,8 @@ final class SortedMessage {
                 : (InternalRow) new RowUnpacker(formats.valueType())
                         .unpack(row.getBinary(ordinals.decoded() + RecordDecoder.VALUE_ORDINAL));
         change = fields == null ? null : Change.of(fields, ordinals.changed());
-        // A producer sends to several brokers at once, so the times of their appends do not say what a TRUNCATE
-        // followed.
+        // Log-append times cannot order a TRUNCATE against other partitions, since a producer sends to several brokers
+        // at once.
         boolean isTimeOfAppend =
                 ordinals.timestampType() >= 0 && row.getInt(ordinals.timestampType()) == LOG_APPEND_TIME;
         micros = ordinals.timestamp() < 0 || row.isNullAt(ordinals.timestamp()) || (isTimeOfAppend && truncates())
@@ -136,8 +136,8 @@ final class SortedMessage {
     }
 
     /**
-     * Positive if this came after another, negative if before, and zero if nothing tells. Offsets order a partition.
-     * Between partitions, the database's log does, or else Kafka's timestamps.
+     * Positive if this is later than the other, negative if earlier, and zero if unknown. Offsets decide within a
+     * partition. Between partitions the database's log position decides, or else Kafka's timestamp.
      */
     int orderTo(SortedMessage other) {
         return partition == other.partition

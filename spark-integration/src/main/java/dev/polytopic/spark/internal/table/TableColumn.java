@@ -51,7 +51,7 @@ public record TableColumn(StructField field, Part part, String source, int topic
         return new TableColumn(DataTypes.createStructField(alias, pair, true), Part.TOPIC, alias, topic);
     }
 
-    /** A column for each field of a value. Nothing is NOT NULL to Spark, since a tombstone has no fields. */
+    /** A column for each field of a value. All are nullable, since a tombstone has no fields. */
     static List<TableColumn> ofFields(StructType value) {
         return Stream.of(value.asNullable().fields())
                 .map(field -> new TableColumn(field, Part.VALUE_FIELD, field.name(), -1))

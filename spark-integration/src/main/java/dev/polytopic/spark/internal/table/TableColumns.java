@@ -44,7 +44,7 @@ final class TableColumns {
                 .toList();
     }
 
-    /** The columns of the records that tables keep as they are. */
+    /** The record's columns that tables pass through undecoded. */
     List<StructField> kept() {
         return kept;
     }
@@ -76,14 +76,14 @@ final class TableColumns {
 
     /** The value's fields, or the value if it has none. */
     static List<TableColumn> ofValue(TopicFormats formats, @Nullable String eventType) {
-        // Nothing is NOT NULL to Spark: a row that lacks a field is ours to refuse.
+        // All nullable, so that a write's missing field gets our error and not Spark's.
         DataType value = typeOf(formats, eventType).asNullable();
         return value instanceof StructType struct
                 ? TableColumn.ofFields(struct)
                 : List.of(TableColumn.of("value", value, Part.VALUE));
     }
 
-    /** All that a catalog's table has beside the value, but for names that the value has taken. */
+    /** The metadata columns of a catalog's table, except those whose names the value uses. */
     List<TableColumn> metadataBeside(List<TableColumn> value, TopicFormats formats, boolean hasSeveralTopics) {
         List<TableColumn> columns = new ArrayList<>(List.of(TableColumn.of("_key", formats.keyType(), Part.KEY)));
         Stream.of("partition", "offset", "timestamp", "headers")
@@ -98,7 +98,7 @@ final class TableColumns {
         return columns;
     }
 
-    /** Notes the names that two columns of a reader's tables would have. */
+    /** Reports each name that two columns of a table would share. */
     void checkNames(Problems problems) {
         Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         taken.add(TOPIC);
@@ -117,7 +117,10 @@ final class TableColumns {
                         .add("its column collides with the column " + topic.alias() + "; set an alias"));
     }
 
-    /** A change needs its key and its offset for a MERGE, and a bad row has nothing else. A current row needs neither. */
+    /**
+     * A change keeps its key and offset for a MERGE, and they are all that identifies a bad row. A current row needs
+     * neither.
+     */
     private List<TableColumn> ofRow(TopicFormats formats, @Nullable String eventType, Problems problems) {
         boolean hasError = settings.mode() == Mode.PERMISSIVE;
         boolean hasKey = settings.view() == View.CHANGES || hasError;
@@ -147,7 +150,7 @@ final class TableColumns {
         kept.forEach(field -> columns.add(TableColumn.ofRecord(field.name(), field)));
         schemaId().ifPresent(columns::add);
         if (kept.stream().noneMatch(field -> field.name().equalsIgnoreCase(TOPIC))) {
-            // Records of a model's only topic need not name it, and are given its name as they are decoded.
+            // With one topic in the model the records may lack this column. Decoding then adds it.
             columns.add(TableColumn.ofRecord(TOPIC, DataTypes.createStructField(TOPIC, DataTypes.StringType, false)));
         }
         columns.addAll(after);

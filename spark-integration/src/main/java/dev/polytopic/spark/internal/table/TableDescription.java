@@ -28,16 +28,17 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * A table: which messages it shows, and its columns. Every way of reading gets its tables from a {@link BoundModel} in this
- * form, and their rows from {@link #frameOf} in a query or from {@link #newRows} in a task.
+ * Defines a table once for all entry points: which messages it shows, and its columns. It comes from a
+ * {@link BoundModel}. {@link #frameOf} gives its rows as a query, and {@link #newRows} gives the same rows inside a
+ * task.
  *
  * @param id its topics and event type
  * @param topic the index in the model of its topic; -1 for a table of all
- * @param view what its rows stand for
+ * @param view what a row represents
  * @param mode what a bad message does
  * @param columns those that it shows
  * @param metadataColumns those that a query has only if it names them
- * @param decoder decodes the model's records, laying out as much as the columns need
+ * @param decoder decodes the model's records, pruned to what the columns need
  */
 public record TableDescription(
         TableId id,
@@ -53,7 +54,7 @@ public record TableDescription(
         return new StructType(columns.stream().map(TableColumn::field).toArray(StructField[]::new));
     }
 
-    /** Those of a table of one topic. */
+    /** The formats of a single-topic table. */
     public TopicFormats formats() {
         return decoder.formatsAt(topic);
     }
@@ -75,7 +76,7 @@ public record TableDescription(
                 .toList());
     }
 
-    /** This table with only the columns and fields that a query looks at, and a decoder that lays out no more. */
+    /** This table and its decoder, pruned to the columns and fields that a query uses. */
     public TableDescription keeping(Demand demand) {
         List<TableColumn> kept = new ArrayList<>();
         Map<Integer, Demand> keys = new HashMap<>();
@@ -123,7 +124,7 @@ public record TableDescription(
     public Dataset<Row> shownAmong(Dataset<Row> decoded) {
         Dataset<Row> rows = id.recordsAmong(decoded);
         rows = topic >= 0 && formats().splitting() != null ? split(rows) : rows;
-        // The mode comes last: were a bad message dropped first, its key's older one would look current.
+        // Apply the mode last. If a bad message were dropped first, its key's previous message would look current.
         rows = view == View.LATEST ? LatestMessages.of(rows, formats(), mode) : rows;
         for (int status : List.of(RecordDecoder.GOOD, RecordDecoder.TOMBSTONE, RecordDecoder.BAD)) {
             rows = shows(status) ? rows : rows.filter(col(RecordDecoder.STATUS).notEqual(status));
@@ -186,7 +187,7 @@ public record TableDescription(
         return Unpack.column(decoder.formatsAt(index), index, side);
     }
 
-    /** What needs no decoding comes whole, and so does a row that is unwrapped from its envelope. */
+    /** Undecoded columns and rows from an envelope are never pruned. */
     private boolean isNarrowed(TableColumn column) {
         return switch (column.part()) {
             case KEY -> true;

@@ -16,7 +16,7 @@ import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says which table is meant, in terms that stay the same when the model or a schema changes.
+ * Identifies a table in a way that survives changes to the model or to a schema.
  *
  * @param kind which messages it has
  * @param topic a topic's actual name, or that of an entry of the model; empty for a table of all topics

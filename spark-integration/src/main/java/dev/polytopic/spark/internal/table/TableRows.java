@@ -29,7 +29,10 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 import scala.Function2;
 
-/** Turns decoded records into the rows of one table, with no query to plan and no code to compile. It belongs to one task. */
+/**
+ * Turns decoded records into the rows of one table inside a task, which avoids planning a query and generating code for
+ * each table. It belongs to one task.
+ */
 public final class TableRows {
     private final TableDescription table;
     private final @Nullable UTF8String onlyTopic;
@@ -41,7 +44,7 @@ public final class TableRows {
     /** The columns that are fields of the value. */
     private final List<TableColumn> fields;
 
-    /** The columns after those, but for each topic's own, since a row fills only one of them. */
+    /** The remaining columns, except the per-topic structs, of which a row fills only one. */
     private final List<Cell> cells = new ArrayList<>();
 
     private final int width;
@@ -76,7 +79,7 @@ public final class TableRows {
             if (column.part() == Part.TOPIC) {
                 ordinalOfTopic.put(column.topic(), ordinal);
             } else if (column.part() == Part.RECORD || (column.part() == Part.SCHEMA_ID && isDecoded)) {
-                // A decoded row no longer has the message's bytes, so it brings the schema's id along.
+                // A decoded row no longer has the message's bytes, so the schema id comes from a column of its own.
                 cells.add(new Cell(
                         ordinal,
                         Part.RECORD,
@@ -89,7 +92,7 @@ public final class TableRows {
     }
 
     /**
-     * The first row of a message, or null if the table does not show it. It is good for as long as both arguments are.
+     * The first row of a message, or null if the table does not show it. It is valid for as long as both arguments are.
      *
      * @param decoded what the decoder gave for the record, or the record again if that has the decoder's columns
      */
@@ -158,7 +161,7 @@ public final class TableRows {
         return last;
     }
 
-    /** Reads one topic's keys and values, as far as the decoder has laid them out. */
+    /** Reads one topic's packed keys and values, after pruning. */
     private final class Unpackers {
         private final int topic;
         private final int ordinal;
@@ -169,7 +172,7 @@ public final class TableRows {
         /** Null unless its messages are yet to be split. */
         private final @Nullable RowUnpacker parts;
 
-        /** The fields of its column of key and value. */
+        /** The field names of the topic's struct of key and value. */
         private final List<String> pair;
 
         /** The type of the table's value, and its ordinal in the message's if it is one type of event. */
@@ -177,7 +180,7 @@ public final class TableRows {
 
         private final int event;
 
-        /** Where the value has the table's fields; null if it has those and no others. */
+        /** The ordinal in the value of each of the table's fields; null if they are the same. */
         private final int @Nullable [] sources;
 
         Unpackers(int topic) {

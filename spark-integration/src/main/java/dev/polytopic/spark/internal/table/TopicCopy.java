@@ -28,7 +28,7 @@ public final class TopicCopy {
     }
 
     /**
-     * The model for rows that have the columns of the topic's table, not those that the model lists.
+     * A model for writing rows that have the columns of the topic's table, instead of the columns that the model lists.
      *
      * @throws ValidationException if the topic has keys, and the rows have none to give
      */
@@ -47,7 +47,10 @@ public final class TopicCopy {
         return copy.build();
     }
 
-    /** The metadata column, where a stream has it; or else the model's own column, under the name that the value gives it. */
+    /**
+     * The column to take a key, headers or partition from: the metadata column if the rows have it, or else the model's
+     * column under its name in the value.
+     */
     private static Optional<String> feeding(
             String metadata, Optional<String> column, TopicModel topic, StructType rows, StructType table) {
         List<String> present = List.of(rows.fieldNames());

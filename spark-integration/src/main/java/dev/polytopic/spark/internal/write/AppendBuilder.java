@@ -16,12 +16,12 @@ public final class AppendBuilder implements SupportsTruncate, SupportsStreamingU
     private final Consumer<Map<String, Long>> counts;
     private boolean overwrites;
 
-    /** Sets up a write, or gives the one that it has set up. */
+    /** Sets up a write on the first call, and returns the same one afterwards. */
     public interface Destinations {
         Destination of(boolean isStream);
     }
 
-    /** The destination is asked for only when the write runs, so that explaining it creates nothing. */
+    /** The destination is set up only when the write runs, so that EXPLAIN creates no topic. */
     public AppendBuilder(Destinations destination, Consumer<Map<String, Long>> counts) {
         this.destination = destination;
         this.counts = counts;

@@ -31,7 +31,7 @@ final class AtLeastOnceSender implements Sender {
             send(message, MessageLimits.ALWAYS_FITS);
             return true;
         } catch (KafkaAccessException e) {
-            // Not that of an earlier message, which is gone.
+            // An earlier message's failure must fail the task, since it is too late to make that one a dead letter.
             failure.throwIfAny();
             if (e.getCause() instanceof RecordTooLargeException) {
                 return false;
@@ -40,7 +40,7 @@ final class AtLeastOnceSender implements Sender {
         }
     }
 
-    /** Compression may make a large message fit, so one that is in doubt goes alone, and Kafka decides. */
+    /** Compression may make a large message fit, so a doubtful one is sent alone and the broker decides. */
     private void send(ProducerRecord<byte[], byte[]> message, int unknownLimit) {
         if (!limits.mayRefuse(message, unknownLimit)) {
             failure.watch(producer.get(), message);

@@ -8,8 +8,8 @@ import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * A frame of rows that were read from text, which the writer takes in place of a plain one. Each topic has its own
- * struct of columns, since in JSON one name may hold another type for each topic, and each row knows its file and line.
+ * The frame in which the command line passes rows from text files to the writer. Each topic has its own struct, since
+ * one JSON name may have a different type in each topic, and each row carries its file and line for errors.
  */
 public final class Envelope {
     static final int TOPIC = 1;

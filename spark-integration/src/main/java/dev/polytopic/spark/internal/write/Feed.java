@@ -18,7 +18,7 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The columns that feed one key or value, and the format that they feed.
+ * Pairs the columns that make up a key or a value with the format that serializes them.
  *
  * @param selection the columns
  * @param format the format
@@ -29,7 +29,7 @@ record Feed(Selection selection, BoundFormat format, Map<String, String> spellin
         implements Serializable {
 
     /**
-     * Matches columns to a format's type: one column may stand for a struct of it, and the other way round.
+     * Matches columns to a format's type. A single column fits a struct with one field, and the reverse.
      *
      * @param name the name of the selection, if it is one column
      */

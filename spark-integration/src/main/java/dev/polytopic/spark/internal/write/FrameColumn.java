@@ -15,8 +15,8 @@ import org.apache.spark.sql.types.StructType;
 /**
  * A column of a frame, at any depth.
  *
- * @param parent the way to the struct that holds it
- * @param ordinal its place there
+ * @param parent the path to the struct that holds it
+ * @param ordinal its ordinal in that struct
  * @param field its name and type
  */
 record FrameColumn(Route parent, int ordinal, StructField field) {
@@ -76,7 +76,7 @@ record FrameColumn(Route parent, int ordinal, StructField field) {
         }
     }
 
-    /** This column, only to ask whether it is null. */
+    /** This column, for testing only whether it is null. */
     Selection.Leaf presence() {
         return new Selection.Leaf(parent, ordinal, Type.Struct.of());
     }

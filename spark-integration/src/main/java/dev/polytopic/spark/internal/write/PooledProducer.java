@@ -34,11 +34,10 @@ public final class PooledProducer implements AutoCloseable {
         loan.end().run();
     }
 
-    /** Apart, so that the rest loads where the pool is missing. */
+    /** A separate class, so that the outer one loads even where Spark's pool is missing. */
     private static final class SparksPool {
         static Loan borrow(KafkaConnection kafka) {
-            // A method reference is linked at once, so a pool that cannot take the producer back is never asked for
-            // one.
+            // A method reference is linked at once, so a missing release method fails before we borrow a producer.
             Consumer<CachedKafkaProducer> release = InternalKafkaProducerPool$.MODULE$::release;
             CachedKafkaProducer borrowed =
                     InternalKafkaProducerPool$.MODULE$.acquire(Clients.producerProperties(kafka));

@@ -43,7 +43,7 @@ public record SerializeColumn(Format format, String column) implements Operation
                     binder.bind(format, null, column.equalsIgnoreCase("key") ? Side.KEY : Side.VALUE, selection.type());
             return Feed.of(selection, column, bound, binder, here);
         });
-        // Known before prepare(), which would register the schema of a call that is then refused.
+        // Check before prepare(), which would register a schema for a call that we then refuse.
         if (FramingOptions.putsIdInHeader(format.options())) {
             here.add(SENDS_HEADERS + ", or put the schema's id in the prefix");
         }

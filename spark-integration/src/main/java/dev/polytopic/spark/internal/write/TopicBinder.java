@@ -22,7 +22,7 @@ final class TopicBinder {
         this.zone = zone;
     }
 
-    /** The columns' type is passed on only where a schema may be taken from it, since it travels to every task. */
+    /** Passes the columns' type only if the schema may be derived from it, since it is serialized to every task. */
     BoundFormat bind(Format format, @Nullable String topic, Side side, Type columns) {
         return bindings.bind(
                 format, new BindingPurpose(true, format.schema().isPresent() ? null : columns, topic, side, zone));

@@ -160,7 +160,10 @@ final class TopicEncoder {
         }
     }
 
-    /** The headers that a format adds. A schema id among the row's describes other bytes, unless those pass through. */
+    /**
+     * The headers that a format adds. A schema id in the row's own headers is stale, unless the bytes are written
+     * unchanged.
+     */
     private List<InternalRow> ownHeaders(@Nullable Feed feed, Side side) {
         if (feed == null
                 || !feed.format()

@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Matches a frame's columns to one topic's model, and notes all that does not fit. */
+/** Matches a frame's columns to one topic's model, and reports every mismatch. */
 final class TopicPlanner {
     private static final Set<String> WRITABLE = Set.of("key", "value", "headers", "topic", "partition");
     private static final Set<String> READ_ONLY = Set.of("offset", "timestamp", "timestamptype");
@@ -51,7 +51,7 @@ final class TopicPlanner {
         this.problems = problems.at(topic.name());
     }
 
-    /** All of a topic's model that its plan depends on, unless that includes its name. */
+    /** A key under which topics with equal settings share a plan; empty if the plan depends on the topic's name. */
     static Optional<List<Object>> basisOf(TopicModel topic, TopicBinder binder) {
         return binder.isAlikeForAllTopics(topic.value())
                         && topic.key().map(binder::isAlikeForAllTopics).orElse(true)
@@ -65,7 +65,7 @@ final class TopicPlanner {
                 : Optional.empty();
     }
 
-    /** The plan. It is whole only if no problem was noted. */
+    /** The plan, which is complete only if no problem was reported. */
     Optional<TopicPlan> plan() {
         Optional<FrameColumn> namedKey =
                 topic.keyFieldName().isEmpty() && topic.key().isPresent()
@@ -126,7 +126,7 @@ final class TopicPlanner {
             BoundFormat bound = bindValue(offered);
             if (bound.type() instanceof Type.Struct struct
                     && (message.isEmpty() || !struct.positionsOf("value").isEmpty())) {
-                // A schema that was taken from the columns must not pass over one whose type no format holds.
+                // A schema that is derived from the columns must not silently omit one of an unsupported type.
                 boolean isFromColumns = !hasSchema && struct.names().equals(offered.names());
                 Group fields = columns.where(
                         column -> isFromColumns ? !reserved.contains(column) : feedsField(column, struct));
@@ -155,7 +155,7 @@ final class TopicPlanner {
                 .toList();
     }
 
-    /** A column in another letter case than its field gives way to an exact match. */
+    /** An exact match wins over a column that differs in case. */
     private boolean feedsField(FrameColumn column, Type.Struct struct) {
         return struct.positionsOf(column.name()).stream()
                 .map(position -> struct.field(position).name())
@@ -203,7 +203,7 @@ final class TopicPlanner {
         return text.flatMap(path -> find(topLevel, path, problems.at(setting)));
     }
 
-    /** The one column at a path. A path that cannot be one is reported with the model's settings. */
+    /** The column at a path. A malformed path is reported elsewhere, with the model's settings. */
     static Optional<FrameColumn> find(List<FrameColumn> topLevel, String text, Problems problems) {
         return new Problems()
                 .attempt(() -> ColumnPath.parse(text))

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 
-/** The topics of a write, as the cluster has them and as the model wants them. */
+/** Compares a write's topics with the cluster, and creates the missing ones. */
 final class TopicSetup {
     private static final String COMPRESSION_TYPE = "compression.type";
 
@@ -26,7 +26,7 @@ final class TopicSetup {
     private final List<String> existing;
     private final WriteSettings settings;
 
-    /** Looks at the cluster. A model with a pattern stands for topics that others create. */
+    /** Looks the topics up. A model entry with a pattern covers topics that others create. */
     TopicSetup(Cluster cluster, WriteSettings settings) {
         this.cluster = cluster;
         this.settings = settings;

@@ -24,7 +24,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A write from its validation to its last record, whichever way it was asked for.
+ * Runs a write from validation to its last record, for every entry point.
  *
  * @param kafka the cluster, unless rows are only encoded
  * @param settings how rows become records
@@ -92,7 +92,8 @@ public record TopicWrite(
         WritePlan plan = plan(rows);
         Destination destination = setUp(plan, true, (prepared, topics) -> {});
         if (settings.deadLetterTopic() == null && !delivery.isExactlyOnce()) {
-            // Spark's own sink does the same, and is the only one for Kafka that its real-time trigger accepts.
+            // For at-least-once, Spark's own Kafka sink is equivalent, and it is the only one that the real-time
+            // trigger accepts.
             return Catalyst.withOptions(
                     plan.encode(rows, Map.of()).writeStream().format("kafka"),
                     Clients.sinkOptions(destination.kafka()));

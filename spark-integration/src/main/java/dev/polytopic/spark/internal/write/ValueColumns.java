@@ -21,7 +21,10 @@ final class ValueColumns {
         this.routing = routing;
     }
 
-    /** The columns of valueFieldsNames, unless one is at fault. Those of a single {@code struct.*} are null with it. */
+    /**
+     * The columns of valueFieldsNames, or empty after a problem. With a single {@code struct.*}, a null struct is a
+     * null value.
+     */
     Optional<Selection> listed(List<String> texts, Problems problems) {
         List<Member> members = new ArrayList<>();
         boolean whole = true;

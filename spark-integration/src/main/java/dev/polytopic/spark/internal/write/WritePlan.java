@@ -29,7 +29,7 @@ import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/** A validated write of rows of one shape. */
+/** Checks a model against a frame's schema, and holds each topic's plan for turning rows into records. */
 public final class WritePlan {
 
     private final WriteSettings settings;
@@ -38,7 +38,7 @@ public final class WritePlan {
     private final boolean enveloped;
     private final @Nullable Selection routing;
 
-    /** By their places in the model. A topic that is only read has none. */
+    /** By the topic's index in the model. A read-only topic has no plan. */
     private final Map<Integer, TopicPlan> topics = new TreeMap<>();
 
     /**
@@ -64,7 +64,7 @@ public final class WritePlan {
         TopicBinder binder = new TopicBinder(settings.textOptions(), zone);
         List<TopicModel> models = settings.model().topics();
         Map<List<Object>, TopicPlan> shared = new HashMap<>();
-        // If no row could be written, the planner says why.
+        // Skip the read-only topics, unless all are: the planner then explains why nothing can be written.
         boolean hasOthers = settings.model().topicNameField().isPresent()
                 && !models.stream().map(TopicModel::value).allMatch(EnvelopeOptions::wrapsRows);
         int[] topicIndexes = IntStream.range(0, models.size())
@@ -137,7 +137,7 @@ public final class WritePlan {
                 .select("record.*");
     }
 
-    /** A frame with nulls for the columns that nothing is made of, so that Spark need not read them. */
+    /** Replaces unused columns with nulls, so that Spark need not read them. */
     public Dataset<Row> withoutUnused(Dataset<Row> rows) {
         // By position, since names may repeat.
         String[] positions = IntStream.range(0, frame.length())

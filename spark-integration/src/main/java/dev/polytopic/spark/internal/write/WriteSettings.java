@@ -14,7 +14,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a writer was told that bears on its records.
+ * The settings of a writer that affect the records that it makes.
  *
  * @param model the topics
  * @param textOptions how string columns spell numbers and times

@@ -30,7 +30,7 @@ final class AvroJsonFormats {
 
     private AvroJsonFormats() {}
 
-    /** The finding itself, unless it is of plain JSON that has such objects. */
+    /** Replaces a finding of plain JSON by one of Avro's JSON encoding, if the samples have its union wrappers. */
     static Finding insteadOf(Finding json, BindingPurpose usage, Codecs codecs, List<Sample> samples) {
         Format plain = json.format();
         if (!plain.codec().equals("json")
@@ -76,7 +76,7 @@ final class AvroJsonFormats {
             case BOOLEAN -> quoted("boolean");
             case BIGINT -> quoted("long");
             case DOUBLE -> quoted("double");
-            // Only a union is ever null, and no sample shows its other branch.
+            // A null means a union, whose other branch no sample shows, so assume a string.
             default -> values.isEmpty() ? "[\"null\", \"string\"]" : quoted("string");
         };
     }

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the samples leave open about an inferred type: each a sentence that says how to settle it. */
+/** Explains where the samples are not enough to be sure of an inferred type, and what the user can do about it. */
 final class Doubts {
     private static final int MAX_LISTED = 12;
     private static final String TEXT = "text";
@@ -37,9 +37,9 @@ final class Doubts {
     private Doubts() {}
 
     /**
-     * A value at some place of a sample.
+     * The value of one field in one sample.
      *
-     * @param alone the type that the place would have if there were no other sample; STRING if that is not known
+     * @param alone the type that this sample alone would give the field; STRING if that is not known
      */
     private record Seen(int sample, Object value, Type alone) {
         static Stream<Seen> of(int sample, @Nullable Object value, Type alone) {
@@ -125,7 +125,7 @@ final class Doubts {
         }
     }
 
-    /** Says why a place is a STRING, if at least half of its samples agree on something else. */
+    /** Says why a field is a STRING, if at least half of its samples agree on something else. */
     private static Optional<String> oddSamples(List<Seen> seen) {
         Map<Integer, String> kinds = new TreeMap<>();
         seen.forEach(one -> kinds.put(one.sample(), kindOf(one.alone())));

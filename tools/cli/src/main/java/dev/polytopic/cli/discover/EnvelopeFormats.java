@@ -26,7 +26,7 @@ import java.util.TreeSet;
 record EnvelopeFormats(Codecs codecs, Optional<RegistryConnection> registry) {
     private static final int MOST_TABLES_NAMED = 10;
 
-    /** The finding for the rows within the samples, if the fields of the whole messages show an envelope. */
+    /** If the inferred fields look like an envelope's, the format of the rows inside it. */
     Finding around(Finding whole, BindingPurpose usage, List<Sample> samples) {
         Optional<Type> type = typeOf(whole.format(), usage);
         for (EnvelopeName name : type.map(EnvelopeGuard::likelyFor).orElse(List.of())) {

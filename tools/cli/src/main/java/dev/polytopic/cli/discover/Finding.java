@@ -5,16 +5,16 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The format of one side of a topic.
+ * The format that was detected for one side of a topic.
  *
- * @param notes sentences on what could not be settled
+ * @param notes sentences on what remains uncertain
  */
 record Finding(Format format, List<String> notes) {
     static Finding of(Format format, String... notes) {
         return new Finding(format, List.of(notes));
     }
 
-    /** Bytes as they are, which is never wrong. */
+    /** The fallback: raw bytes, which is never wrong. */
     static Finding untold(String reason) {
         return of(Format.binary(), reason);
     }

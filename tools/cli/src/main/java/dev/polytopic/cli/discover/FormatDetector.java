@@ -26,8 +26,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Tells the format of a topic's keys or values, from the surest sign to the weakest: base64, compression, a framing, a codec
- * that describes the samples, plain text, and Kafka's numbers. Thread-safe.
+ * Detects the format of a topic's keys or values, trying the strongest evidence first: base64, compression, a framing,
+ * a self-describing codec, plain text, and Kafka's numbers. Thread-safe.
  */
 final class FormatDetector {
     /** A topic's sample stops growing at this size, also once it is decompressed. */
@@ -55,7 +55,10 @@ final class FormatDetector {
         return Optional.of(inBase64(usage, samples).orElseGet(() -> unencoded(usage, samples)));
     }
 
-    /** Any word is base64, so what it holds must be in a format that shows itself. A key is its text, unless that holds a frame. */
+    /**
+     * Any plain word is valid base64, so the decoded bytes must have a recognizable format. A key stays text unless it
+     * holds a frame.
+     */
     private Optional<Finding> inBase64(BindingPurpose usage, List<Sample> samples) {
         List<Sample> inner = samples.stream()
                 .flatMap(sample -> PayloadEncoding.fromBase64(sample.bytes())
@@ -110,7 +113,7 @@ final class FormatDetector {
         return uncompressed(usage, samples);
     }
 
-    /** Snappy may have no mark, so a text or the few bytes of a number can pass for it by chance. */
+    /** Snappy may have no magic bytes, so a text or a short number can look like it by chance. */
     private static PayloadCompression compressionOf(Sample sample) {
         return sample.bytes().length <= Long.BYTES || sample.isText()
                 ? PayloadCompression.NONE
@@ -177,7 +180,7 @@ final class FormatDetector {
         }
         Type type = guessed(samples);
         if (usage.side() == Side.KEY) {
-            // A key is its bytes: 7 and 07 are two keys, and the next one may be no number at all.
+            // Keep keys as text: 7 and 07 are different keys, and the next one may be no number at all.
             return Optional.of(
                     type == Type.Simple.BIGINT
                             ? Finding.of(

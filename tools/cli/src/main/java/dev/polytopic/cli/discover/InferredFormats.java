@@ -37,7 +37,7 @@ record InferredFormats(Codecs codecs) {
                 .map(trial -> new Finding(trial.format(), trial.misfits()).withNotes(doubts(trial)));
     }
 
-    /** Arrays of one length, whose places hold different types, are structs. */
+    /** Infers structs from arrays that all have one length, with a different type at each index. */
     private Optional<Trial> asStructs(Trial arrays, BindingPurpose usage, List<Sample> samples) {
         Format format = arrays.format();
         if (!(arrays.recordType() instanceof Type.ArrayOf array)
@@ -95,7 +95,7 @@ record InferredFormats(Codecs codecs) {
 
     /** The first of a codec's formats among those that leave the fewest samples bad. */
     private Optional<Trial> best(Codec codec, BindingPurpose usage, List<Sample> samples) {
-        // An empty message is no records in any format, so it would always speak for many.
+        // Skip empty messages. They read as zero records in any format, and would always favour records: many.
         List<Sample> filled =
                 samples.stream().filter(sample -> sample.bytes().length > 0).toList();
         if (filled.isEmpty()) {
@@ -154,7 +154,7 @@ record InferredFormats(Codecs codecs) {
         }
     }
 
-    /** A bare scalar shows no format, since {@code 7} is one in most. Quotes, tags or a wrapper around it do. */
+    /** A bare scalar is no evidence, since {@code 7} is valid in most formats. Quotes, tags or a wrapper are. */
     private static boolean isMarkedUp(Sample sample) {
         return sample.bytes().length > 1 && "\"<{[".indexOf(sample.bytes()[0]) >= 0;
     }

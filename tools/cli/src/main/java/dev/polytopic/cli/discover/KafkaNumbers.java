@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Tells the numbers of Kafka's own serializers. Any four or eight bytes are both an integer and a float, so it takes a
- * reading only where that one is an everyday number and the other is not.
+ * Detects the numbers of Kafka's own serializers. Any four or eight bytes are both an integer and a float, so it picks
+ * one only if that reading gives everyday numbers and the other does not.
  */
 final class KafkaNumbers {
     private static final int FEW = 5;

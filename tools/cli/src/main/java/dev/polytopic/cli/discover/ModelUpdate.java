@@ -48,7 +48,7 @@ public final class ModelUpdate {
         return model;
     }
 
-    /** The notes that the file has no place for go to the consumer. */
+    /** Notes that the file cannot hold as comments go to the consumer. */
     void add(List<FoundTopic> topics, Consumer<String> notes) {
         MultiTopicModel.of(
                         model.name(),
@@ -81,7 +81,7 @@ public final class ModelUpdate {
     private void replace(Path file, byte[] bytes) throws IOException {
         Path draft = file.resolveSibling(".polytopic-" + UUID.randomUUID() + ".tmp");
         try {
-            // The copy brings the owner and the permissions, and a model may hold a password.
+            // Copy first to keep the owner and the permissions, since a model may hold a password.
             Files.copy(file, draft, StandardCopyOption.COPY_ATTRIBUTES);
             Files.write(
                     draft,

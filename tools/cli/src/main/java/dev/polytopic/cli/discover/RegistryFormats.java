@@ -87,13 +87,13 @@ final class RegistryFormats {
         return first == null ? Optional.empty() : first.finding();
     }
 
-    /** Here and below, the subject is no text if the registry has none for the topic. */
+    /** Here and below, the subject is empty if the registry has none for the topic. */
     private Verdict judged(FramedSamples framed, String subject, BindingPurpose usage, List<Sample> samples) {
         List<String> ids = framed.samples().stream()
                 .flatMap(sample -> framed.framing().schemaId(sample.bytes(), sample.headers(), usage.side()).stream())
                 .filter(id -> !id.startsWith("-"))
                 .toList();
-        // The ids of a topic repeat. Where they do not, they are the upper bytes of some number.
+        // Real schema ids repeat within a topic. If these do not, they are just the upper bytes of some number.
         if (ids.size() < samples.size() - Sample.tolerated(samples.size())
                 || (subject.isEmpty() && Set.copyOf(ids).size() > Math.max(FEW_IDS, ids.size() / 2))) {
             return Verdict.UNFRAMED;

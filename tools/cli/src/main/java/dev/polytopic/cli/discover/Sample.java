@@ -26,7 +26,7 @@ record Sample(Slice message, Headers headers) {
         return samples.stream().map(Sample::bytes).toList();
     }
 
-    /** How many of so many samples may be bad messages of a format that the others show. */
+    /** How many of this many samples may be bad without ruling out the format that the others have. */
     static int tolerated(int count) {
         return count / 5;
     }

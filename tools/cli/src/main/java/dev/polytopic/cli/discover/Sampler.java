@@ -65,7 +65,7 @@ final class Sampler implements AutoCloseable {
             oldest.put(partition, new Stretch(sample, start, middle, share));
         });
         fetch(newest);
-        // Transactions and compaction leave offsets without messages, for which the oldest make up.
+        // Transactions and compaction leave offsets without messages, so take more of the oldest to make up.
         oldest.forEach((partition, stretch) -> stretch.wanted = requireNonNull(newest.get(partition)).wanted);
         fetch(oldest);
     }

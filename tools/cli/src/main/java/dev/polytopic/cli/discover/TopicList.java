@@ -14,7 +14,9 @@ import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
-/** The list {@code topics} in a model's text. Items are put at its end, in its own style, and no character is changed. */
+/**
+ * Appends to the {@code topics} list in a model's text, in that list's own style, without changing any other character.
+ */
 final class TopicList {
     private static final Pattern LINE_BREAK = Pattern.compile("\r\n|[\r\n]");
     private static final Pattern DASH = Pattern.compile("(?m)^( *)-\\s");

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a format made of the samples, by the very parser that reading will use.
+ * The result of parsing the samples with a candidate format, using the same parser as a real read.
  *
  * @param read the samples that it read
  * @param values the value of each of those

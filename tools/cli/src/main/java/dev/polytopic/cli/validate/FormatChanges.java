@@ -38,7 +38,10 @@ final class FormatChanges {
                     + "(json)?encoding|locale|timeZone|(date|timestamp|decimal|binary)Format|(date|timestamp)Unit|nullValue|"
                     + "twoDigitYearStart|message|sep|quote|escape|comment|header|rowTag|attributePrefix|valueTag|envelope|rowKey|sourceTable");
 
-    /** Without these, what they settle is refused or plain to see, so to set one for the first time changes no value. */
+    /**
+     * Without these options, the affected values are refused or obvious. So setting one for the first time changes no
+     * value.
+     */
     private static final Pattern SETTLING = Pattern.compile("(?i)(date|timestamp)Unit|message|rowTag|envelope");
 
     private final String topic;
@@ -90,7 +93,7 @@ final class FormatChanges {
         }
     }
 
-    /** The count is that of the findings before this format's. */
+    /** {@code before} is the number of findings before this format was compared. */
     private void compare(BoundFormat was, BoundFormat becomes, int before) {
         checkMasks(was, becomes);
         List<String> required =
@@ -125,7 +128,10 @@ final class FormatChanges {
         }
     }
 
-    /** The environment may have lost the secret together with the last hash, and that change must be seen. */
+    /**
+     * Binds with a dummy key, since removing the last hash may have removed the real one, and that change must be
+     * reported.
+     */
     private Format withSomeSecret(Format format) {
         Format own = Mask.withKeyFrom(System::getenv, format);
         return Mask.withKeyFrom(variable -> next.options().getOrDefault(Mask.KEY.name(), "unknown"), own);

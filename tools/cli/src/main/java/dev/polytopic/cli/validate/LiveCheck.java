@@ -35,7 +35,7 @@ public final class LiveCheck {
     private final List<TopicModel> earlier;
     private final Report report;
 
-    /** For a valid model. What an earlier one masks is not shown either. */
+    /** For a valid model. Values that the earlier model masks are hidden too. */
     public LiveCheck(MultiTopicModel model, Optional<MultiTopicModel> old, Report report) {
         this.model = model;
         this.report = report;
@@ -55,7 +55,7 @@ public final class LiveCheck {
         List<String> existing =
                 Cluster.ask(kafka, Cluster::topicNames).stream().sorted().toList();
         TopicIndex index = new TopicIndex(entries);
-        // Otherwise each topic waits for the last fetch of the one before, which has nothing more to bring.
+        // Otherwise each topic would wait for the previous topic's last, empty fetch.
         try (TopicTail tail = new TopicTail(kafka.withProperties(Map.of("fetch.max.wait.ms", "10")))) {
             for (TopicModel entry : entries) {
                 List<String> topics = existing.stream()
@@ -173,7 +173,7 @@ public final class LiveCheck {
         }
     }
 
-    /** An outage says nothing of the model, and is thrown on. */
+    /** Rethrows an outage, which says nothing about the model. */
     static String reasonOf(RuntimeException refusal) {
         if (refusal instanceof RegistryException failure && failure.isOutage()) {
             throw failure;

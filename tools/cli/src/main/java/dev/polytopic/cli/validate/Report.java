@@ -4,7 +4,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Collects findings, which fail a check, and notes, which do not. The reports of places share them. Not thread-safe. */
+/** Collects findings, which fail a check, and notes, which do not. Nested reports share both lists. Not thread-safe. */
 public final class Report {
     private final Set<String> findings;
     private final Set<String> notes;
@@ -21,12 +21,12 @@ public final class Report {
         this.where = where;
     }
 
-    /** The findings, each after its place. */
+    /** The findings, each prefixed by what it concerns. */
     public List<String> findings() {
         return List.copyOf(findings);
     }
 
-    /** The notes, each after its place. */
+    /** The notes, each prefixed by what it concerns. */
     public List<String> notes() {
         return List.copyOf(notes);
     }

@@ -67,7 +67,9 @@ final class WireProbe {
         return hasTried;
     }
 
-    /** The format without masks and a registry. Empty if it then reads otherwise, as it does unless fields have numbers. */
+    /**
+     * The format without masks and a registry. Empty if that reads differently, as it does unless fields are numbered.
+     */
     private static Optional<Messages> alone(Format format) {
         Optional<Framing> framing = Framings.declaredIn(format.options());
         boolean namesSchemas = framing.flatMap(Framing::registry).isPresent();
@@ -102,7 +104,7 @@ final class WireProbe {
         return type instanceof Type.ArrayOf array ? pathsOf(array.element()) : List.of(List.of());
     }
 
-    /** A value with a scalar of its own at a path, and otherwise only what may not be null. The path may be null. */
+    /** A value with a distinctive scalar at a path, and null wherever else that is allowed. The path may be null. */
     private static Object valueOf(Type type, @Nullable List<String> path) {
         if (type instanceof Type.Struct struct) {
             Map<String, Object> fields = new HashMap<>();

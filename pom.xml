@@ -35,11 +35,11 @@
     <module>testing/embedded-registry</module>
     <module>codec-json</module>
     <module>codec-avro</module>
+    <module>codec-protobuf</module>
     <module>codec-csv</module>
     <module>codec-xml</module>
     <module>codec-msgpack</module>
     <module>codec-cbor</module>
-    <module>codec-protobuf</module>
     <module>registry-glue</module>
     <module>spark-integration</module>
     <module>ingest</module>
@@ -89,7 +89,9 @@
       --add-opens=java.security.jgss/sun.security.krb5=ALL-UNNAMED
     </spark.jvm.options>
     <!-- Tests are short-lived, so the optimizing compiler costs more than it gains. Spark outgrows the cache that is left. -->
-    <test.jvm.options>-Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC</test.jvm.options>
+    <test.jvm.options>-Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC -XX:MetaspaceSize=256m</test.jvm.options>
+    <!-- The JVMs that share a module's unit tests. A module that the rest of the build waits for sets two. -->
+    <test.forks>1</test.forks>
   </properties>
 
   <dependencyManagement>
@@ -187,6 +189,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <forkCount>${test.forks}</forkCount>
             <argLine>${test.jvm.options} ${spark.jvm.options}</argLine>
             <environmentVariables>
               <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>

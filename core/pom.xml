@@ -13,6 +13,10 @@
   <name>Polytopic core</name>
   <description>Models, validation, types and the Codec SPI. Holds no Spark.</description>
 
+  <properties>
+    <test.forks>2</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

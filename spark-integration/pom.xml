@@ -13,6 +13,10 @@
   <name>Polytopic Spark integration</name>
   <description>Column functions, the multi-topic reader and the multi-topic writer.</description>
 
+  <properties>
+    <test.forks>2</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.polytopic</groupId>

@@ -14,6 +14,10 @@
   <name>Polytopic codec contract</name>
   <description>A JUnit kit that holds a codec to the Codec SPI.</description>
 
+  <properties>
+    <test.forks>2</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.polytopic</groupId>

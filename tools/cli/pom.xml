@@ -16,6 +16,7 @@
 
   <properties>
     <maven.deploy.skip>true</maven.deploy.skip>
+    <test.forks>2</test.forks>
   </properties>
 
   <dependencies>

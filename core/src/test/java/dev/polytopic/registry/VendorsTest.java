@@ -118,8 +118,9 @@ class VendorsTest extends RegistryFixture {
 
     private Messages loggedIn() {
         registry.requireBasic("me", "secret");
-        return orders(TinyCodec.framed(
-                        RegistryConnection.to(registry.url()).withLogin(new RegistryLogin.Basic("me", "secret")))
+        return orders(TinyCodec.framed(RegistryConnection.to(registry.url())
+                        .withLogin(new RegistryLogin.Basic("me", "secret"))
+                        .withRetries(1))
                 .withSchema("Order:a"));
     }
 }

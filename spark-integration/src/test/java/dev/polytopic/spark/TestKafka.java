@@ -39,6 +39,7 @@ final class TestKafka {
     static final Admin ADMIN = Admin.create(new HashMap<>(KAFKA.clientProperties()));
     private static final KafkaProducer<byte[], byte[]> PRODUCER =
             Clients.producer(KAFKA.withProperty("linger.ms", "0"));
+    private static final Duration POLL_INTERVAL = Duration.ofMillis(2);
     private static final AtomicInteger NAMES = new AtomicInteger();
 
     static {
@@ -66,7 +67,7 @@ final class TestKafka {
 
     static void delete(String topic) {
         get(ADMIN.deleteTopics(List.of(topic)).all());
-        await().until(() -> !exists(topic));
+        await().pollInterval(POLL_INTERVAL).until(() -> !exists(topic));
     }
 
     static boolean exists(String topic) {
@@ -92,14 +93,15 @@ final class TestKafka {
     }
 
     static List<ConsumerRecord<byte[], byte[]>> consume(String topic) {
-        try (KafkaConsumer<byte[], byte[]> consumer = Clients.consumer(KAFKA)) {
+        // Closing a consumer waits for its last fetch.
+        try (KafkaConsumer<byte[], byte[]> consumer = Clients.consumer(KAFKA.withProperty("fetch.max.wait.ms", "5"))) {
             List<TopicPartition> partitions = consumer.partitionsFor(topic).stream()
                     .map(info -> new TopicPartition(topic, info.partition()))
                     .toList();
             consumer.assign(partitions);
             Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
             List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
-            await().pollInSameThread().pollDelay(Duration.ZERO).until(() -> {
+            await().pollInSameThread().pollInterval(POLL_INTERVAL).until(() -> {
                 consumer.poll(Duration.ofMillis(100)).forEach(records::add);
                 return partitions.stream().allMatch(partition -> consumer.position(partition) >= ends.get(partition));
             });

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import dev.polytopic.format.Format;
 import dev.polytopic.model.MultiTopicModel;
 import dev.polytopic.model.TopicModel;
+import dev.polytopic.spark.internal.hadoop.LocalCheckpoints;
 import dev.polytopic.validation.Problem;
 import dev.polytopic.validation.ValidationException;
 import java.nio.file.Path;
@@ -37,6 +38,8 @@ public final class TestSpark {
             .config("spark.sql.shuffle.partitions", "2")
             .config("spark.sql.session.timeZone", "UTC")
             .config("spark.sql.codegen.fallback", "false")
+            .config("spark.sql.codegen.cache.maxEntries", "2000")
+            .config(LocalCheckpoints.SETTING, LocalCheckpoints.class.getName())
             .config(
                     "spark.sql.warehouse.dir",
                     Path.of("target", "warehouse").toAbsolutePath().toString())

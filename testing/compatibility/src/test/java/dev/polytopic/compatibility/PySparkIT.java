@@ -124,8 +124,9 @@ class PySparkIT {
                 spark.ui.enabled false
                 spark.sql.shuffle.partitions 2
                 spark.databricks.delta.snapshotPartitions 1
-                spark.driver.extraJavaOptions -XX:TieredStopAtLevel=1 -XX:+UseSerialGC
-                """.formatted(jars, ivy, folder.resolve("ivy")));
+                spark.driver.extraJavaOptions %s
+                """.formatted(
+                        jars, ivy, folder.resolve("ivy"), Spark.QUICK_JVM));
     }
 
     private static Stream<Path> jarsNamed(String release, String pattern) throws IOException {
@@ -142,7 +143,7 @@ class PySparkIT {
         Stream.of(
                         "spark.ui.enabled=false",
                         "spark.sql.shuffle.partitions=2",
-                        "spark.driver.extraJavaOptions=-XX:TieredStopAtLevel=1")
+                        "spark.driver.extraJavaOptions=" + Spark.QUICK_JVM)
                 .forEach(setting -> command.addAll(List.of("--conf", setting)));
         command.addAll(arguments);
         ProcessBuilder process = new ProcessBuilder(command);

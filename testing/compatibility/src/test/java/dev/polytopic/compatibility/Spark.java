@@ -19,7 +19,10 @@ enum Spark {
     V4_0("4.0.5", "2.13"),
     V4_3("4.3.0", "2.13");
 
-    private static final String QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+    /** For a short run, as the root pom has it for the tests' own JVMs. */
+    static final String QUICK_JVM =
+            "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC -XX:MetaspaceSize=256m";
+
     private static final Pattern CONNECTOR = Pattern.compile(".*kafka.*|commons-pool2.*");
 
     final String version;

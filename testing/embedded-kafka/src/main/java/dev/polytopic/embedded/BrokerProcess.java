@@ -22,6 +22,7 @@ final class BrokerProcess {
             "-Xmx512m",
             "-XX:+UseSerialGC",
             "-XX:TieredStopAtLevel=1",
+            "-XX:MetaspaceSize=128m",
             "-XX:-UsePerfData",
             // Log4j's plain logger writes to standard error, starts fast, and ignores the caller's configuration.
             "-Dlog4j2.loggerContextFactory=org.apache.logging.log4j.simple.SimpleLoggerContextFactory",

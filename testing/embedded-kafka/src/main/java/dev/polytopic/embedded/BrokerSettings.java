@@ -34,6 +34,8 @@ final class BrokerSettings {
             Map.entry("share.coordinator.state.topic.min.isr", "1"),
             Map.entry("share.coordinator.state.topic.num.partitions", "1"),
             Map.entry("group.initial.rebalance.delay.ms", "0"),
+            // The controller would hold back each new topic for 25 ms, in case more follow.
+            Map.entry("controller.quorum.append.linger.ms", "0"),
             // A start waits for a few heartbeats, and a start after a crash for the old session to end.
             Map.entry("broker.heartbeat.interval.ms", "250"),
             Map.entry("broker.session.timeout.ms", "6000"),

@@ -4,6 +4,7 @@ import dev.polytopic.connection.KafkaConnection;
 import dev.polytopic.embedded.EmbeddedKafka;
 import dev.polytopic.embedded.registry.EmbeddedRegistry;
 import dev.polytopic.kafka.internal.Clients;
+import dev.polytopic.spark.internal.hadoop.LocalCheckpoints;
 import dev.polytopic.spark.internal.hadoop.LocalFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -40,6 +41,7 @@ final class Servers {
             .config("spark.sql.codegen.cache.maxEntries", "2000")
             .config("spark.sql.warehouse.dir", HOME.resolve("delta").toString())
             .config("spark.hadoop.fs.file.impl", LocalFiles.class.getName())
+            .config(LocalCheckpoints.SETTING, LocalCheckpoints.class.getName())
             .config("spark.sql.extensions", "io.delta.sql.DeltaSparkSessionExtension")
             .config("spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog")
             .config("spark.databricks.delta.snapshotPartitions", "1")

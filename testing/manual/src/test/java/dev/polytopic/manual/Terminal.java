@@ -19,7 +19,8 @@ final class Terminal {
     private static final Path PROGRAMS = Path.of(System.getProperty("polytopic.programs"), "bin");
     private static final Path BUNDLE = Page.ROOT.resolve("tools/bundle/target/polytopic-bundle.jar");
     private static final Path SPARKS_JARS = Page.ROOT.resolve("testing/compatibility/sparks/4.1/target/classpath.txt");
-    private static final String QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+    private static final String QUICK_JVM =
+            "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC -XX:MetaspaceSize=256m";
 
     private final Path scratch;
     private final Path folder;

@@ -2,6 +2,7 @@ package dev.polytopic.cli;
 
 import dev.polytopic.spark.PolytopicExtensions;
 import dev.polytopic.spark.internal.fetch.DelegationTokens;
+import dev.polytopic.spark.internal.hadoop.LocalCheckpoints;
 import java.net.InetAddress;
 import java.nio.file.Files;
 import java.util.Map;

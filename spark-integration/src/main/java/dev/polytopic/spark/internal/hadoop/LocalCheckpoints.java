@@ -1,6 +1,5 @@
-package dev.polytopic.cli;
+package dev.polytopic.spark.internal.hadoop;
 
-import dev.polytopic.spark.internal.hadoop.LocalFiles;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -15,8 +14,9 @@ import org.apache.hadoop.fs.Path;
  * A faster local file system for Spark's checkpoints, which go through Hadoop's {@code FileContext}. It writes the same
  * files as Hadoop's own class, without starting a {@code chmod} and a {@code readlink} process for each.
  */
-final class LocalCheckpoints extends ChecksumFs {
-    static final String SETTING = "spark.hadoop.fs.AbstractFileSystem.file.impl";
+public final class LocalCheckpoints extends ChecksumFs {
+    /** The Spark setting that names this class. */
+    public static final String SETTING = "spark.hadoop.fs.AbstractFileSystem.file.impl";
 
     /** For Hadoop, which makes it by name. */
     LocalCheckpoints(URI uri, Configuration settings) throws IOException, URISyntaxException {

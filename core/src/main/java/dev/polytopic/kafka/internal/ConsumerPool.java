@@ -26,15 +26,7 @@ public final class ConsumerPool {
     private static final AtomicInteger BORROWED = new AtomicInteger();
 
     /** To close a consumer may wait for a broker, which no task should. */
-    private static final ScheduledExecutorService CLOSER = Executors.newSingleThreadScheduledExecutor(work -> {
-        Thread thread = new Thread(work, "polytopic-consumer-pool");
-        thread.setDaemon(true);
-        return thread;
-    });
-
-    static {
-        var unused = CLOSER.scheduleWithFixedDelay(ConsumerPool::evict, 1, 1, TimeUnit.MINUTES);
-    }
+    private static final ScheduledExecutorService CLOSER = startCloser();
 
     private record Idle(Map<String, Object> properties, KafkaConsumer<byte[], byte[]> consumer, long sinceNanos) {}
 
@@ -81,6 +73,17 @@ public final class ConsumerPool {
     static void discard(KafkaConsumer<byte[], byte[]> consumer) {
         BORROWED.decrementAndGet();
         closeLater(consumer);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // It runs for as long as the JVM does.
+    private static ScheduledExecutorService startCloser() {
+        ScheduledExecutorService closer = Executors.newSingleThreadScheduledExecutor(work -> {
+            Thread thread = new Thread(work, "polytopic-consumer-pool");
+            thread.setDaemon(true);
+            return thread;
+        });
+        closer.scheduleWithFixedDelay(ConsumerPool::evict, 1, 1, TimeUnit.MINUTES);
+        return closer;
     }
 
     private static void evict() {

@@ -8,6 +8,7 @@ import dev.polytopic.codec.Codec;
 import dev.polytopic.codec.CodecContext;
 import dev.polytopic.codec.Option;
 import dev.polytopic.codec.Side;
+import dev.polytopic.codec.internal.Plugins;
 import dev.polytopic.type.Type;
 import dev.polytopic.validation.ValidationException;
 import java.io.IOException;
@@ -15,6 +16,8 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -49,6 +52,20 @@ class CodecsTest {
         assertThat(codecs.all()).hasAtLeastOneElementOfType(SecondBinary.class);
         assertThatThrownBy(() -> codecs.named("gone"))
                 .hasMessageContainingAll("Could not be loaded", "com.example.Gone");
+    }
+
+    @Test
+    void aThreadThatRemembersSearchesOnceUntilItsScopeEnds() {
+        List<Codec> found = new ArrayList<>();
+
+        Plugins.remembering(() -> {
+            found.add(Codecs.discover().named("binary"));
+            Plugins.remembering(() -> found.add(Codecs.discover().named("binary")));
+            found.add(Codecs.discover().named("binary"));
+        });
+
+        assertThat(found).hasSize(3).allSatisfy(codec -> assertThat(codec).isSameAs(found.get(0)));
+        assertThat(Codecs.discover().named("binary")).isNotSameAs(found.get(0));
     }
 
     @Test

@@ -48,6 +48,16 @@ class LauncherIT {
     }
 
     @Test
+    void ingestKeepsTheCollectorThatItsUserChose() throws Exception {
+        ProcessBuilder help = command("ingest", "--help");
+        help.environment().put("JAVA_OPTS", "-XX:+PrintCommandLineFlags");
+        assertThat(finish(help).succeeded()).contains("+UseParallelGC");
+
+        help.environment().put("JAVA_OPTS", "-XX:+PrintCommandLineFlags -XX:+UseG1GC");
+        assertThat(finish(help).succeeded()).contains("+UseG1GC").doesNotContain("+UseParallelGC");
+    }
+
+    @Test
     void refusesAMissingOrOldJava() throws Exception {
         ProcessBuilder codecs = command("codecs");
         codecs.environment().put("JAVA_HOME", folder.toString());

@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.iceberg.Table;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.connector.write.DataWriter;
 import org.apache.spark.sql.connector.write.DataWriterFactory;
@@ -49,10 +51,11 @@ final class Dictionaries {
     private record Sampled(WriterCommitMessage written, Set<String> distinct) implements WriterCommitMessage {}
 
     /** A table's properties for its next write. Those that the table has hold. */
-    Map<String, String> addedTo(Map<String, String> properties) {
-        Map<String, String> all = new HashMap<>(properties);
-        all.putIfAbsent(PROPERTY + Columns.KAFKA + ".offset", "false");
-        distinct.forEach(column -> all.putIfAbsent(PROPERTY + column, "false"));
+    Map<String, String> propertiesOf(Table table) {
+        Map<String, String> all = new HashMap<>(table.properties());
+        Stream.concat(Stream.of(Columns.KAFKA + ".offset"), distinct.stream())
+                .filter(column -> table.schema().findField(column) != null)
+                .forEach(column -> all.putIfAbsent(PROPERTY + column, "false"));
         return all;
     }
 

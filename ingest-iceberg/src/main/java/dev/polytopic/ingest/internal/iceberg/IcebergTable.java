@@ -208,7 +208,7 @@ final class IcebergTable implements LakeTable {
     }
 
     private SparkTable forSpark(OffsetsOperations operations) {
-        return forSpark(new TunedTable(operations, table.name(), dictionaries.addedTo(table.properties())));
+        return forSpark(new TunedTable(operations, table.name(), dictionaries.propertiesOf(table)));
     }
 
     private static SparkTable forSpark(BaseTable table) {

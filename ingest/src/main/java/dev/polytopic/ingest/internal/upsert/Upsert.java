@@ -107,12 +107,12 @@ public final class Upsert implements AutoCloseable {
         }
         Dataset<Row> changes = batch.filter(functions.not(truncates));
         Row size = changes.selectExpr("count(*)", "count_if(size(gaps) > 0)").first();
-        fitsInMemory = size.getLong(0) <= MOST_KEYS_IN_MEMORY;
+        boolean concernsEveryRow = !actions.isEmpty(); // So far, only a new TRUNCATE has added one.
+        fitsInMemory = !concernsEveryRow && size.getLong(0) <= MOST_KEYS_IN_MEMORY;
         // Only a change that lacks some values needs those of its row.
         Dataset<Row> candidates = size.getLong(1) > 0 ? table.read() : withoutValues(table.read());
-        // A TRUNCATE concerns every row.
         Dataset<Row> rows =
-                beneathToday(stored(actions.isEmpty() ? ofKeys(candidates, changes) : candidates), replacedAt);
+                beneathToday(stored(concernsEveryRow ? candidates : ofKeys(candidates, changes)), replacedAt);
         Dataset<Row> earlier =
                 remembered.map(known -> rows.union(among(known, changes))).orElse(rows);
         try {

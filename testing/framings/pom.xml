@@ -71,6 +71,20 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <!-- Only so that it is built first. -->
+      <groupId>dev.polytopic</groupId>
+      <artifactId>polytopic-bundle</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>io.cloudevents</groupId>
       <artifactId>cloudevents-kafka</artifactId>
       <version>4.0.1</version>

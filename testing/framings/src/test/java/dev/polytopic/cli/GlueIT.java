@@ -5,7 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.polytopic.connection.RegistryConnection;
 import dev.polytopic.format.Format;
+import dev.polytopic.glue.internal.GlueRegistry;
+import dev.polytopic.message.Messages;
 import dev.polytopic.value.BadMessageException;
+import java.io.File;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -71,5 +78,43 @@ class GlueIT extends MakerContract {
         assertThat(Topics.run("discover", "--registry-url", registryUrl(), "--topic", topic))
                 .contains("codec: avro", "framing: glue")
                 .containsPattern("schemaId: \"?[-0-9a-f]{36}");
+    }
+
+    /** As with Spark's {@code --jars}: the bundle, whose libraries are relocated, in place of the other modules. */
+    @Test
+    void theModuleWorksBesideTheBundle() throws Exception {
+        String topic = Topics.newName();
+        byte[] made = byMaker(topic, Language.AVRO, Language.AVRO.first, USUAL, Language.FIRST_VALUE)
+                .value();
+        List<URL> jars = new ArrayList<>(List.of(
+                Path.of("../../tools/bundle/target/polytopic-bundle.jar")
+                        .toUri()
+                        .toURL(),
+                GlueRegistry.class.getProtectionDomain().getCodeSource().getLocation()));
+        for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+            if (entry.endsWith(".jar") && !new File(entry).getName().startsWith("polytopic-")) {
+                jars.add(Path.of(entry).toUri().toURL());
+            }
+        }
+        ClassLoader before = Thread.currentThread().getContextClassLoader();
+        try (URLClassLoader loader =
+                new URLClassLoader(jars.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+            Thread.currentThread().setContextClassLoader(loader);
+            Class<?> formats = loader.loadClass(Format.class.getName());
+            Class<?> type = loader.loadClass(Messages.class.getName());
+            Object format = formats.getMethod("withOptions", Map.class)
+                    .invoke(
+                            formats.getMethod("of", String.class).invoke(null, "avro"),
+                            Map.of("framing", "glue", "glueUrl", registryUrl(), "subject", topic));
+            Object messages = type.getMethod("of", formats).invoke(null, format);
+
+            Object value = type.getMethod("parse", byte[].class).invoke(messages, made);
+
+            assertThat(value).hasToString("{id=1, buyer={name=Zoë}}");
+            assertThat(type.getMethod("serialize", Object.class).invoke(messages, value))
+                    .isEqualTo(made);
+        } finally {
+            Thread.currentThread().setContextClassLoader(before);
+        }
     }
 }

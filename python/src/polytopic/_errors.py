@@ -1,4 +1,4 @@
-"""Takes the words of an error out of the Java stack trace around them."""
+"""Extracts the message of an error from the Java stack trace around it."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Spells Python's arguments as the jar's options, which the jar checks."""
+"""Turns Python arguments into string options. The jar validates them."""
 
 from __future__ import annotations
 

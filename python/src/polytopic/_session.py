@@ -1,4 +1,4 @@
-"""Gives a Spark that is yet to start the jar, and the libraries that fit that Spark."""
+"""Adds the jar, and the libraries that fit the Spark version, to a session before it starts."""
 
 from __future__ import annotations
 
@@ -68,7 +68,7 @@ def configure(builder: Builder, *, table_format: Literal["iceberg", "delta"] | N
 
 
 def settings_for(settings: Mapping[str, str], table_format: str | None) -> dict[str, str]:
-    """What a Spark with some settings of the user's must start with in their place."""
+    """The settings to start Spark with, which merge Polytopic's with the user's."""
     installed = [jar.name for jar in (_spark_home() / "jars").glob("*.jar")]
     scala, version = _versions(installed)
     release = ".".join(version.split(".")[:2])
@@ -121,7 +121,7 @@ def _spark_home() -> Path:
 
 
 def _versions(jars: list[str]) -> tuple[str, str]:
-    """Scala's and Spark's. The jars know best, since SPARK_HOME may hold another Spark than the Python package's."""
+    """Scala's and Spark's versions, from the jars' names: SPARK_HOME may hold another Spark than PySpark's own."""
     for jar in jars:
         if core := re.fullmatch(r"spark-core_(\d\.\d+)-(\d+\.\d+\.\d+(?:-preview\d*)?).*\.jar", jar):
             return core[1], core[2]
@@ -135,13 +135,13 @@ def _submitted() -> dict[str, str]:
 
 
 def launch_settings(own: dict[str, str], arguments: list[str]) -> dict[str, str]:
-    """The settings that PySpark would start Spark with. A list has the entries of every place that sets it."""
+    """The settings that PySpark would start Spark with. A list has the entries of every source that sets it."""
     flagged = {name: value for _, name, value in _settings_among(arguments)}
     file = flagged.get("--properties-file")
     folder = Path(os.environ.get("SPARK_CONF_DIR") or _spark_home() / "conf")
-    places = [_properties(Path(file) if file else folder / "spark-defaults.conf"), flagged, own]
-    lists = {name: _joined(*(place.get(name) for place in places)) for name in (_JARS, _PACKAGES, _EXTENSIONS)}
-    return places[0] | flagged | own | lists
+    sources = [_properties(Path(file) if file else folder / "spark-defaults.conf"), flagged, own]
+    lists = {name: _joined(*(source.get(name) for source in sources)) for name in (_JARS, _PACKAGES, _EXTENSIONS)}
+    return sources[0] | flagged | own | lists
 
 
 def _properties(file: Path) -> dict[str, str]:
@@ -151,13 +151,13 @@ def _properties(file: Path) -> dict[str, str]:
 
 
 def _settings_among(arguments: list[str]) -> list[tuple[int, str, str]]:
-    """For each flag of spark-submit: the place of the word that ends in its value, its setting, and the value."""
+    """For each flag of spark-submit: the index of the word that ends in its value, its setting, and the value."""
     found = []
-    for place, word in enumerate(arguments):
+    for index, word in enumerate(arguments):
         flag, equals, value = word.partition("=")
-        if not flag.startswith("-") or (not equals and place + 1 == len(arguments)):
+        if not flag.startswith("-") or (not equals and index + 1 == len(arguments)):
             continue
-        end, value = (place, value) if equals else (place + 1, arguments[place + 1])
+        end, value = (index, value) if equals else (index + 1, arguments[index + 1])
         name, _, value = value.partition("=") if flag in ("--conf", "-c") else (FLAGS.get(flag, flag), "", value)
         found.append((end, name, value))
     return found
@@ -166,8 +166,8 @@ def _settings_among(arguments: list[str]) -> list[tuple[int, str, str]]:
 def _update_arguments(arguments: list[str], settings: Mapping[str, str]) -> None:
     """A flag of PYSPARK_SUBMIT_ARGS overrules the builder, so it must hold the whole list too."""
     updated = list(arguments)
-    for place, name, value in _settings_among(arguments):
+    for index, name, value in _settings_among(arguments):
         if name in settings:
-            updated[place] = updated[place].removesuffix(value) + settings[name]
+            updated[index] = updated[index].removesuffix(value) + settings[name]
     if updated != arguments:
         os.environ[_SUBMIT_ARGUMENTS] = shlex.join(updated)

@@ -96,7 +96,7 @@ def write(
     """Writes a batch, or starts a stream and gives its query. The other arguments are those of :func:`read`.
 
     :param topic: where every row goes. None sends each to the topic that the model's ``topicNameField`` names
-    :param checkpoint: the folder in which a stream keeps its place. A batch has none
+    :param checkpoint: the folder in which a stream keeps its offsets. A batch has none
     :param available_now: whether a stream ends when it has written what there is now
     :raises PolytopicError: if the model or an option is wrong, or a batch's row does not fit its topic
     """
@@ -128,7 +128,7 @@ def ingest(
 
     :param model: as for :func:`read`. None ingests each topic that has a subject at ``registryUrl``
     :param to: a catalog's namespace, such as ``lake.raw``, or a folder, which is a path or a text with a slash
-    :param checkpoint: the folder in which the stream keeps its place
+    :param checkpoint: the folder in which the stream keeps its offsets
     :param available_now: whether the stream ends when it has ingested what there is now
     :param interval: the least time between micro-batches, in seconds or as a timedelta. By default 5 seconds
     :param options: those of the data source and of the sink, such as ``tableFormat="delta"``
@@ -156,7 +156,7 @@ def refuse_model(first: object, expected: str) -> None:
 
 
 def checked(rows: DataFrame) -> DataFrame:
-    """Spark Connect looks at a frame only when it is used, so this has it look now."""
+    """Spark Connect analyzes a frame lazily. This forces it, so that errors are raised here."""
     _ = rows.schema
     return rows
 

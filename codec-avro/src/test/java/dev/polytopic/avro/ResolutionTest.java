@@ -108,7 +108,7 @@ class ResolutionTest {
     }
 
     @Test
-    void aBranchOrSymbolThatCannotBeReadSpoilsOnlyItsMessages() {
+    void aBranchOrSymbolThatCannotBeReadFailsOnlyItsMessages() {
         Format narrowed = resolving(record("R", field("id", "['null','int']")), record("R", ID));
         assertThat(parse(narrowed, "02 02")).isEqualTo(struct("id", 1));
         Messages messages = Messages.of(narrowed);

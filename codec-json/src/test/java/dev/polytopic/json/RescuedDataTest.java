@@ -54,10 +54,10 @@ class RescuedDataTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
-            {'id':2}        | id: expected rescued data that has a place
-            {'u':{'x':1}}   | u: expected rescued data that has a place
-            {'a':[{},{}]}   | a: expected rescued data that has a place
-            {'m':{'k':{}}}  | m: expected rescued data that has a place
+            {'id':2}        | id: expected rescued data that fits
+            {'u':{'x':1}}   | u: expected rescued data that fits
+            {'a':[{},{}]}   | a: expected rescued data that fits
+            {'m':{'k':{}}}  | m: expected rescued data that fits
             [1]             | rest: expected a JSON object
             {'x':1,'x':2}   | rest: expected JSON text
             {'x':1},'y':2   | rest: expected JSON text

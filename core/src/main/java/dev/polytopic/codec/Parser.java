@@ -2,7 +2,7 @@ package dev.polytopic.codec;
 
 import dev.polytopic.value.ValueWriter;
 
-/** Turns messages into values. It belongs to one task, so it may keep buffers. */
+/** Turns messages into values. Each task has its own, so it may keep buffers. */
 @FunctionalInterface
 public interface Parser {
     /**

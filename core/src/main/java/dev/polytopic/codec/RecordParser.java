@@ -3,7 +3,7 @@ package dev.polytopic.codec;
 import dev.polytopic.value.ValueWriter;
 
 /**
- * Steps through the records of one message after another, for {@code records: many}. It belongs to one task. Both
+ * Steps through the records of one message after another, for {@code records: many}. Each task has its own. Both
  * methods throw {@link dev.polytopic.value.BadMessageException} if the message is at fault.
  */
 public interface RecordParser {

@@ -2,7 +2,7 @@ package dev.polytopic.codec;
 
 import dev.polytopic.value.ValueReader;
 
-/** Joins records into one message after another, for {@code records: many}. It belongs to one task. */
+/** Joins records into one message after another, for {@code records: many}. Each task has its own. */
 public interface RecordSerializer {
     /** Starts a message, and drops whatever a failed one left. */
     void open();

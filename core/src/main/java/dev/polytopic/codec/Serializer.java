@@ -2,7 +2,7 @@ package dev.polytopic.codec;
 
 import dev.polytopic.value.ValueReader;
 
-/** Turns values into messages. It belongs to one task, so it may keep buffers. */
+/** Turns values into messages. Each task has its own, so it may keep buffers. */
 @FunctionalInterface
 public interface Serializer {
     /**

@@ -35,9 +35,7 @@ import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
-/**
- * TLS settings with their stores read into memory, so that a registry client works on executors that lack the files.
- */
+/** TLS settings with their stores in memory, so that a registry client works on executors that lack the files. */
 record LoadedTls(@Nullable Material trusted, @Nullable Material identity) implements Serializable {
     static final LoadedTls DEFAULT = new LoadedTls(null, null);
 

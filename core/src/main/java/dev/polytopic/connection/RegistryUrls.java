@@ -13,9 +13,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/**
- * Parses a registry's URLs. Errors never quote one, since a password cannot be reliably removed from a malformed URL.
- */
+/** Parses a registry's URLs. Errors never quote one, since a password could hide anywhere in a malformed URL. */
 final class RegistryUrls {
     private static final Pattern GLUE = Pattern.compile(
             "glue://[a-z][a-z0-9-]*[a-z0-9](?:/(?:[\\w$.-]|%23){0,255})?(?:\\?endpoint=([\\w.:/\\[\\]-]+))?");

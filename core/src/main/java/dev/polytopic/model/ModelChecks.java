@@ -149,9 +149,9 @@ final class ModelChecks {
         }
     }
 
-    private static boolean binds(Format format, BindingPurpose usage, Codecs codecs) {
+    private static boolean binds(Format format, BindingPurpose purpose, Codecs codecs) {
         try {
-            BoundFormat.of(format, usage, codecs);
+            BoundFormat.of(format, purpose, codecs);
             return true;
         } catch (ValidationException | RegistryException refused) {
             return false;

@@ -86,7 +86,7 @@ final class TlsSection {
                         : Tls.trustingStore(store(path, "trustStore"), password.orElse("")));
     }
 
-    /** For a registry, a password without its store is passed over. */
+    /** For a registry, a password without its store is skipped. */
     private boolean hasStore(String key) {
         boolean hasPassword = section.hasAny(key + "Password");
         return section.hasAny(key) || (hasPassword && peer == Peer.KAFKA);

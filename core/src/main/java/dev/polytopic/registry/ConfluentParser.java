@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds each message's frame, and hands the payload to that frame's parser. It compares the first bytes with the last
- * four frames, and asks {@link Payloads} only for a new one. It belongs to one task.
+ * four frames, and asks {@link Payloads} only for a new one. Each task has its own.
  */
 final class ConfluentParser implements Parser {
     private static final int RECENT = 4;

@@ -2,10 +2,7 @@ package dev.polytopic.registry;
 
 import dev.polytopic.value.ValueWriter;
 
-/**
- * Parses what follows a frame. It belongs to one task, and otherwise has the contract of a
- * {@link dev.polytopic.codec.Parser}.
- */
+/** Parses what follows a frame, with the contract of a {@link dev.polytopic.codec.Parser}. Each task has its own. */
 @FunctionalInterface
 public interface PayloadParser {
     /**

@@ -64,10 +64,7 @@ final class Registration {
         }
     }
 
-    /**
-     * With references, only those are checked: Apicurio ignores them, and no registry can check a schema before they
-     * exist.
-     */
+    /** With references, checks only those: Apicurio ignores them, and no registry can check before they exist. */
     void checkCompatible(String subject, RegistrySchema schema) {
         if (checked.add(new Entry(subject, schema)) && find(subject, schema).isEmpty()) {
             schema.references()

@@ -45,14 +45,14 @@ public final class RegistryClient {
     private final Transport transport;
     private final Duration lag;
     private final SchemaIds ids;
-    private final Patience forSubjects;
+    private final ReplicaWait forSubjects;
     private final Cache<String, JsonNode> referenced = new Cache<>(MAX_SCHEMAS);
 
     private RegistryClient(RegistryConnection connection) {
         this.transport = new Transport(connection);
         this.lag = LAG_PER_RETRY.multipliedBy(connection.retries());
         this.ids = new SchemaIds(connection.toString(), lag, this::byId);
-        this.forSubjects = new Patience(lag);
+        this.forSubjects = new ReplicaWait(lag);
     }
 
     /** The client of a connection. It makes no request yet. */
@@ -202,9 +202,7 @@ public final class RegistryClient {
         return Optional.of(resolve(answer.success(), scope, new ArrayList<>(), new HashMap<>()));
     }
 
-    /**
-     * A registry without GUIDs gives the same 404 as a wrong URL. To tell them apart, ask for id 0, which never exists.
-     */
+    /** A registry without GUIDs answers as a wrong URL does. To tell them apart, ask for id 0, which never exists. */
     private boolean isRegistry() {
         return transport.get(BY_ID + 0).lacks(NO_SCHEMA);
     }
@@ -260,7 +258,7 @@ public final class RegistryClient {
         if (!first.lacks(NO_SUBJECT, NO_VERSION)) {
             return first.success();
         }
-        return new Patience(lag)
+        return new ReplicaWait(lag)
                 .retry(now -> Optional.of(transport.get(path)).filter(next -> !next.lacks(NO_SUBJECT, NO_VERSION)))
                 .orElse(first)
                 .success();

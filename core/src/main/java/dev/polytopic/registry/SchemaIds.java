@@ -9,10 +9,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Caches schemas by id, and decides which unknown ids are worth waiting for, since a replica may not have them yet.
- * Thread-safe.
- */
+/** Caches schemas by id, and decides which unknown ids are worth waiting for on a lagging replica. Thread-safe. */
 final class SchemaIds {
     private static final System.Logger LOG = System.getLogger(SchemaIds.class.getPackageName());
     private static final int MAX_IDS = 2000;
@@ -21,10 +18,7 @@ final class SchemaIds {
     /** Ids are issued in order, so the next ones lie within this distance above the highest that we have seen. */
     private static final int NEXT_IDS = 100;
 
-    /**
-     * Other subjects use up ids too, but not this many. Bytes that only look like a frame nearly always give a higher
-     * id.
-     */
+    /** Other subjects use up ids too, but not this many. Bytes that only look like a frame mostly give a higher id. */
     private static final int PLAUSIBLE_IDS = 1_000_000;
 
     private final String registry;
@@ -107,8 +101,8 @@ final class SchemaIds {
 
         // A finder that outlives a batch sees ids newer than its last wait, so the ids likeliest to be new get a
         // separate wait.
-        private final Patience forNextIds = new Patience(lag);
-        private final Patience forOtherIds = new Patience(lag);
+        private final ReplicaWait forNextIds = new ReplicaWait(lag);
+        private final ReplicaWait forOtherIds = new ReplicaWait(lag);
         private long notBefore = System.nanoTime();
 
         private Finder(String scope) {
@@ -129,7 +123,7 @@ final class SchemaIds {
             return isPlausible(id) && !longUnknown ? retry(key, forOtherIds) : Optional.empty();
         }
 
-        private Optional<RegistrySchema> retry(Key key, Patience patience) {
+        private Optional<RegistrySchema> retry(Key key, ReplicaWait patience) {
             return patience.retry(now -> {
                 // Ignore cached misses from before this wait, so that other ids benefit from it too.
                 notBefore = now;

@@ -1,6 +1,6 @@
 package dev.polytopic.type;
 
-/** Cuts DDL into words, symbols, quoted names and string literals, and passes over blanks and comments. */
+/** Cuts DDL into words, symbols, quoted names and string literals, and skips blanks and comments. */
 final class DdlScanner {
     private static final int QUOTED_LENGTH = 20;
 
@@ -90,7 +90,7 @@ final class DdlScanner {
         return name;
     }
 
-    /** Passes over a string literal, and those next to it, which Spark joins. */
+    /** Skips a string literal, and those next to it, which Spark joins. */
     void skipString() {
         if (!sees('\'') && !sees('"')) {
             throw unexpected("a quoted string");
@@ -107,7 +107,7 @@ final class DdlScanner {
         }
     }
 
-    /** Passes over an SQL expression, up to the end of its field or the field's next clause. */
+    /** Skips an SQL expression, up to the end of its field or the field's next clause. */
     void skipExpression() {
         int depth = 0;
         while (!atEnd() && (depth > 0 || !(sees(',') || sees('>') || seesClause()))) {

@@ -49,10 +49,7 @@ public final class BadMessageException extends RuntimeException {
     private String path = "";
     private String hint = "";
 
-    /**
-     * An error with an empty path, which the callers extend. Pass input through {@link #quote} or {@link #hex} for
-     * {@code found}.
-     */
+    /** An error with no path yet. Pass input through {@link #quote} or {@link #hex} for {@code found}. */
     public BadMessageException(Kind kind, String expected, String found) {
         super(null, null, false, false);
         this.kind = kind;

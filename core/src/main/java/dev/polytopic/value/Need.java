@@ -14,6 +14,6 @@ public enum Need {
      */
     CHECK,
 
-    /** Nothing. The parser may pass over it unchecked, and leave the position unwritten. */
+    /** Nothing. The parser may skip it unchecked, and leave the position unwritten. */
     NOTHING
 }

@@ -45,7 +45,7 @@ class ChangedSparkIT {
                             "its pool of Kafka producers",
                             "the ranges that its Kafka connector plans",
                             "its pool of Kafka consumers",
-                            "the sizes and places of partitions");
+                            "the sizes and locations of partitions");
         } finally {
             Thread.currentThread().setContextClassLoader(SPARKS);
         }

@@ -34,7 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Exactly-once writes through each way in. */
+/** Exactly-once writes through each entry point. */
 class ExactlyOnceTest {
     private final String out = unique("out");
     private final String app = unique("app");

@@ -42,7 +42,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * Seeded queries on seeded messages, some of them damaged, give what they give on the whole rows: in every codec, and by
- * every way in. No query looks at the fields named {@code unread}, so a plan that is pruned has none.
+ * every entry point. No query looks at the fields named {@code unread}, so a plan that is pruned has none.
  */
 class PruningPropertyTest {
     private static final String FLAT = "id BIGINT NOT NULL, unread STRING, note STRING, paid BOOLEAN, qty INT";

@@ -51,7 +51,7 @@ class ViewTest {
                 "1, null, null, delete, 1, 2",
                 "2, Bo, b, insert, 2, 4");
 
-        for (Dataset<Row> table : doors("changes", "FAILFAST")) {
+        for (Dataset<Row> table : throughEachEntryPoint("changes", "FAILFAST")) {
             assertThat(shown(table, columns)).isEqualTo(changes);
             assertThat(shown(table.where("_offset > 2"), "name")).containsExactly("Bo");
             assertThat(table.count()).isEqualTo(4);
@@ -80,7 +80,7 @@ class ViewTest {
         event("u", 1, "Anne", "a");
         delete(2);
 
-        for (Dataset<Row> table : doors("latest", "FAILFAST")) {
+        for (Dataset<Row> table : throughEachEntryPoint("latest", "FAILFAST")) {
             assertThat(table.columns()).containsExactly("id", "name", "bio");
             assertThat(shown(table)).containsExactlyInAnyOrder("1, Anne, a", "3, Cy, c");
             assertThat(table.where("name = 'Ann'").count()).isZero();
@@ -135,9 +135,9 @@ class ViewTest {
         send(2, "{\"op\":\"x\"}");
         event("u", 2, "Bo", "b");
 
-        doors("latest", "DROPMALFORMED")
+        throughEachEntryPoint("latest", "DROPMALFORMED")
                 .forEach(table -> assertThat(shown(table)).containsExactly("2, Bo, b"));
-        doors("latest", "PERMISSIVE")
+        throughEachEntryPoint("latest", "PERMISSIVE")
                 .forEach(table -> assertThat(shown(table, "_key.id", "name", "_error.kind"))
                         .containsExactlyInAnyOrder("1, null, malformed", "2, Bo, null"));
         Dataset<Row> strict = source("latest").load();
@@ -225,7 +225,7 @@ class ViewTest {
         TestKafka.send(moved);
 
         for (String view : List.of("latest", "changes")) {
-            doors(view, "FAILFAST")
+            throughEachEntryPoint(view, "FAILFAST")
                     .forEach(table -> assertThatThrownBy(table::count)
                             .hasMessageContaining("after.vector")
                             .hasMessageContaining("the option replicaIdentity to full"));
@@ -289,7 +289,7 @@ class ViewTest {
         assertThatThrownBy(() -> source("changes").load()).hasMessageContaining("needs a Debezium envelope");
     }
 
-    private List<Dataset<Row>> doors(String view, String mode) {
+    private List<Dataset<Row>> throughEachEntryPoint(String view, String mode) {
         return List.of(
                 reader(view).option("mode", mode).read(SPARK).topic(topic),
                 source(view).option("mode", mode).load(),

@@ -27,14 +27,12 @@ public enum BinaryFormat {
     private static final int TELLING_DIGITS = 32;
 
     private static final Pattern BLANKS = Pattern.compile("\\s+");
-    private static final Pattern HEX_MARK = Pattern.compile("^(?:\\\\x|0[xX])");
+    private static final Pattern HEX_PREFIX = Pattern.compile("^(?:\\\\x|0[xX])");
     private static final Pattern UUID = Pattern.compile("\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
     private static final Pattern MIXED_DIGITS =
             Pattern.compile("(?:0[xX]|(?=\\d*+[a-fA-F])(?=[a-fA-F]*+\\d))\\p{XDigit}{" + TELLING_DIGITS + ",}+");
 
-    /**
-     * Decodes text in the given format. If the user set none, it is base64, and text that looks like hex is refused.
-     */
+    /** Decodes text in the given format. The default is base64, and then text that looks like hex is refused. */
     public static byte[] decodeAs(@Nullable BinaryFormat format, String text) {
         if (format == null && isLikelyHex(text)) {
             throw BASE64.notOne(text).withHint("it looks like hex, so set binaryFormat to hex, or else to base64");
@@ -63,7 +61,7 @@ public enum BinaryFormat {
                             .parseHex(
                                     UUID.matcher(dense).matches()
                                             ? dense.replace("-", "")
-                                            : HEX_MARK.matcher(dense).replaceFirst(""));
+                                            : HEX_PREFIX.matcher(dense).replaceFirst(""));
         } catch (IllegalArgumentException e) {
             throw notOne(text);
         }

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /**
- * A serializer of values whose messages each have headers of their own. It belongs to one task.
+ * A serializer of values whose messages each have headers of their own. Each task has its own.
  *
  * @param headers gives those of the message that was serialized last
  */

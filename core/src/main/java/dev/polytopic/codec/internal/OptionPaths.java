@@ -18,10 +18,7 @@ import java.util.function.Function;
 public final class OptionPaths {
     private OptionPaths() {}
 
-    /**
-     * The rest of a path below a field: an empty string for the field itself, and no result if the path leads
-     * elsewhere.
-     */
+    /** The rest of a path below a field: an empty string for the field itself, and no result for another field. */
     public static Optional<String> beneath(String path, String field) {
         for (String name : List.of(field, '`' + field.replace("`", "``") + '`')) {
             if (path.equalsIgnoreCase(name)) {

@@ -82,7 +82,7 @@ public final class Plugins<T> {
     public static String originOf(Object plugin) {
         CodeSource source = plugin.getClass().getProtectionDomain().getCodeSource();
         return source == null || source.getLocation() == null
-                ? "an unknown place"
+                ? "an unknown location"
                 : Locations.describe(Locations.of(source.getLocation().toString()));
     }
 

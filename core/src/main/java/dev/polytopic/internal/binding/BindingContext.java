@@ -25,9 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/**
- * The {@link CodecContext} for one call of {@code bind}. Its constructor checks the options against their declarations.
- */
+/** The {@link CodecContext} for one call of {@code bind}. It checks the options against their declarations. */
 final class BindingContext implements CodecContext {
     /** The pin that holds {@link #writtenSchema}. */
     static final String WRITTEN_SCHEMA = "polytopic.writtenSchema";
@@ -35,7 +33,7 @@ final class BindingContext implements CodecContext {
     private static final String AVRO = "avro";
 
     private final Format format;
-    private final BindingPurpose usage;
+    private final BindingPurpose purpose;
     private final Map<String, Serializable> pinned;
     private final Problems problems = new Problems();
     private final Set<String> notes = new LinkedHashSet<>();
@@ -43,9 +41,9 @@ final class BindingContext implements CodecContext {
     private final boolean knowsVariants;
     private volatile boolean askedForNullValue;
 
-    BindingContext(Format format, BindingPurpose usage, List<Option<?>> declared, Map<String, Serializable> pinned) {
+    BindingContext(Format format, BindingPurpose purpose, List<Option<?>> declared, Map<String, Serializable> pinned) {
         this.format = format;
-        this.usage = usage;
+        this.purpose = purpose;
         this.pinned = pinned;
         options = new GivenOptions(format.options(), declared, problems);
         knowsVariants = declared.contains(TokenOptions.VARIANT);
@@ -55,9 +53,7 @@ final class BindingContext implements CodecContext {
         return List.copyOf(notes);
     }
 
-    /**
-     * Reports each per-field option whose path the type lacks. After an earlier problem, the type may be only a dummy.
-     */
+    /** Reports each per-field option whose path the type lacks. After a problem, the type may be only a dummy. */
     void checkPaths(Type type) {
         if (problems.isEmpty() && writtenSchema().isEmpty()) {
             options.checkPaths(type, problems);
@@ -128,18 +124,18 @@ final class BindingContext implements CodecContext {
 
     @Override
     public boolean isSerializing() {
-        return usage.serializing();
+        return purpose.serializing();
     }
 
     @Override
     public boolean isValidating() {
-        return usage.validating();
+        return purpose.validating();
     }
 
     @Override
     public Optional<Type> columns() {
         Optional<Type> columns =
-                Optional.ofNullable(usage.columns()).map(type -> knowsVariants ? type : withoutVariants(type));
+                Optional.ofNullable(purpose.columns()).map(type -> knowsVariants ? type : withoutVariants(type));
         return option(RECORDS) == Records.MANY ? columns.map(ManyRecords::recordOf) : columns;
     }
 
@@ -180,12 +176,12 @@ final class BindingContext implements CodecContext {
 
     @Override
     public Optional<String> topic() {
-        return Optional.ofNullable(usage.topic());
+        return Optional.ofNullable(purpose.topic());
     }
 
     @Override
     public Side side() {
-        return usage.side();
+        return purpose.side();
     }
 
     @Override
@@ -195,7 +191,7 @@ final class BindingContext implements CodecContext {
 
     @Override
     public ZoneId defaultTimeZone() {
-        return usage.timeZone();
+        return purpose.timeZone();
     }
 
     @Override

@@ -26,10 +26,7 @@ public final class Bindings {
         return shared.computeIfAbsent(new Use(format, anywhere), use -> BoundFormat.of(format, anywhere, codecs));
     }
 
-    /**
-     * Our codecs use the topic's name only under a framing, to name a subject. A third-party codec may use it for
-     * anything.
-     */
+    /** Our codecs use the topic only under a framing, to name a subject. Other codecs may use it for anything. */
     public boolean isAlikeForAllTopics(Format format) {
         return Framings.declaredIn(format.options()).isEmpty()
                 && ownCodecs.computeIfAbsent(format.codec(), codecs::isOurs);

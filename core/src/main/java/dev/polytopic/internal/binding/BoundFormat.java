@@ -66,14 +66,14 @@ public final class BoundFormat implements Serializable {
     private static final Map<Identity, Binding> REBOUND = new ConcurrentHashMap<>();
 
     private final Format format;
-    private final BindingPurpose usage;
+    private final BindingPurpose purpose;
     private final HashMap<String, Serializable> pinned = new HashMap<>();
     private boolean prepared;
     private transient volatile @Nullable Binding binding;
 
-    private BoundFormat(Format format, BindingPurpose usage) {
+    private BoundFormat(Format format, BindingPurpose purpose) {
         this.format = Mask.withKeyFrom(System::getenv, format);
-        this.usage = usage;
+        this.purpose = purpose;
     }
 
     /**
@@ -81,20 +81,20 @@ public final class BoundFormat implements Serializable {
      *
      * @throws ValidationException with every problem of the format
      */
-    public static BoundFormat of(Format format, BindingPurpose usage) {
-        return of(format, usage, Codecs.discover());
+    public static BoundFormat of(Format format, BindingPurpose purpose) {
+        return of(format, purpose, Codecs.discover());
     }
 
     /** As {@link #of(Format, BindingPurpose)}, among codecs that were already found. */
-    public static BoundFormat of(Format format, BindingPurpose usage, Codecs codecs) {
-        BoundFormat bound = new BoundFormat(format, usage);
+    public static BoundFormat of(Format format, BindingPurpose purpose, Codecs codecs) {
+        BoundFormat bound = new BoundFormat(format, purpose);
         bound.binding = bound.bind(codecs);
         return bound;
     }
 
     /** Binds with some values pinned beforehand. */
-    static BoundFormat of(Format format, BindingPurpose usage, Map<String, Serializable> pins) {
-        BoundFormat bound = new BoundFormat(format, usage);
+    static BoundFormat of(Format format, BindingPurpose purpose, Map<String, Serializable> pins) {
+        BoundFormat bound = new BoundFormat(format, purpose);
         bound.pinned.putAll(pins);
         bound.binding = bound.bind(Codecs.discover());
         return bound;
@@ -129,9 +129,9 @@ public final class BoundFormat implements Serializable {
     }
 
     /** The formats that sample messages may be in: this one with each set of options that its codec {@linkplain Codec#recognize recognizes}. */
-    public static List<Format> recognize(Format format, BindingPurpose usage, List<byte[]> samples, Codecs codecs) {
+    public static List<Format> recognize(Format format, BindingPurpose purpose, List<byte[]> samples, Codecs codecs) {
         Codec codec = codecs.named(format.codec());
-        BindingContext context = new BoundFormat(format, usage.toValidate()).contextFor(codec);
+        BindingContext context = new BoundFormat(format, purpose.toValidate()).contextFor(codec);
         return context.checked(() -> codec.recognize(context, samples)).stream()
                 .map(format::withOptions)
                 .toList();
@@ -143,8 +143,8 @@ public final class BoundFormat implements Serializable {
     }
 
     /** What it was bound for. */
-    public BindingPurpose usage() {
-        return usage;
+    public BindingPurpose purpose() {
+        return purpose;
     }
 
     /** The option {@code envelope}, if it is set. */
@@ -191,10 +191,7 @@ public final class BoundFormat implements Serializable {
                 .orElseGet(binding().codec()::type);
     }
 
-    /**
-     * The rules for parsing the string columns that are written in this format. The writer's options override the
-     * format's.
-     */
+    /** The rules for parsing string columns that are to be written. The writer's options override the format's. */
     public TextRules columnRules(Map<String, String> writersOptions) {
         Set<String> overridden = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         overridden.addAll(writersOptions.keySet());
@@ -203,7 +200,7 @@ public final class BoundFormat implements Serializable {
         Format spelling = Format.of(format.codec()).withOptions(inherited).withOptions(writersOptions);
         // This context ignores all but the text options. Problems were already reported when the format and the writer
         // were checked.
-        return TextRules.of(new BindingContext(spelling, usage, TextRules.OPTIONS, pinned));
+        return TextRules.of(new BindingContext(spelling, purpose, TextRules.OPTIONS, pinned));
     }
 
     /** Runs {@link BoundCodec#prepare}, once. Call it before serializing, when all validation has passed. */
@@ -264,7 +261,7 @@ public final class BoundFormat implements Serializable {
             REBOUND.clear();
         }
         ClassLoader loader = Thread.currentThread().getContextClassLoader();
-        return REBOUND.computeIfAbsent(new Identity(format, usage, Map.copyOf(pinned), prepared, loader), identity -> {
+        return REBOUND.computeIfAbsent(new Identity(format, purpose, Map.copyOf(pinned), prepared, loader), identity -> {
             Binding fresh = bind(Codecs.discover());
             if (prepared) {
                 fresh.prepare();
@@ -288,20 +285,18 @@ public final class BoundFormat implements Serializable {
         });
         BoundCodec bound = context.option(CodecContext.RECORDS) == Records.MANY ? new ManyRecords(single) : single;
         // Finds out on the driver whether the codec offers this direction.
-        context.checked(usage.serializing() ? bound::newSerializer : bound::newParser);
+        context.checked(purpose.serializing() ? bound::newSerializer : bound::newParser);
         context.requireNullValueUsed();
-        context.option(PayloadCompression.OPTION).requireLibrary(usage.serializing());
+        context.option(PayloadCompression.OPTION).requireLibrary(purpose.serializing());
         Optional<Masks> masks = Masks.of(context, single.type(), optionsOf(codec));
         return new Binding(bound, context, new FramingGuard(format, codec, context), masks);
     }
 
-    /**
-     * The envelope's and the row's formats enforce the limits and masks. A row is JSON, whatever the envelope's codec.
-     */
+    /** The two inner formats enforce the limits and masks. A row is JSON, whatever the envelope's codec. */
     private Binding bindWrapped(Codec codec, Codecs codecs) {
         List<Option<?>> declared = new ArrayList<>(TokenOptions.ALL);
         declared.addAll(optionsOf(codec));
-        BindingContext context = new BindingContext(format, usage, declared, pinned);
+        BindingContext context = new BindingContext(format, purpose, declared, pinned);
         context.checked(() -> codec);
         WrappedRows wrapped = new WrappedRows(format, codec, context, (name, part) -> bindPart(name, part, codecs));
         return new Binding(
@@ -313,7 +308,7 @@ public final class BoundFormat implements Serializable {
 
     /** Pins the part within this format, so that executors get what the part pinned. */
     private BoundFormat bindPart(String name, Format partFormat, Codecs codecs) {
-        BoundFormat part = new BoundFormat(partFormat, usage);
+        BoundFormat part = new BoundFormat(partFormat, purpose);
         if (pinned.get(name) instanceof Map<?, ?> pins) {
             pins.forEach((pin, value) -> part.pinned.put((String) pin, (Serializable) value));
         }
@@ -323,7 +318,7 @@ public final class BoundFormat implements Serializable {
     }
 
     private BindingContext contextFor(Codec codec) {
-        return new BindingContext(format, usage, optionsOf(codec), pinned);
+        return new BindingContext(format, purpose, optionsOf(codec), pinned);
     }
 
     static List<Option<?>> optionsOf(Codec codec) {
@@ -348,7 +343,7 @@ public final class BoundFormat implements Serializable {
 
     private record Identity(
             Format format,
-            BindingPurpose usage,
+            BindingPurpose purpose,
             Map<String, Serializable> pinned,
             boolean prepared,
             @Nullable ClassLoader loader) {}

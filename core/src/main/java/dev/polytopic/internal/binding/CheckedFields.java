@@ -8,7 +8,7 @@ enum CheckedFields {
     /** A message is good or bad whatever the query. */
     ALL(Need.CHECK),
 
-    /** The others are passed over. */
+    /** The others are skipped. */
     SELECTED(Need.NOTHING);
 
     static final Option<CheckedFields> OPTION = Option.choice(

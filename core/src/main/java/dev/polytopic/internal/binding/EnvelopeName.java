@@ -19,9 +19,7 @@ public enum EnvelopeName {
     /** The value is plain, whatever it looks like. */
     NONE;
 
-    /**
-     * Whether the schema describes only the rows inside a message, so that the format is bound as {@link WrappedRows}.
-     */
+    /** Whether the schema describes only the rows inside a message. See {@link WrappedRows}. */
     public boolean wrapsRows() {
         return this != DEBEZIUM && this != DEBEZIUM_FLAT && this != NONE;
     }

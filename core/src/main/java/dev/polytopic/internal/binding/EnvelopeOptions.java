@@ -107,7 +107,7 @@ public final class EnvelopeOptions {
         return format.schema().map(rows::withSchema).orElse(rows);
     }
 
-    /** The fault of a row that is to be written to a topic whose format {@linkplain #wrapsRows wraps rows}. */
+    /** The error for a row that is to be written to a topic whose format {@linkplain #wrapsRows wraps rows}. */
     public static BadMessageException onlyRead(String topic) {
         return new BadMessageException(
                         BadMessageException.Kind.TOPIC, "a topic that can be written", BadMessageException.quote(topic))

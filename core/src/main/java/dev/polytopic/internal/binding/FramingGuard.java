@@ -23,10 +23,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Turns a confusing parse error into useful advice when a message has a framing or a compression that the format did
- * not declare.
- */
+/** Turns a confusing parse error into advice when a message has an undeclared framing or compression. */
 final class FramingGuard {
     private static final String FRAMING = FramingOptions.FRAMING;
     private static final int JAVA_STREAM = 0xACED0005;

@@ -150,7 +150,7 @@ public final class WrappedRows implements BoundCodec {
                     return null;
                 }
                 Event event = dialect.read(new Fields(fields), key);
-                return isWanted(event.table()) ? event : Event.MARKER;
+                return isWanted(event.table()) ? event : Event.CONTROL;
             } catch (BadMessageException bad) {
                 throw rows.isMasked() ? MaskedErrors.withoutValues(type, bad) : bad;
             }
@@ -163,8 +163,8 @@ public final class WrappedRows implements BoundCodec {
     }
 
     /** A reader of the envelopes of a format that has no schema yet, nor options for its fields. */
-    public static Reader readerOf(Format format, BindingPurpose usage, Codecs codecs) {
-        return BoundFormat.of(format.withSchema("unused STRING"), usage, codecs)
+    public static Reader readerOf(Format format, BindingPurpose purpose, Codecs codecs) {
+        return BoundFormat.of(format.withSchema("unused STRING"), purpose, codecs)
                 .wrapped()
                 .orElseThrow()
                 .newReader();

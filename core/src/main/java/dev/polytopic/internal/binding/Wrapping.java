@@ -11,9 +11,7 @@ import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.internal.JavaValueWriter;
 
-/**
- * Undoes or applies the layers around a codec's bytes, compression and then base64, and limits the size of each layer.
- */
+/** Handles the layers around a codec's bytes, compression and then base64, and limits the size of each. */
 record Wrapping(PayloadEncoding encoding, PayloadCompression compression, int limit) {
     static Wrapping of(CodecContext context) {
         return new Wrapping(

@@ -17,10 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Canal's flat messages. Each has the rows of one event in the binlog, with every value as a string. */
 public final class Canal implements Dialect {
-    /**
-     * The types of control events that are not flagged as DDL. The last comes from TiCDC, which writes this format too.
-     */
-    private static final Set<String> MARKERS =
+    /** Control events that are not flagged as DDL. The last comes from TiCDC, which writes this format too. */
+    private static final Set<String> CONTROL_TYPES =
             Set.of("QUERY", "GTID", "XACOMMIT", "XAROLLBACK", "HEARTBEAT", "MHEARTBEAT", "TIDB_WATERMARK");
 
     private final Type.Struct columns;
@@ -34,9 +32,7 @@ public final class Canal implements Dialect {
         hasBytes = columns.fields().stream().anyMatch(Canal::isBinary);
     }
 
-    /**
-     * The options for reading the rows that this class produces. They override the user's options for binary values.
-     */
+    /** The options for reading the rows that this class produces. They override the user's for binary values. */
     public static Map<String, String> optionsOf(Type.Struct columns) {
         return columns.fields().stream()
                 .filter(Canal::isBinary)
@@ -64,8 +60,8 @@ public final class Canal implements Dialect {
         if (type.equals("TRUNCATE")) {
             return Event.truncate(table, position);
         }
-        if (message.text("isDdl").equals("true") || MARKERS.contains(type)) {
-            return Event.MARKER;
+        if (message.text("isDdl").equals("true") || CONTROL_TYPES.contains(type)) {
+            return Event.CONTROL;
         }
         Operation operation = switch (type) {
             case "INSERT" -> Operation.INSERT;
@@ -96,10 +92,7 @@ public final class Canal implements Dialect {
         }
     }
 
-    /**
-     * Canal writes each byte as the character with that code. That could pass for base64, so it is converted to real
-     * base64.
-     */
+    /** Canal writes each byte as the character with that code. That could pass for base64, so we encode it. */
     private String withBase64(String row) {
         if (!hasBytes) {
             return row;

@@ -18,8 +18,8 @@ public final class DebeziumMongo implements Dialect {
 
     @Override
     public Event read(Fields message, byte @Nullable [] key) {
-        if (isMarker(message)) {
-            return Event.MARKER;
+        if (isControlEvent(message)) {
+            return Event.CONTROL;
         }
         Fields source = message.within("source");
         if (!Set.of("", "mongodb").contains(source.text("connector"))) {
@@ -52,7 +52,7 @@ public final class DebeziumMongo implements Dialect {
     }
 
     /** A heartbeat has nothing but its time. */
-    private static boolean isMarker(Fields message) {
+    private static boolean isControlEvent(Fields message) {
         boolean isBare = List.of("op", "before", "after", "source").stream()
                 .allMatch(name -> message.values().get(name) == null);
         return message.text("op").equals("n")

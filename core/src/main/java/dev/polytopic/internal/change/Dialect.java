@@ -2,9 +2,7 @@ package dev.polytopic.internal.change;
 
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads the envelope of one change-data-capture tool. Rows stay JSON text, for the user's schema to parse. Immutable.
- */
+/** Reads one change-data-capture tool's envelope. Rows stay JSON text, for the user's schema. Immutable. */
 public interface Dialect {
     /** The DDL of the envelope's fields. A row is a STRING in it. */
     String fields();

@@ -25,11 +25,11 @@ public final class Dms implements Dialect {
         String table = Event.tableIn(metadata.text("schema-name"), metadata.text("table-name"));
         // The task's own tables, such as awsdms_apply_exceptions and awsdms_heartbeat.
         if (metadata.text("table-name").startsWith("awsdms_")) {
-            return Event.MARKER;
+            return Event.CONTROL;
         }
         LogPosition position = positionAt(metadata.text("timestamp"));
         if (metadata.text("record-type").equals("control")) {
-            return TRUNCATES.contains(metadata.text("operation")) ? Event.truncate(table, position) : Event.MARKER;
+            return TRUNCATES.contains(metadata.text("operation")) ? Event.truncate(table, position) : Event.CONTROL;
         }
         Operation operation = switch (metadata.text("operation")) {
             case "load", "insert", "read", "create" -> Operation.INSERT;

@@ -21,7 +21,7 @@ public record Event(
         boolean isKeyOfRow,
         @Nullable LogPosition position) {
     /** A control event: a heartbeat, DDL, or any other message that changes no row. */
-    public static final Event MARKER = new Event("", Operation.UPDATE, List.of(), List.of(), false, null);
+    public static final Event CONTROL = new Event("", Operation.UPDATE, List.of(), List.of(), false, null);
 
     /**
      * One row, as JSON.

@@ -27,7 +27,7 @@ public final class GoldenGate implements Dialect {
     public Event read(Fields message, byte @Nullable [] key) {
         String table = message.text("table");
         if (HEARTBEATS.matcher(table).matches() || message.text("op_type").equals("DDL")) {
-            return Event.MARKER;
+            return Event.CONTROL;
         }
         LogPosition position = LogPosition.in("trail", 10, message.text("pos"));
         Operation operation = switch (message.text("op_type")) {

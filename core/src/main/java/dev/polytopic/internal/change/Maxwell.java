@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param matching how the names in a key are matched to them
  */
 public record Maxwell(Type.Struct columns, NameMatching matching) implements Dialect {
-    private static final Pattern MARKERS =
+    private static final Pattern CONTROL_TYPES =
             Pattern.compile("heartbeat|ddl|bootstrap-(start|complete)|(database|table)-(create|alter|drop)");
     private static final Set<String> OWN_TABLES = Set.of("maxwell.bootstrap", "maxwell.heartbeats");
     private static final String KEY_PREFIX = "pk.";
@@ -35,8 +35,8 @@ public record Maxwell(Type.Struct columns, NameMatching matching) implements Dia
     @Override
     public Event read(Fields message, byte @Nullable [] key) {
         String table = Event.tableIn(message.text("database"), message.text("table"));
-        if (MARKERS.matcher(message.text("type")).matches() || OWN_TABLES.contains(table)) {
-            return Event.MARKER;
+        if (CONTROL_TYPES.matcher(message.text("type")).matches() || OWN_TABLES.contains(table)) {
+            return Event.CONTROL;
         }
         Operation operation = switch (message.text("type")) {
             case "insert", "bootstrap-insert" -> Operation.INSERT;

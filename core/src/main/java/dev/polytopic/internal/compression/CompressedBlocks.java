@@ -10,10 +10,7 @@ import org.apache.commons.codec.digest.XXHash32;
 import org.apache.commons.compress.compressors.lz4.BlockLZ4CompressorInputStream;
 import org.apache.commons.compress.compressors.snappy.SnappyCompressorInputStream;
 
-/**
- * Splits the non-standard lz4 and snappy formats into blocks. Their own libraries trust the declared lengths, which is
- * unsafe.
- */
+/** Splits the non-standard lz4 and snappy formats into blocks, since their libraries trust declared lengths. */
 final class CompressedBlocks {
     private static final long MAX_LZ4_RATIO = 255;
     private static final int LZ4_JAVA_SEED = 0x9747b28c;
@@ -31,7 +28,7 @@ final class CompressedBlocks {
 
     static void lz4Sized(ByteBuffer in, BoundedOutput out) throws IOException {
         long size = Integer.toUnsignedLong(in.order(ByteOrder.LITTLE_ENDIAN).getInt());
-        require(size <= MAX_LZ4_RATIO * in.remaining(), "it has no lz4 mark, nor a size that it could hold");
+        require(size <= MAX_LZ4_RATIO * in.remaining(), "it has no lz4 magic bytes, nor a size that it could hold");
         out.expect(size);
         require(out.drain(new BlockLZ4CompressorInputStream(take(in, in.remaining()))) == size, "its size differs");
     }
@@ -41,7 +38,7 @@ final class CompressedBlocks {
         in.order(ByteOrder.LITTLE_ENDIAN);
         for (int size = -1; size != 0 || in.hasRemaining(); ) {
             require(
-                    CompressedForm.LZ4_JAVA_BLOCKS.isMarkedAt(in.array(), in.arrayOffset() + in.position()),
+                    CompressedForm.LZ4_JAVA_BLOCKS.hasMagicAt(in.array(), in.arrayOffset() + in.position()),
                     "a block is missing");
             take(in, Long.BYTES);
             boolean stored = in.get() >> 4 == LZ4_JAVA_STORED;
@@ -72,7 +69,7 @@ final class CompressedBlocks {
 
     /** Skips the header, which may be repeated. Each block is prefixed by its length. */
     private static boolean hasSnappyJavaBlock(ByteBuffer in) throws IOException {
-        while (CompressedForm.SNAPPY_JAVA_BLOCKS.isMarkedAt(in.array(), in.arrayOffset() + in.position())) {
+        while (CompressedForm.SNAPPY_JAVA_BLOCKS.hasMagicAt(in.array(), in.arrayOffset() + in.position())) {
             take(in, SNAPPY_JAVA_HEADER_BYTES);
         }
         return in.hasRemaining();

@@ -48,17 +48,17 @@ public enum CompressedForm {
     private final String algorithm;
 
     @SuppressWarnings("ImmutableEnumChecker") // Never changed, nor handed out.
-    private final byte[][] marks;
+    private final byte[][] magics;
 
-    CompressedForm(String algorithm, String... marks) {
+    CompressedForm(String algorithm, String... magics) {
         this.algorithm = algorithm;
-        this.marks = Stream.of(marks).map(HexFormat.of()::parseHex).toArray(byte[][]::new);
+        this.magics = Stream.of(magics).map(HexFormat.of()::parseHex).toArray(byte[][]::new);
     }
 
     /** The form whose magic bytes are at an offset. */
-    static Optional<CompressedForm> markedAt(byte[] bytes, int offset) {
+    static Optional<CompressedForm> byMagicAt(byte[] bytes, int offset) {
         for (CompressedForm form : values()) {
-            if (form.isMarkedAt(bytes, offset)) {
+            if (form.hasMagicAt(bytes, offset)) {
                 return Optional.of(form);
             }
         }
@@ -70,10 +70,10 @@ public enum CompressedForm {
     }
 
     /** Whether this form's magic bytes are at an offset. A bare block has none. */
-    boolean isMarkedAt(byte[] bytes, int offset) {
-        for (byte[] mark : marks) {
-            if (bytes.length - offset >= mark.length
-                    && Arrays.equals(mark, 0, mark.length, bytes, offset, offset + mark.length)) {
+    boolean hasMagicAt(byte[] bytes, int offset) {
+        for (byte[] magic : magics) {
+            if (bytes.length - offset >= magic.length
+                    && Arrays.equals(magic, 0, magic.length, bytes, offset, offset + magic.length)) {
                 return true;
             }
         }

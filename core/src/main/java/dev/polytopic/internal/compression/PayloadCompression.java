@@ -39,7 +39,7 @@ public enum PayloadCompression {
     public static PayloadCompression detect(byte[] message) {
         List<Integer> starts = startsIn(message);
         for (int start : starts) {
-            Optional<CompressedForm> form = CompressedForm.markedAt(message, start);
+            Optional<CompressedForm> form = CompressedForm.byMagicAt(message, start);
             if (form.isPresent()) {
                 return OPTION.parse(form.get().algorithm());
             }
@@ -107,7 +107,7 @@ public enum PayloadCompression {
         }
         List<Integer> starts = startsIn(message);
         for (int start : starts) {
-            Optional<CompressedForm> form = markedForm(message, start);
+            Optional<CompressedForm> form = formByMagic(message, start);
             if (form.isPresent()) {
                 return decompress(form.get(), message, start, maxBytes);
             }
@@ -151,8 +151,8 @@ public enum PayloadCompression {
         }
     }
 
-    private Optional<CompressedForm> markedForm(byte[] message, int start) {
-        return CompressedForm.markedAt(message, start)
+    private Optional<CompressedForm> formByMagic(byte[] message, int start) {
+        return CompressedForm.byMagicAt(message, start)
                 .filter(form -> form.algorithm().equals(toString()));
     }
 

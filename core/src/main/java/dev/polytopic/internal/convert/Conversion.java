@@ -14,16 +14,13 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/**
- * Decides from the types alone whether columns can be written as a schema's type, and builds the reader that converts
- * them.
- */
+/** Decides from the types alone whether columns fit a schema, and builds the reader that converts them. */
 public final class Conversion {
     private Conversion() {}
 
     /**
-     * A reader of the target type over readers of the source type, both with the value at position 0. It belongs to one
-     * task. The types must have passed {@link #check}.
+     * A reader of the target type over readers of the source type, both with the value at position 0. Each task has its
+     * own. The types must have passed {@link #check}.
      */
     public static UnaryOperator<ValueReader> between(Type source, Type target, TextRules rules) {
         if (fitsAsItIs(source, target)) {

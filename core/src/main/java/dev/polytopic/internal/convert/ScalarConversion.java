@@ -13,10 +13,7 @@ import dev.polytopic.value.ValueReader;
 import dev.polytopic.value.internal.NumberFit;
 import java.math.BigDecimal;
 
-/**
- * Converts one scalar type to another. Most conversions go through text, so that the text rules decide what is
- * lossless.
- */
+/** Converts one scalar type to another, mostly through text, so that the text rules decide what is lossless. */
 final class ScalarConversion {
     private final Kind from;
     private final boolean isFromVariant;

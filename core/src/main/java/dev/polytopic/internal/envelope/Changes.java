@@ -6,7 +6,7 @@ import dev.polytopic.internal.change.Operation;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the changes in the messages of one kind of envelope. It belongs to one task. */
+/** Finds the changes in the messages of one kind of envelope. Each task has its own. */
 @FunctionalInterface
 interface Changes {
     /**

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a change's log position from an event's {@code source}. If the schema omits a needed field, it parses the
- * message again, where the format allows that. It belongs to one task.
+ * message again, where the format allows that. Each task has its own.
  */
 public final class DebeziumSource {
     private final Map<String, Integer> ordinals = new HashMap<>();

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 
 /**
  * Stops {@code view=latest} from reading undeclared change events as plain values. A delete event would look like an
- * ordinary message, often with no tombstone after it, and its key would stay in the table. It belongs to one task.
+ * ordinary message, often with no tombstone after it, and its key would stay in the table. Each task has its own.
  */
 public final class EnvelopeGuard {
     private static final Likeness CANAL = Likeness.of("Canal's envelope", EnvelopeName.CANAL);
@@ -31,9 +31,7 @@ public final class EnvelopeGuard {
     private static final Likeness GOLDENGATE = Likeness.of("GoldenGate's envelope", EnvelopeName.GOLDENGATE);
     private static final Likeness DMS = Likeness.of("AWS DMS's envelope", EnvelopeName.DMS);
 
-    /**
-     * A common field name is never enough. A shape needs a name that only an envelope has, or an operation as a value.
-     */
+    /** A common field name is not enough. A shape needs a name that only envelopes have, or an operation as a value. */
     private static final List<Shape> SHAPES = List.of(
             Shape.of(CANAL, "type", "isDdl"),
             Shape.of(CANAL, "data", "isDdl"),
@@ -57,9 +55,9 @@ public final class EnvelopeGuard {
             Shape.of(DMS, "metadata~\\boperation\"?:", "metadata~\\brecord.type(`?:|\":\"(data|control)\")"),
             Shape.of(DMS, "data", "metadata~\"operation\":\"(load|insert|update|delete)\""));
 
-    private static final String MARKED_FIELDS = SHAPES.stream()
-            .flatMap(shape -> shape.marks().stream())
-            .map(mark -> "`" + mark.field() + "` STRING")
+    private static final String CLUE_FIELDS = SHAPES.stream()
+            .flatMap(shape -> shape.clues().stream())
+            .map(clue -> "`" + clue.field() + "` STRING")
             .distinct()
             .collect(joining(", "));
 
@@ -81,14 +79,12 @@ public final class EnvelopeGuard {
         }
     }
 
-    /**
-     * A field that must be present, and whose text must contain a pattern. For a schema, that text is the type's DDL.
-     */
-    private record Mark(String field, Pattern pattern) {
+    /** A field that must be present, with text that contains a pattern. For a schema, the text is the type's DDL. */
+    private record Clue(String field, Pattern pattern) {
         /** From {@code field} or {@code field~pattern}. */
-        static Mark parse(String text) {
+        static Clue parse(String text) {
             String[] parts = text.split("~", 2);
-            return new Mark(parts[0], Pattern.compile(parts.length > 1 ? parts[1] : "", Pattern.CASE_INSENSITIVE));
+            return new Clue(parts[0], Pattern.compile(parts.length > 1 ? parts[1] : "", Pattern.CASE_INSENSITIVE));
         }
 
         boolean isIn(Map<?, ?> fields) {
@@ -98,14 +94,14 @@ public final class EnvelopeGuard {
     }
 
     /** The clues that together identify an envelope. */
-    private record Shape(Likeness envelope, List<Mark> marks) {
-        static Shape of(Likeness envelope, String... marks) {
-            return new Shape(envelope, Stream.of(marks).map(Mark::parse).toList());
+    private record Shape(Likeness envelope, List<Clue> clues) {
+        static Shape of(Likeness envelope, String... clues) {
+            return new Shape(envelope, Stream.of(clues).map(Clue::parse).toList());
         }
 
         boolean fits(Map<?, ?> fields) {
-            for (Mark mark : marks) {
-                if (!mark.isIn(fields)) {
+            for (Clue clue : clues) {
+                if (!clue.isIn(fields)) {
                     return false;
                 }
             }
@@ -114,7 +110,7 @@ public final class EnvelopeGuard {
 
         String refusal() {
             return "the value looks like " + envelope.words() + ", by its "
-                    + marks.stream().map(Mark::field).distinct().collect(joining(", "))
+                    + clues.stream().map(Clue::field).distinct().collect(joining(", "))
                     + ". view=latest would take it for a row, and would keep deleted rows. " + envelope.advice()
                     + ". If it is a plain value, set envelope: none";
         }
@@ -141,7 +137,7 @@ public final class EnvelopeGuard {
     public static Optional<EnvelopeGuard> of(String topic, BoundFormat value) {
         return value.envelope().isPresent()
                 ? Optional.empty()
-                : UndeclaredFields.of(value, MARKED_FIELDS).map(fields -> new EnvelopeGuard(topic, fields));
+                : UndeclaredFields.of(value, CLUE_FIELDS).map(fields -> new EnvelopeGuard(topic, fields));
     }
 
     /**

@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a few scalars of a message, and skips the rest without checking it. It belongs to one task. */
+/** Reads a few scalars of a message, and skips the rest without checking it. Each task has its own. */
 final class FieldPicker {
     private final BoundFormat format;
     private final Type type;

@@ -32,32 +32,32 @@ final class FlatChanges implements Changes {
     private static final String OP = "__op";
 
     /** What {@code add.fields} may add. A field of {@code source} goes by either name. */
-    private static final List<String> MARKS = Stream.concat(
+    private static final List<String> METADATA = Stream.concat(
                     Stream.of(DELETED, OP),
                     Debezium.SOURCE.stream().flatMap(name -> Stream.of("__" + name, "__source_" + name)))
             .toList();
 
     /** The transformation passes control events through unchanged: heartbeats, transaction boundaries and DDL. */
-    private static final Map<String, Set<String>> FIELDS_OF_MARKERS = Map.of(
+    private static final Map<String, Set<String>> FIELDS_OF_CONTROL_EVENTS = Map.of(
             "ts_ms", Set.of("ts_ms"),
             "event_count", Set.of("status", "id", "event_count", "data_collections", "ts_ms"),
             "ddl", Set.of("source", "ts_ms", "databaseName", "schemaName", "ddl", "tableChanges"));
 
     private final BoundFormat format;
-    private final BoundFormat marks;
+    private final BoundFormat metadata;
     private final List<String> names;
     private final FieldPicker picker;
     private final Optional<UndeclaredFields> allFields;
     private final @Nullable RowKeys keys;
 
-    FlatChanges(BoundFormat format, BoundFormat marks, List<String> rowKey) {
+    FlatChanges(BoundFormat format, BoundFormat metadata, List<String> rowKey) {
         this.format = format;
-        this.marks = marks;
-        Type.Struct fields = (Type.Struct) marks.type();
-        names = MARKS.stream()
+        this.metadata = metadata;
+        Type.Struct fields = (Type.Struct) metadata.type();
+        names = METADATA.stream()
                 .filter(name -> !fields.positionsOf(name).isEmpty())
                 .toList();
-        picker = new FieldPicker(marks, names);
+        picker = new FieldPicker(metadata, names);
         allFields = UndeclaredFields.of(format, "MAP<STRING, STRING>");
         keys = rowKey.isEmpty() ? null : new RowKeys(format, "", rowKey);
     }
@@ -67,7 +67,7 @@ final class FlatChanges implements Changes {
      *
      * @throws ValidationException if a delete could go unseen
      */
-    static BoundFormat marksOf(BoundFormat value) {
+    static BoundFormat metadataFormatOf(BoundFormat value) {
         if (!(value.declaredType() instanceof Type.Struct row) || row.fields().isEmpty()) {
             throw new ValidationException("envelope: debezium-flat needs the schema of a row, which is a STRUCT");
         }
@@ -75,7 +75,7 @@ final class FlatChanges implements Changes {
         String ddl;
         if (UndeclaredFields.namesFields(format)) {
             // With a registry, the reader's and the writer's schemas must share a field, so add the row's first.
-            ddl = Stream.concat(MARKS.stream(), Stream.of(row.field(0).quotedName()))
+            ddl = Stream.concat(METADATA.stream(), Stream.of(row.field(0).quotedName()))
                     .distinct()
                     .collect(joining(" STRING, ", "", " STRING"));
         } else if (!((Type.Struct) value.type()).positionsOf(DELETED).isEmpty()) {
@@ -90,16 +90,16 @@ final class FlatChanges implements Changes {
             throw new ValidationException("envelope: debezium-flat needs the field " + DELETED + " in the schema of "
                     + format.codec() + " messages, with no mask");
         }
-        return BoundFormat.of(EnvelopeOptions.ofFields(format, ddl), value.usage());
+        return BoundFormat.of(EnvelopeOptions.ofFields(format, ddl), value.purpose());
     }
 
     @Override
     public @Nullable List<RowChange> in(byte @Nullable [] key, byte[] message, Headers headers) {
-        Map<String, String> found = marksIn(message, headers);
+        Map<String, String> found = metadataIn(message, headers);
         if (found == null) {
             return null;
         }
-        if (found.isEmpty() && isMarker(message, headers)) {
+        if (found.isEmpty() && isControlEvent(message, headers)) {
             return List.of();
         }
         UnaryOperator<String> source =
@@ -119,32 +119,32 @@ final class FlatChanges implements Changes {
                 Debezium.positionOf(log, source)));
     }
 
-    private @Nullable Map<String, String> marksIn(byte[] message, Headers headers) {
+    private @Nullable Map<String, String> metadataIn(byte[] message, Headers headers) {
         List<@Nullable Object> values;
         try {
             values = picker.pick(message, headers);
         } catch (BadMessageException bad) {
-            throw format.isMasked() && !marks.isMasked() ? MaskedErrors.withoutValues(marks.type(), bad) : bad;
+            throw format.isMasked() && !metadata.isMasked() ? MaskedErrors.withoutValues(metadata.type(), bad) : bad;
         }
         if (values == null) {
             return null;
         }
         Map<String, String> found = new HashMap<>();
-        for (int mark = 0; mark < names.size(); mark++) {
-            Object value = values.get(mark);
+        for (int index = 0; index < names.size(); index++) {
+            Object value = values.get(index);
             if (value != null) {
-                found.put(names.get(mark), value.toString());
+                found.put(names.get(index), value.toString());
             }
         }
         return found;
     }
 
-    private boolean isMarker(byte[] message, Headers headers) {
+    private boolean isControlEvent(byte[] message, Headers headers) {
         Set<?> fields =
                 allFields.<Set<?>>map(all -> all.in(message, headers).keySet()).orElse(Set.of());
-        return FIELDS_OF_MARKERS.entrySet().stream()
-                .anyMatch(marker ->
-                        fields.contains(marker.getKey()) && marker.getValue().containsAll(fields));
+        return FIELDS_OF_CONTROL_EVENTS.entrySet().stream()
+                .anyMatch(event ->
+                        fields.contains(event.getKey()) && event.getValue().containsAll(fields));
     }
 
     /** Without {@code __op}, nothing tells an insert from an update. */

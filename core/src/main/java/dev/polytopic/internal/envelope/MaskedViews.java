@@ -14,9 +14,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/**
- * Keeps masks from breaking the views {@code changes} and {@code latest}, which compare keys and look for placeholders.
- */
+/** Keeps masks from breaking {@code changes} and {@code latest}, which compare keys and look for placeholders. */
 public final class MaskedViews {
     private static final String AFTER = "after.";
     private static final String BEFORE = "before.";

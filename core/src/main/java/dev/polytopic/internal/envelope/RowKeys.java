@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a row's key fields into text, such as <code>{"id":"7"}</code>. Tables store this text, so it must not depend on
- * the order or case of the names, or on the width of a type. It belongs to one task.
+ * the order or case of the names, or on the width of a type. Each task has its own.
  */
 final class RowKeys {
     private final FieldPicker picker;

@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Takes each message of a topic apart, into the changes of its rows. It belongs to one task. */
+/** Takes each message of a topic apart, into the changes of its rows. Each task has its own. */
 public final class Splitter {
     private final Splitting splitting;
     private final @Nullable Changes changes;
@@ -50,7 +50,7 @@ public final class Splitter {
             return new WrappedChanges(wrapped.get(), rowKey, splitting.isLatest());
         }
         return switch (splitting.envelope()) {
-            case DEBEZIUM_FLAT -> new FlatChanges(value, requireNonNull(splitting.marks()), rowKey);
+            case DEBEZIUM_FLAT -> new FlatChanges(value, requireNonNull(splitting.metadata()), rowKey);
             case DEBEZIUM -> Changes.ofDebezium(value, rowKey);
             default -> Changes.ofPlain(value, rowKey);
         };
@@ -94,10 +94,7 @@ public final class Splitter {
                 .of(key, headers);
     }
 
-    /**
-     * True if the envelope has its own delete events, which a tombstone only repeats. A flattened delete may be just a
-     * tombstone.
-     */
+    /** Whether deletes are events, which a tombstone only repeats. A flattened delete may be just a tombstone. */
     private boolean hasOwnDeletes() {
         return splitting.envelope() != EnvelopeName.NONE && splitting.envelope() != EnvelopeName.DEBEZIUM_FLAT;
     }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param rowKey the option of that name, or empty
  * @param key the format of the keys, if they have one
  * @param value the format of the values; null if only tombstones are read, and no schema is known yet
- * @param marks the format of a flattened event's metadata fields
+ * @param metadata the format of a flattened event's metadata fields
  * @param isLatest whether every change needs its row's key
  */
 public record Splitting(
@@ -25,7 +25,7 @@ public record Splitting(
         List<String> rowKey,
         @Nullable BoundFormat key,
         @Nullable BoundFormat value,
-        @Nullable BoundFormat marks,
+        @Nullable BoundFormat metadata,
         boolean isLatest)
         implements Serializable {
     /** The metadata field that flags a flattened delete. It is not a column of the row. */
@@ -46,8 +46,8 @@ public record Splitting(
         if (isWhole && (rowKey.isEmpty() || (envelope == EnvelopeName.NONE && !isLatest))) {
             return Optional.empty();
         }
-        BoundFormat marks = envelope == EnvelopeName.DEBEZIUM_FLAT ? FlatChanges.marksOf(value) : null;
-        Splitting splitting = new Splitting(envelope, rowKey, key, value, marks, isLatest);
+        BoundFormat metadata = envelope == EnvelopeName.DEBEZIUM_FLAT ? FlatChanges.metadataFormatOf(value) : null;
+        Splitting splitting = new Splitting(envelope, rowKey, key, value, metadata, isLatest);
         // Creating a splitter validates the fields of rowKey.
         splitting.newSplitter();
         return Optional.of(splitting);

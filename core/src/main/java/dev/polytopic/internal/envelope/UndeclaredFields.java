@@ -20,7 +20,7 @@ import java.util.Optional;
 
 /**
  * Reads fields that messages have but the user's schema may omit. Users declare the columns that they want, and seldom
- * the fields that say whether or when a row was deleted. It belongs to one task.
+ * the fields that say whether or when a row was deleted. Each task has its own.
  */
 public final class UndeclaredFields {
     private final Type type;
@@ -40,7 +40,7 @@ public final class UndeclaredFields {
         Format format = bound.format();
         return namesFields(format) && !isFramed(format)
                 ? Optional.of(
-                        new UndeclaredFields(BoundFormat.of(EnvelopeOptions.ofFields(format, ddl), bound.usage())))
+                        new UndeclaredFields(BoundFormat.of(EnvelopeOptions.ofFields(format, ddl), bound.purpose())))
                 : Optional.empty();
     }
 
@@ -57,7 +57,7 @@ public final class UndeclaredFields {
                 return Optional.empty();
             }
             Format open = EnvelopeOptions.withoutSchema(format);
-            return Optional.of(BoundFormat.of(open, bound.usage().toValidate()).type());
+            return Optional.of(BoundFormat.of(open, bound.purpose().toValidate()).type());
         } catch (ValidationException noUsableSubject) {
             // A format with a schema of its own reads by ids alone, and needs no subject, nor the right to see one.
             return Optional.empty();

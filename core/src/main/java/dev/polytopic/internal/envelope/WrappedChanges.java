@@ -75,10 +75,7 @@ final class WrappedChanges implements Changes {
         return changes;
     }
 
-    /**
-     * With two source tables we cannot know which was meant, so neither's messages are bad. The task fails in every
-     * mode.
-     */
+    /** With two source tables we cannot know which one's messages are bad, so the task fails in every mode. */
     private void requireOneTable(String named) {
         if (table.isEmpty()) {
             table = named;

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
-/** Makes a CloudEvent of each value. It belongs to one task. */
+/** Makes a CloudEvent of each value. Each task has its own. */
 final class EventWriter implements Serializer {
     private static final List<String> REQUIRED = List.of("id", "source", "type");
 

@@ -7,7 +7,7 @@ import java.util.HexFormat;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
-/** Gives the lower-case hex of HMAC-SHA-256. It belongs to one task. */
+/** Gives the lower-case hex of HMAC-SHA-256. Each task has its own. */
 public final class Hasher {
     private static final String ALGORITHM = "HmacSHA256";
 

@@ -21,10 +21,7 @@ public enum Mask {
 
     static final String KEY_VARIABLE = "POLYTOPIC_MASK_KEY";
 
-    /**
-     * Copies the hash key from the environment into the format's options, so that the driver's key reaches the
-     * executors.
-     */
+    /** Copies the hash key from the driver's environment into the options, so that it reaches the executors. */
     public static Format withKeyFrom(Function<String, @Nullable String> environment, Format format) {
         if (format.options().containsKey(KEY.name())
                 || format.options().entrySet().stream().noneMatch(Mask::asksForHash)) {

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Applies masks between a parser and the writer of one struct, array or map. Unmasked parts go straight to their own
- * writers. It deliberately is no {@code Grammar.Follower}, so that no codec's fast path can bypass it. It belongs to
- * one task.
+ * writers. It deliberately is no {@code Grammar.Follower}, so that no codec's fast path can bypass it. Each task has
+ * its own.
  */
 final class MaskingWriter implements ValueWriter {
     private final MaskNode[] parts;

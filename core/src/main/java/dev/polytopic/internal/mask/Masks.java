@@ -75,10 +75,7 @@ public final class Masks {
         return context.writtenSchema().isEmpty() && FramingOptions.namesNoRecord(context);
     }
 
-    /**
-     * Whether a format was refused because of its masks. Masks are for reading, so being able to write does not make it
-     * valid.
-     */
+    /** Whether a format was refused for its masks. They are for reading, so being writable does not make it valid. */
     public static boolean areAtFault(ValidationException refusal) {
         return refusal.problems().stream().anyMatch(problem -> problem.message().startsWith("option mask"));
     }

@@ -45,9 +45,7 @@ public final class Clients {
     private static final Pattern EVENT_HUBS =
             Pattern.compile("(?i)\\.servicebus\\.(windows\\.net|chinacloudapi\\.cn|usgovcloudapi\\.net)\\.?:");
 
-    /**
-     * Properties that are common in a client properties file, but that Spark refuses, must set itself, or would print.
-     */
+    /** Properties that are common in a client's file, but that Spark refuses, must set itself, or would print. */
     private static final Set<String> NOT_THE_USERS = Set.of(
             "auto.offset.reset",
             "enable.auto.commit",
@@ -63,7 +61,7 @@ public final class Clients {
      * Spark redacts an option only if its name or value contains a word like "secret" or "password". These two may
      * contain neither, so we add a comment that does, in a form that Kafka ignores.
      */
-    private static final Map<String, String> SECRET_MARKS =
+    private static final Map<String, String> REDACTION_PREFIXES =
             Map.of("sasl.jaas.config", "/* secret */ ", "ssl.keystore.key", "secret\n");
 
     private Clients() {}
@@ -133,7 +131,7 @@ public final class Clients {
     }
 
     /** A consumer that leaves no trace on the cluster, with some defaults of its own. */
-    public static KafkaConsumer<byte[], byte[]> onlooker(KafkaConnection kafka, Map<String, String> defaults) {
+    public static KafkaConsumer<byte[], byte[]> grouplessConsumer(KafkaConnection kafka, Map<String, String> defaults) {
         Map<String, String> properties = new HashMap<>(defaults);
         properties.putAll(kafka.clientProperties());
         // With a group.id, even a consumer that never joins looks up the coordinator, which creates __consumer_offsets.
@@ -151,7 +149,7 @@ public final class Clients {
     /** The properties of a producer for Spark to make, which may log them. */
     public static Map<String, Object> producerProperties(KafkaConnection kafka) {
         Map<String, Object> properties = new HashMap<>();
-        properties(producerDefaults(kafka), kafka).forEach((name, value) -> properties.put(name, marked(name, value)));
+        properties(producerDefaults(kafka), kafka).forEach((name, value) -> properties.put(name, redactable(name, value)));
         properties.put("key.serializer", ByteArraySerializer.class.getName());
         properties.put("value.serializer", ByteArraySerializer.class.getName());
         return properties;
@@ -164,10 +162,7 @@ public final class Clients {
         return producer(properties);
     }
 
-    /**
-     * Closes a producer with a timeout. Plain {@code close()} waits for ever to abort a transaction if the broker is
-     * gone.
-     */
+    /** Closes with a timeout. Plain {@code close()} waits for ever to abort a transaction if the broker is gone. */
     public static void close(KafkaProducer<byte[], byte[]> producer) {
         producer.close(CLOSING);
     }
@@ -205,10 +200,7 @@ public final class Clients {
         return new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
     }
 
-    /**
-     * The properties of a client that we create ourselves. Spark adds delegation tokens only to its own, so we add them
-     * here.
-     */
+    /** The properties of a client that we create, with the delegation token that Spark adds only to its own. */
     private static Map<String, Object> ownClient(Map<String, String> defaults, KafkaConnection kafka) {
         return new HashMap<>(properties(defaults, LoginProvider.current(kafka)));
     }
@@ -223,11 +215,11 @@ public final class Clients {
     /** Client properties as Spark options, in a form that makes Spark redact the secret ones. */
     public static Map<String, String> sparkOptions(Map<String, String> properties) {
         Map<String, String> options = new HashMap<>();
-        properties.forEach((name, value) -> options.put(OPTION_PREFIX + name, marked(name, value)));
+        properties.forEach((name, value) -> options.put(OPTION_PREFIX + name, redactable(name, value)));
         return options;
     }
 
-    private static String marked(String name, String value) {
-        return SECRET_MARKS.getOrDefault(name, "") + value;
+    private static String redactable(String name, String value) {
+        return REDACTION_PREFIXES.getOrDefault(name, "") + value;
     }
 }

@@ -288,9 +288,7 @@ public final class Cluster implements AutoCloseable {
         untilSettled(() -> endsOf(names), "new topics did not appear");
     }
 
-    /**
-     * Empty while any broker that is asked does not know a topic yet. Brokers learn of a new topic at different times.
-     */
+    /** Empty while a broker that is asked does not know a topic yet. Brokers learn of it at different times. */
     private Optional<Map<TopicPartition, Long>> endsOf(List<String> topics) {
         Map<String, TopicDescription> found = describe(topics);
         List<TopicPartition> partitions = found.values().stream()
@@ -330,9 +328,7 @@ public final class Cluster implements AutoCloseable {
         return DeadLetterSize.largest(topic, config -> !exists && refuses(ofDefaultSize(topic, config)));
     }
 
-    /**
-     * Whether the cluster rejects a new topic's settings. Any other failure is left for the real creation to report.
-     */
+    /** Whether the cluster rejects a new topic's settings. Other failures are left for the real creation. */
     private boolean refuses(NewTopic topic) {
         Throwable refusal = refusalsOf(List.of(topic)).get(topic.name());
         return refusal != null && !(refusal instanceof AuthorizationException);

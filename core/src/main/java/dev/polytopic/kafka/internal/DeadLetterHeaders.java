@@ -77,10 +77,7 @@ public final class DeadLetterHeaders {
         return last == null ? "" : new String(last, UTF_8);
     }
 
-    /**
-     * Whether a replay sent a message to this topic. A job that copies headers also carries this header to other
-     * topics.
-     */
+    /** Whether a replay sent a message to this very topic. A job may copy the header on to other topics. */
     public static boolean isReplayed(Iterable<Header> headers, @Nullable String topic) {
         String other = text(headers, REPLAYED_TO);
         return other.isEmpty() ? text(headers, REPLAYED).startsWith(topic + "/") : other.equals(topic);
@@ -101,7 +98,7 @@ public final class DeadLetterHeaders {
     }
 
     /** A copy's headers without those that its original lacked. */
-    static List<Header> withoutMarks(List<Header> copy) {
+    static List<Header> withoutReplayHeaders(List<Header> copy) {
         return with(with(with(copy, TIMESTAMP, null), REPLAYED, null), REPLAYED_TO, null);
     }
 

@@ -24,10 +24,7 @@ public final class KeyPartitions {
     private static final int OFFSETS_AT_EACH_END = 100;
     private static final String FETCH_BYTES = "max.partition.fetch.bytes";
 
-    /**
-     * With fewer partitions, at most half of the keys would land where they do now. So this many matches are no
-     * accident.
-     */
+    /** With fewer partitions, at most half of the keys would land where they do. This many are no accident. */
     private static final int CONVINCING_KEYS = 16;
 
     private final int count;
@@ -119,10 +116,7 @@ public final class KeyPartitions {
                         .allMatch(message -> partitioner.partitionOf(message.key(), count) == message.partition());
     }
 
-    /**
-     * Whether the sample covers a partition up to a time, so that messages from before partitions were added would show
-     * in it.
-     */
+    /** Whether the sample covers a partition up to a time, and so would show messages of an older partitioning. */
     private boolean isSampledUntil(int partition, long time) {
         List<ConsumerRecord<byte[], byte[]>> messages = oldestOf(partition);
         return seenWhole.contains(partition)

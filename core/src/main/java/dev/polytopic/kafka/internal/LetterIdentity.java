@@ -20,11 +20,9 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  * @param cameBack whether the letter is a copy from an earlier replay, and so has another digest than its original
  */
 record LetterIdentity(ByteBuffer digest, boolean cameBack) {
-    private static final Pattern MARK = Pattern.compile("([^/]+)/(\\d*)/(\\d+)");
+    private static final Pattern COORDINATES = Pattern.compile("([^/]+)/(\\d*)/(\\d+)");
 
-    /**
-     * A destination other than the original topic is identified by its id too, so that a recreated one is filled again.
-     */
+    /** Includes the id of a destination other than the original topic, so that a recreated one is filled again. */
     static LetterIdentity of(
             ConsumerRecord<byte[], byte[]> letter, String destination, Supplier<String> destinationId) {
         String topic = header(letter, DeadLetterHeaders.TOPIC);
@@ -33,7 +31,7 @@ record LetterIdentity(ByteBuffer digest, boolean cameBack) {
                 ? "letter " + letter.partition() + " " + letter.offset()
                 : header(letter, DeadLetterHeaders.PARTITION) + " " + offset;
         boolean cameBack = DeadLetterHeaders.isReplayed(letter.headers(), topic);
-        Matcher original = MARK.matcher(header(letter, DeadLetterHeaders.REPLAYED));
+        Matcher original = COORDINATES.matcher(header(letter, DeadLetterHeaders.REPLAYED));
         // For any topic but the one that it failed in, a copy is the same message as its original.
         if (cameBack && !destination.equals(topic) && original.matches()) {
             topic = original.group(1);

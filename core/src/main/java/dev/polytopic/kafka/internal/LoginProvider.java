@@ -4,9 +4,7 @@ import dev.polytopic.connection.KafkaConnection;
 import java.util.Optional;
 import java.util.ServiceLoader;
 
-/**
- * Supplies credentials that core cannot get without Spark, such as delegation tokens. Found by {@link ServiceLoader}.
- */
+/** Supplies credentials that only Spark has, such as delegation tokens. Found by {@link ServiceLoader}. */
 public interface LoginProvider {
     /** The one beside core's own classes, if there is one. */
     Optional<LoginProvider> FOUND = ServiceLoader.load(LoginProvider.class, LoginProvider.class.getClassLoader())

@@ -10,9 +10,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.header.Header;
 
-/**
- * Sends each replayed message in the same transaction as the record of its replay, so that a crash cannot repeat it.
- */
+/** Sends each replayed message in one transaction with the record of its replay, so no crash can repeat it. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails its transaction's commit.
 public final class ReplaySender implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(ReplaySender.class.getName());
@@ -42,7 +40,7 @@ public final class ReplaySender implements AutoCloseable {
     public boolean send(ProducerRecord<byte[], byte[]> message, ProducerRecord<byte[], byte[]> receipt) {
         if (MessageLimits.sizeOf(message) <= surelyFits) {
             producer.send(message);
-        } else if (!sendAlone(message) && !sendUnmarked(message)) {
+        } else if (!sendAlone(message) && !sendWithoutReplayHeaders(message)) {
             return false;
         }
         producer.send(receipt);
@@ -71,15 +69,15 @@ public final class ReplaySender implements AutoCloseable {
         nextCommit = Instant.now().plus(TRANSACTION);
     }
 
-    private boolean sendUnmarked(ProducerRecord<byte[], byte[]> copy) {
-        List<Header> own = DeadLetterHeaders.withoutMarks(List.of(copy.headers().toArray()));
+    private boolean sendWithoutReplayHeaders(ProducerRecord<byte[], byte[]> copy) {
+        List<Header> own = DeadLetterHeaders.withoutReplayHeaders(List.of(copy.headers().toArray()));
         boolean isSent = sendAlone(
                 new ProducerRecord<>(copy.topic(), copy.partition(), copy.timestamp(), copy.key(), copy.value(), own));
         if (isSent) {
             LOG.log(
                     System.Logger.Level.WARNING,
                     "The copy of " + DeadLetterHeaders.text(copy.headers(), DeadLetterHeaders.REPLAYED)
-                            + " fits its topic only without the mark of a replay. If it becomes a dead letter again,"
+                            + " fits its topic only without the headers that a replay adds. If it becomes a dead letter again,"
                             + " the next replay takes it for a new message");
         }
         return isSent;

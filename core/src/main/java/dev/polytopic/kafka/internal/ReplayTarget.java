@@ -61,9 +61,7 @@ public final class ReplayTarget {
                 DeadLetterHeaders.ofCopy(headers, topic));
     }
 
-    /**
-     * The original timestamp, or null for "now" if it is unknown, or if the broker would reject or delete the message.
-     */
+    /** The original timestamp, or null for "now" if it is unknown or would get the message rejected or deleted. */
     private @Nullable Long timestampIn(TopicPartition partition, String millis) {
         if (!millis.matches("\\d{1,18}")) {
             return null;

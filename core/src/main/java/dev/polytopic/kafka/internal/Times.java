@@ -94,10 +94,7 @@ public final class Times {
                 : LocalDate.parse(extended).atStartOfDay(ZoneOffset.UTC).toInstant();
     }
 
-    /**
-     * Normalizes to the spelling that Java parses. Python's {@code str} has a space for the T, and {@code date +%z} no
-     * colon.
-     */
+    /** Respells a time for Java. Python's {@code str} has a space for the T, and {@code date +%z} no colon. */
     private static String extended(String text) {
         return (text.contains("[") ? text : text.toUpperCase(Locale.ROOT))
                 .replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d)", "$1-$2-$3T$4:$5:$6")

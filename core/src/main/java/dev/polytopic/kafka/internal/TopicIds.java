@@ -21,10 +21,7 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
-/**
- * Detects topics that were deleted and recreated during a read. Tasks check after each poll, so a JVM shares one admin
- * client.
- */
+/** Detects topics that are recreated during a read. Tasks check after each poll, so a JVM shares one client. */
 public final class TopicIds {
     /** As long as Kafka's consumer waits for offsets. */
     private static final Duration TIMEOUT = Duration.ofMinutes(1);
@@ -69,10 +66,7 @@ public final class TopicIds {
         }
     }
 
-    /**
-     * A lookup by id takes one request, and one by name takes two. So only ids that are not found are looked up by
-     * name.
-     */
+    /** A lookup by id takes one request and one by name takes two, so names are used only for unknown ids. */
     private Set<String> replacedAmong(Map<String, String> ids) throws ExecutionException, InterruptedException {
         Map<Uuid, KafkaFuture<TopicDescription>> byId = admin.describeTopics(TopicCollection.ofTopicIds(
                         ids.values().stream().map(Uuid::fromString).toList()))

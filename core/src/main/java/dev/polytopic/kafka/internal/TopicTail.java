@@ -47,7 +47,7 @@ public final class TopicTail implements AutoCloseable {
 
     public TopicTail(KafkaConnection kafka) {
         this.kafka = kafka;
-        consumer = Clients.onlooker(
+        consumer = Clients.grouplessConsumer(
                 kafka, Map.of("max.partition.fetch.bytes", String.valueOf(512 << 10), "metadata.max.age.ms", "2000"));
     }
 
@@ -215,7 +215,7 @@ public final class TopicTail implements AutoCloseable {
         return new KafkaAccessException("cannot read from " + kafka + ": " + reason, cause);
     }
 
-    /** One pass over some ranges. */
+    /** One skip some ranges. */
     private final class Fetch {
         private final Map<TopicPartition, OffsetRange> open;
         private Duration waited = Duration.ZERO;

@@ -51,10 +51,7 @@ public final class RegistryTopics {
                 : other.get().version(subject, FramingOptions.LATEST).map(RegistryEntry::schema);
     }
 
-    /**
-     * A test of whether a subject exists, for many calls. With Confluent's API it lists all subjects now, in one
-     * request.
-     */
+    /** A test of whether a subject exists. With Confluent's API it lists all subjects now, in one request. */
     public Predicate<String> newSubjectTest() {
         return other.isEmpty()
                 ? Set.copyOf(subjects())::contains

@@ -78,9 +78,7 @@ final class TestSerializer {
                 : ((Type.Struct) BoundFormat.infer(JSON, samples)).field(0).type();
     }
 
-    /**
-     * Wraps the value in an object with one field, so that any type is a valid JSON message and errors name the side.
-     */
+    /** Wraps the value in an object, so that any type is a valid JSON message and errors name the side. */
     private byte[] wrapped(JsonNode value) {
         return JsonNodeFactory.instance
                 .objectNode()

@@ -71,7 +71,7 @@ public final class TopicIndex implements Serializable {
                         .orElse(-1);
     }
 
-    /** The fault of a topic that the model does not cover. */
+    /** The error for a topic that the model does not cover. */
     public BadMessageException unknown(@Nullable String topic) {
         String listed = Stream.of(names).limit(5).collect(Collectors.joining(", ")) + (names.length > 5 ? ", ..." : "");
         return new BadMessageException(

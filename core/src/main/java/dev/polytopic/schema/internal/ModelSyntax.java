@@ -15,10 +15,7 @@ public final class ModelSyntax {
         return text.stripLeading().startsWith("{");
     }
 
-    /**
-     * Parses text into YAML nodes with their line numbers. It throws the parser's own exceptions, which may quote a
-     * password.
-     */
+    /** Parses text into YAML nodes with line numbers. Throws the parser's exceptions, which may quote a password. */
     public static Optional<Node> compose(String text) {
         LoadSettings settings = LoadSettings.builder()
                 .setSchema(new CoreSchema())

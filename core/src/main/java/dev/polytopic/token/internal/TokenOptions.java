@@ -47,7 +47,7 @@ public record TokenOptions(
     public static final Option<Variant> VARIANT = Option.choice(
                     "variant",
                     Variant.class,
-                    "Whether a place that is open, or declared VARIANT, is JSON text or Spark 4's VARIANT.")
+                    "Whether a field that is open, or declared VARIANT, is JSON text or Spark 4's VARIANT.")
             .withDefault("string");
 
     public static final Option<Boolean> EXPAND_DOTTED_NAMES =

@@ -4,10 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/**
- * Scans eight bytes of text at once, as a little-endian word. A test marks each matching byte by setting its highest
- * bit.
- */
+/** Scans eight bytes at once, as a little-endian word. A test marks a matching byte by setting its highest bit. */
 public final class EightBytes {
     /** Multiplying a byte by this repeats it eight times. */
     public static final long EACH = 0x0101010101010101L;

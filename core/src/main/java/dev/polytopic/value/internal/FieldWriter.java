@@ -4,7 +4,7 @@ import dev.polytopic.value.Need;
 import dev.polytopic.value.ValueWriter;
 import java.math.BigDecimal;
 
-/** Shows one field of a struct as the position 0 that a parser writes. It belongs to one task. */
+/** Shows one field of a struct as the position 0 that a parser writes. Each task has its own. */
 public final class FieldWriter implements ValueWriter {
     private final int field;
     private ValueWriter struct = JavaValueWriter.ofNothing();

@@ -98,7 +98,7 @@ public final class NumberFit {
         }
     }
 
-    /** The fault of a whole number that a FLOAT or a DOUBLE cannot hold. */
+    /** The error for a whole number that a FLOAT or a DOUBLE cannot hold. */
     public static BadMessageException inexact(Type type, Object value) {
         return BadMessageException.notA(type, value + ", which would have to be rounded")
                 .withHint("declare a BIGINT or a DECIMAL, or set roundWholeNumbers to true to take the nearest value");
@@ -118,7 +118,7 @@ public final class NumberFit {
         return value.setScale(scale, RoundingMode.UNNECESSARY);
     }
 
-    /** The fault of a number that is too large or too small for its type. */
+    /** The error for a number that is too large or too small for its type. */
     public static BadMessageException outOfRange(Type type, Object value) {
         return BadMessageException.notA(type, value + ", which is out of range");
     }

@@ -19,13 +19,13 @@ public abstract class VarintInput {
     private int position;
     private int end;
 
-    /** The fault of a number at the cursor that has more than 64 bits. */
+    /** The error for a number at the cursor that has more than 64 bits. */
     protected abstract BadMessageException varintTooLong();
 
-    /** The fault of a number at the cursor that does not end. */
+    /** The error for a number at the cursor that does not end. */
     protected abstract BadMessageException varintCutShort();
 
-    /** The fault of a value that takes more bytes than are left. */
+    /** The error for a value that takes more bytes than are left. */
     protected abstract BadMessageException cutShort(long count);
 
     public abstract boolean readBoolean();

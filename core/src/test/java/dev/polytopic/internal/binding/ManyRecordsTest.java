@@ -39,7 +39,7 @@ class ManyRecordsTest {
     }
 
     @Test
-    void anErrorNamesItsRecordAndSpoilsNoLaterMessage() {
+    void anErrorNamesItsRecordAndAffectsNoLaterMessage() {
         Messages numbers = Messages.of(LINES.withSchema("INT"));
         assertThatThrownBy(() -> numbers.parse("1\nx\n3".getBytes(UTF_8))).hasMessage("[1]: expected INT, found \"x\"");
         assertThatThrownBy(() -> numbers.serialize(Arrays.asList(1, null)))

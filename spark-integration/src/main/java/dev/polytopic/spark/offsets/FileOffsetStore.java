@@ -50,9 +50,7 @@ final class FileOffsetStore implements OffsetStore {
         }
     }
 
-    /**
-     * Resolves symbolic links. Otherwise a commit would replace the link, and its target would keep the old offsets.
-     */
+    /** Resolves symbolic links, or a commit would replace the link and leave the old offsets in its target. */
     private FileOffsetStore behindLinks(FileSystem files) throws IOException {
         // Releases up to 0.2.0 committed next to the link itself, and may have crashed halfway through.
         return files instanceof LocalFiles local && !files.exists(successor())

@@ -44,7 +44,7 @@ final class GroupOffsetStore implements OffsetStore {
         Map<String, Map<Integer, Long>> partitions = new HashMap<>();
         cluster.groupOffsets(group, Set.of()).forEach((partition, committed) -> {
             if (committed != null) {
-                if (committed.metadata().equals(ProgressGroup.MARK)) {
+                if (committed.metadata().equals(ProgressGroup.METADATA)) {
                     throw new OffsetStoreException(this + " is another job's progressGroup, so a read from its offsets"
                             + " would skip that job's messages; name another group");
                 }

@@ -63,7 +63,7 @@ class BoundariesTest {
             "model",
             "kafka");
 
-    /** From the bottom up: what wraps Spark and Hadoop, then a message's way from Kafka to a row, then the ways in. */
+    /** From the bottom up: what wraps Spark and Hadoop, then a message's way from Kafka to a row, then the entry points. */
     private static final List<String> ORDER_OF_SPARK = List.of(
             "catalyst",
             "row",

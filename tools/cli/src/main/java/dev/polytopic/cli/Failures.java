@@ -90,9 +90,7 @@ final class Failures {
         return reason;
     }
 
-    /**
-     * All of Polytopic's exceptions have messages for users. Those of the libraries relocated into the bundle do not.
-     */
+    /** All of Polytopic's exceptions have messages for users. Those of the bundle's libraries do not. */
     private static boolean explainsItself(Throwable failure) {
         String type = failure.getClass().getName();
         return type.startsWith("dev.polytopic.") && !type.startsWith("dev.polytopic.shaded.");

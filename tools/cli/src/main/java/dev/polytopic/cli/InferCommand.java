@@ -47,10 +47,7 @@ final class InferCommand implements Subcommand {
         return ExitCode.OK;
     }
 
-    /**
-     * A codec's error cannot name the file, so each sample is tried alone. Returns normally if only the combination
-     * fails.
-     */
+    /** A codec's error cannot name the file, so each sample is tried alone. Returns if only the combination fails. */
     private void blameOneFile(Format format, List<byte[]> samples) {
         for (int i = 0; i < samples.size(); i++) {
             try {

@@ -70,10 +70,7 @@ record InputsName(KafkaConnection kafka, List<String> inputs) {
                 .orElseGet(() -> name(List.of(first), real));
     }
 
-    /**
-     * The topic lists that a model may have had earlier: every subset for a small model, or else those with one topic
-     * less.
-     */
+    /** The topics that a model may have had earlier: any subset for a small model, or else all but one. */
     private static List<List<String>> withFewer(List<String> topics) {
         if (topics.size() > MOST_TOPICS_TO_COMBINE) {
             return topics.stream()

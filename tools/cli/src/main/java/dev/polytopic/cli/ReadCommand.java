@@ -86,7 +86,7 @@ final class ReadCommand implements Subcommand {
     @Option(names = "--stream", description = "Keep reading until stopped.")
     private boolean stream;
 
-    @Option(names = "--checkpoint", paramLabel = "DIR", description = "Where the stream keeps its place.")
+    @Option(names = "--checkpoint", paramLabel = "DIR", description = "Where the stream keeps its offsets.")
     private @Nullable String checkpoint;
 
     @Option(names = "--available-now", description = "End the stream when it has read what is there now.")
@@ -142,7 +142,7 @@ final class ReadCommand implements Subcommand {
         Problems problems = new Problems();
         Map<String, Boolean> faults = new LinkedHashMap<>();
         faults.put("--stream and --checkpoint go together", stream != (checkpoint != null));
-        faults.put("--stream and --incremental are two ways to keep a place; keep one", stream && state != null);
+        faults.put("--stream and --incremental are two ways to store offsets; keep one", stream && state != null);
         faults.put("--available-now needs --stream", availableNow && !stream);
         faults.put(
                 "--json prints and --to writes files; for JSON files, use --to with --format json", json && to != null);

@@ -74,7 +74,7 @@ class DiscoverIT {
     }
 
     @Test
-    void aTopicThatMayNotBeReadOrHoldsAbortedMessagesSpoilsNothing() throws Exception {
+    void aTopicThatMayNotBeReadOrHoldsAbortedMessagesAffectsNoOther() throws Exception {
         try (EmbeddedKafka kafka = EmbeddedKafka.builder()
                         .property("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer")
                         .property("allow.everyone.if.no.acl.found", "true")

@@ -32,7 +32,7 @@ class ValidateAgainstTest {
             json | id INT, note STRING  | id INT, remark STRING | note: it is removed, or renamed to remark | A reader that names it would fail
             json | id INT               | id INT NOT NULL       | id: it becomes NOT NULL                | would be bad
             json | id INT               | id INT, n INT NOT NULL | n: expected INT NOT NULL              | would be bad
-            csv  | a INT, b INT         | b INT, a INT          | a: its place or its form in a message changes | another value, or none
+            csv  | a INT, b INT         | b INT, a INT          | a: its position or its encoding in a message changes | another value, or none
             avro | a INT                | a INT, b INT          | does not read a message of the old one | would be bad
             binary | INT                | BIGINT                | does not read a message of the old one | would be bad
             """)
@@ -99,7 +99,7 @@ class ValidateAgainstTest {
                         .lines())
                 .singleElement()
                 .asString()
-                .startsWith("orders value: a: its place or its form");
+                .startsWith("orders value: a: its position or its encoding");
         compare(orders(PROTO.formatted("int32 a = 1;")), orders(PROTO.formatted("string b = 2; int64 a = 1;")))
                 .succeeded();
     }

@@ -12,7 +12,7 @@ import java.util.function.LongSupplier;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of some text files or parts of them, in order. Only one is open at a time. It belongs to one task. */
+/** The rows of some text files or parts of them, in order. Only one is open at a time. Each task has its own. */
 final class FileRows implements Iterator<InputRow>, AutoCloseable {
     private final Iterator<FilePart> parts;
     private final InputOptions options;

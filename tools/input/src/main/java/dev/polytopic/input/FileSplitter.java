@@ -52,10 +52,7 @@ final class FileSplitter {
         }
     }
 
-    /**
-     * Keeps the parts before the first failure that have rows, numbers their lines, and adds the rest of the file as
-     * one part.
-     */
+    /** Keeps the non-empty parts before the first failure, numbers their lines, and adds the rest as one part. */
     static List<PartTrial> settle(List<PartTrial> trials, InputOptions options) {
         int sound = countSound(trials, options);
         List<PartTrial> settled = new ArrayList<>();

@@ -267,9 +267,7 @@ public final class InputReader {
         return root.fields().keySet().stream().anyMatch(name -> !seen.lacks(name));
     }
 
-    /**
-     * A dummy format for a topic that has no schema and no rows to derive one from, so that the topic is still created.
-     */
+    /** A dummy format for a topic with no schema and no rows to derive one from, so that it is still created. */
     private static TopicModel standIn(TopicModel topic) {
         TopicModel.Builder standIn = TopicModel.builder(topic.name(), Format.plaintext())
                 .valueFieldsNames(STAND_IN_COLUMN)

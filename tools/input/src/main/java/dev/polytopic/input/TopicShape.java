@@ -168,9 +168,9 @@ final class TopicShape {
 
     /** The type that a format writes, unless it takes that from the columns. */
     private Optional<Type> typeOf(Format format, Side side) {
-        BindingPurpose usage = BindingPurpose.SERIALIZING.on(topic.name(), side);
+        BindingPurpose purpose = BindingPurpose.SERIALIZING.on(topic.name(), side);
         return new Problems()
-                .attempt(() -> BoundFormat.of(format, format.schema().isPresent() ? usage : usage.from(PROBE))
+                .attempt(() -> BoundFormat.of(format, format.schema().isPresent() ? purpose : purpose.from(PROBE))
                         .type())
                 .filter(type ->
                         !(type instanceof Type.Struct struct && struct.names().equals(PROBE.names())));

@@ -6,7 +6,7 @@ import dev.polytopic.codec.CodecContext;
 import dev.polytopic.format.Format;
 import dev.polytopic.schema.SchemaSource;
 import dev.polytopic.spark.PolytopicFunctions;
-import dev.polytopic.spark.internal.write.Envelope;
+import dev.polytopic.spark.internal.write.TextInput;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import java.util.List;
@@ -53,7 +53,7 @@ final class WriterFrame {
                 .toList());
         // By way of JSON, since a Row with a map in it needs Scala's collections, which differ between Sparks.
         return spark.createDataFrame(rows.map(row -> flatten(row, routes, shapes, nulls, keepsOriginals)), FLAT)
-                .select(Envelope.columns(
+                .select(TextInput.columns(
                         PolytopicFunctions.parseColumn(col("views"), VIEWS.withSchema(SchemaSource.of(views))),
                         col("topic"),
                         col("origin"),
@@ -72,7 +72,7 @@ final class WriterFrame {
                     ? null
                     : RowJson.text(Map.of(viewName(topicIndex), RowShaper.of(row, roots[topicIndex], nulls)));
         } catch (BadMessageException unfit) {
-            fault = Envelope.describe(unfit);
+            fault = TextInput.describe(unfit);
         }
         return RowFactory.create(
                 views, topic, row.file().at(row.line()), keepsOriginal ? RowJson.text(row.fields()) : null, fault);

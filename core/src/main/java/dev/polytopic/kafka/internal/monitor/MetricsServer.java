@@ -59,12 +59,12 @@ public final class MetricsServer implements AutoCloseable {
 
     static String textOf(List<Series> all) {
         StringBuilder text = new StringBuilder();
-        for (Figure figure : Figure.values()) {
-            String name = "polytopic_" + figure.metric();
-            text.append("# HELP " + name + " " + figure.meaning() + "\n");
-            text.append("# TYPE " + name + (figure.isCounter() ? " counter\n" : " gauge\n"));
+        for (TopicMetric metric : TopicMetric.values()) {
+            String name = "polytopic_" + metric.metricName();
+            text.append("# HELP " + name + " " + metric.meaning() + "\n");
+            text.append("# TYPE " + name + (metric.isCounter() ? " counter\n" : " gauge\n"));
             all.stream()
-                    .filter(series -> series.figure() == figure)
+                    .filter(series -> series.metric() == metric)
                     .forEach(series -> text.append(name + "{query=" + quoted(series.query()) + ",topic="
                             + quoted(series.topic()) + "} " + series.value().get() + "\n"));
         }

@@ -24,7 +24,7 @@ import org.apache.kafka.common.errors.UnknownMemberIdException;
  */
 public final class ProgressGroup implements AutoCloseable {
     /** The metadata of the offsets that we commit. */
-    public static final String MARK = "polytopic-progress";
+    public static final String METADATA = "polytopic-progress";
 
     /** What the metadata of an incremental read's offset starts with. */
     public static final String STATE_PREFIX = "polytopic-1:";
@@ -33,14 +33,11 @@ public final class ProgressGroup implements AutoCloseable {
     private static final String IN_USE = "consumers use it; name a group of the job's own";
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(10);
 
-    /**
-     * How often to commit unchanged offsets again. Kafka expires those of a group without members, by default after a
-     * week.
-     */
+    /** How often to commit unchanged offsets again. Kafka expires an empty group's, by default after a week. */
     private static final Duration REMINDER = Duration.ofMinutes(30);
 
     private final String group;
-    private final Errands errands;
+    private final BackgroundAdmin admin;
     private final AtomicBoolean isQueued = new AtomicBoolean();
     private volatile Map<TopicPartition, Long> wanted = Map.of();
     private volatile Future<?> latest = CompletableFuture.completedFuture(null);
@@ -56,16 +53,16 @@ public final class ProgressGroup implements AutoCloseable {
     /** Starts the thread, which connects once there is something to commit. */
     public ProgressGroup(KafkaConnection kafka, String group) {
         this.group = group;
-        errands = new Errands(kafka, "polytopic-progress-group");
-        errands.repeat(this::attempt);
+        admin = new BackgroundAdmin(kafka, "polytopic-progress-group");
+        admin.repeat(this::attempt);
     }
 
     /** Queues a commit of the offsets at which the next batch starts, and returns at once. */
     public synchronized void tell(Map<TopicPartition, Long> offsets) {
-        if (!offsets.equals(wanted) && !errands.isClosed()) {
+        if (!offsets.equals(wanted) && !admin.isClosed()) {
             wanted = Map.copyOf(offsets);
             if (!isQueued.getAndSet(true)) {
-                latest = errands.submit(() -> {
+                latest = admin.submit(() -> {
                     isQueued.set(false);
                     attempt();
                 });
@@ -83,9 +80,9 @@ public final class ProgressGroup implements AutoCloseable {
     /** Waits up to ten seconds for the queued commit. */
     @Override
     public synchronized void close() {
-        if (!errands.isClosed()) {
+        if (!admin.isClosed()) {
             await();
-            errands.close();
+            admin.close();
         }
     }
 
@@ -105,14 +102,14 @@ public final class ProgressGroup implements AutoCloseable {
             return;
         }
         try {
-            Cluster cluster = errands.cluster();
+            Cluster cluster = admin.cluster();
             Optional<String> objection = objectionTo(cluster.committed(group));
             if (objection.isPresent()) {
                 warn(objection.get());
                 return;
             }
             Map<TopicPartition, OffsetAndMetadata> marked = new HashMap<>();
-            offsets.forEach((partition, offset) -> marked.put(partition, new OffsetAndMetadata(offset, MARK)));
+            offsets.forEach((partition, offset) -> marked.put(partition, new OffsetAndMetadata(offset, METADATA)));
             cluster.commit(group, marked);
             told = offsets;
             toldAt = System.nanoTime();
@@ -125,15 +122,12 @@ public final class ProgressGroup implements AutoCloseable {
         }
     }
 
-    /**
-     * Why we must not commit to this group, if so. Its real consumers may only be restarting, and would resume from our
-     * offsets.
-     */
+    /** Why we must not commit, if so. The group's consumers may only be restarting, and would use our offsets. */
     private Optional<String> objectionTo(Map<TopicPartition, OffsetAndMetadata> present) {
         if (holdsAny(present, metadata -> metadata.startsWith(STATE_PREFIX))) {
             return Optional.of("it holds the offsets of an incremental read; name a group of the job's own");
         }
-        return hadMembers && holdsAny(present, metadata -> !metadata.equals(MARK))
+        return hadMembers && holdsAny(present, metadata -> !metadata.equals(METADATA))
                 ? Optional.of(IN_USE)
                 : Optional.empty();
     }
@@ -146,7 +140,7 @@ public final class ProgressGroup implements AutoCloseable {
     }
 
     private void warn(String reason) {
-        if (!reason.equals(fault) && !errands.isClosed()) {
+        if (!reason.equals(fault) && !admin.isClosed()) {
             LOG.log(
                     System.Logger.Level.WARNING,
                     "The progress group " + group + " was not told the job's offsets, which does the job no harm: "

@@ -32,7 +32,7 @@ public final class QueryMonitor {
     private final String name;
     private final Series.Registry registry;
     private final List<SourceMonitor> sources = new CopyOnWriteArrayList<>();
-    private final Map<String, TopicFigures> topics = new TreeMap<>();
+    private final Map<String, TopicSeries> topics = new TreeMap<>();
     private Set<String> subscribed = Set.of();
     private boolean isCountedAbove;
     private boolean hasEnded;
@@ -48,10 +48,7 @@ public final class QueryMonitor {
         return Optional.ofNullable(RUNNING.get(Thread.currentThread()));
     }
 
-    /**
-     * Starts monitoring the current thread's run. If another session has a query of the same name, the id is used
-     * instead.
-     */
+    /** Starts monitoring this thread's run. If another session has a query of the same name, the id is used. */
     public static QueryMonitor begin(String id, String name, Series.Registry registry) {
         QueryMonitor monitor;
         synchronized (RUNNING) {
@@ -84,10 +81,7 @@ public final class QueryMonitor {
         return List.copyOf(sources);
     }
 
-    /**
-     * Stops the sources from counting, because a later step decodes and alone sees the bad messages. True for the first
-     * caller.
-     */
+    /** Stops the sources from counting, since only a later step sees bad messages. True for the first caller. */
     public synchronized boolean countAbove() {
         boolean isFirst = !isCountedAbove;
         isCountedAbove = true;
@@ -116,7 +110,7 @@ public final class QueryMonitor {
         for (Series series : series(wanted)) {
             ObjectNode topic =
                     json.get(series.topic()) instanceof ObjectNode known ? known : json.putObject(series.topic());
-            topic.putPOJO(series.figure().field(), series.value().get());
+            topic.putPOJO(series.metric().field(), series.value().get());
         }
         return Map.of(IN_PROGRESS, json.toString());
     }
@@ -147,15 +141,15 @@ public final class QueryMonitor {
         subscribed.stream()
                 .filter(topic -> !now.contains(topic))
                 .flatMap(deleted -> Optional.ofNullable(topics.remove(deleted)).stream())
-                .forEach(TopicFigures::remove);
+                .forEach(TopicSeries::remove);
         subscribed = now;
         now.forEach(topic -> count(topic, 0, 0));
         lags.forEach((topic, lag) -> change(topic, figures -> figures.lagsBy(lag)));
     }
 
-    private synchronized void change(String topic, Consumer<TopicFigures> change) {
+    private synchronized void change(String topic, Consumer<TopicSeries> change) {
         if (!hasEnded) {
-            change.accept(topics.computeIfAbsent(topic, absent -> new TopicFigures(name, topic, registry)));
+            change.accept(topics.computeIfAbsent(topic, absent -> new TopicSeries(name, topic, registry)));
         }
     }
 
@@ -171,7 +165,7 @@ public final class QueryMonitor {
 
     private synchronized void removeSeries() {
         hasEnded = true;
-        topics.values().forEach(TopicFigures::remove);
+        topics.values().forEach(TopicSeries::remove);
         topics.clear();
     }
 }

@@ -10,11 +10,11 @@ import java.util.regex.Pattern;
  * One figure of one topic in one query.
  *
  * @param query the query's name, or else its id
- * @param figure what is measured
+ * @param metric what is measured
  * @param topic the topic
  * @param value gives the value of the moment, on any thread and without waiting
  */
-public record Series(String query, Figure figure, String topic, Supplier<Number> value) {
+public record Series(String query, TopicMetric metric, String topic, Supplier<Number> value) {
     private static final Pattern ESCAPED = Pattern.compile("\\W|_(?=_(2d|2e|5f))");
     private static final HexFormat ESCAPE = HexFormat.of().withPrefix("__");
 
@@ -30,7 +30,7 @@ public record Series(String query, Figure figure, String topic, Supplier<Number>
      * {@code a.b} and {@code a-b} would collide. They are escaped as {@code a__2eb} and {@code a__2db}.
      */
     public String path() {
-        return escaped(query) + "." + figure.metric() + "." + escaped(topic);
+        return escaped(query) + "." + metric.metricName() + "." + escaped(topic);
     }
 
     private static String escaped(String name) {

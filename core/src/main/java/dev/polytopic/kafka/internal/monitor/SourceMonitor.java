@@ -14,12 +14,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * Tracks one source's offsets and lag. Spark looks up end offsets only when it plans a batch, so a hung batch would
  * show a constant lag. This class therefore also looks them up every ten seconds.
+ *
+ * <p>A source reports here when Spark asks for its progress, right after the batch. Spark's own {@code commit} comes a
+ * batch later, and never for a run's last.
  */
 public final class SourceMonitor {
     private static final System.Logger LOG = System.getLogger(SourceMonitor.class.getName());
 
     private final Runnable changed;
-    private final @Nullable Errands errands;
+    private final @Nullable BackgroundAdmin admin;
     private final Map<String, ProgressGroup> groups = new ConcurrentHashMap<>();
     private volatile Map<TopicPartition, Long> positions = Map.of();
     private volatile Map<TopicPartition, Long> plannedEnds = Map.of();
@@ -28,8 +31,8 @@ public final class SourceMonitor {
 
     SourceMonitor(@Nullable KafkaConnection kafka, Runnable changed) {
         this.changed = changed;
-        Errands polls = kafka == null ? null : new Errands(kafka, "polytopic-lag");
-        errands = polls;
+        BackgroundAdmin polls = kafka == null ? null : new BackgroundAdmin(kafka, "polytopic-lag");
+        admin = polls;
         if (polls != null) {
             polls.repeat(() -> lookUpEnds(polls));
         }
@@ -78,13 +81,13 @@ public final class SourceMonitor {
     }
 
     void close() {
-        if (errands != null) {
-            errands.close();
+        if (admin != null) {
+            admin.close();
         }
         groups.values().forEach(ProgressGroup::close);
     }
 
-    private void lookUpEnds(Errands polls) {
+    private void lookUpEnds(BackgroundAdmin polls) {
         try {
             Cluster cluster = polls.cluster();
             // Skip deleted topics, since the client would retry them until it times out.

@@ -118,10 +118,7 @@ public final class ExactlyOnceWrite {
         return !wasFinished;
     }
 
-    /**
-     * Fences the tasks of a failed run. Otherwise a lost executor's open transaction would block consumers until it
-     * times out.
-     */
+    /** Fences a failed run's tasks, or a lost executor's open transaction would block consumers until it times out. */
     public void abort() {
         try {
             if (!wasFinished && state.isOpen()) {
@@ -137,10 +134,7 @@ public final class ExactlyOnceWrite {
         }
     }
 
-    /**
-     * Waits until consumers can read the write. Kafka acknowledges a commit before it has written the transaction
-     * markers.
-     */
+    /** Waits until consumers can read the write. Kafka acknowledges a commit before it writes its markers. */
     public void awaitVisible(Cluster cluster, int tasks) {
         cluster.awaitTransactions(Stream.concat(Stream.of(name.driverId()), taskIds(tasks).stream())
                 .toList());
@@ -173,9 +167,7 @@ public final class ExactlyOnceWrite {
         }
     }
 
-    /**
-     * Opens the version. If an earlier run left one open, this first fences its tasks and finds what they committed.
-     */
+    /** Opens the version. If an earlier run left one open, first fences its tasks and finds what they committed. */
     private void open(int tasks, boolean choosesPartitions) {
         Map<Integer, Written> byTask = Map.of();
         Written sent = Written.NOTHING;
@@ -227,9 +219,7 @@ public final class ExactlyOnceWrite {
         taskIds(state.tasks()).forEach(id -> Transactions.fence(kafka, id));
     }
 
-    /**
-     * What each task of the fenced run committed. Entries with another partitioning id are left over from older runs.
-     */
+    /** What each task of the fenced run committed. Entries with another partitioning id are from older runs. */
     private Map<Integer, Written> readTaskEntries() {
         Ledger.Entries entries =
                 Ledger.read(kafka, Ledger.Entries.from(0), Set.copyOf(taskIds(state.tasks()))::contains);

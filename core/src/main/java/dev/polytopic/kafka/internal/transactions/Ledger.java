@@ -47,9 +47,7 @@ public final class Ledger {
 
     private Ledger() {}
 
-    /**
-     * Returns a test of whether a {@code txnAppId} was ever used. Also creates the ledger, and checks the ACLs on it.
-     */
+    /** A test of whether a {@code txnAppId} was ever used. Also creates the ledger, and checks the ACLs on it. */
     public static Predicate<String> usedAppIds(KafkaConnection kafka) {
         Cluster.ask(kafka, cluster -> Prerequisites.check(cluster, List.of()));
         Set<String> ids = new HashSet<>();

@@ -58,17 +58,12 @@ public record WriteName(
         return driverIdOf(writer);
     }
 
-    /**
-     * The transactional id of a task. It is the same for every attempt and version, so each fences the earlier ones.
-     */
+    /** A task's transactional id. It is the same for every attempt and version, so each fences the earlier ones. */
     String taskId(int task) {
         return PREFIX + writer + "/" + task;
     }
 
-    /**
-     * Whether a transactional id is this writer's driver, or the driver of the same {@code txnAppId} under its other
-     * name.
-     */
+    /** Whether an id is this writer's driver, or the driver of the same {@code txnAppId} under its other name. */
     boolean mayBeBegunBy(String id) {
         if (id.equals(driverId()) || appId == null) {
             return id.equals(driverId());
@@ -80,10 +75,7 @@ public record WriteName(
                 : id.equals(driverIdOf(appId));
     }
 
-    /**
-     * Picks the writer name to use: this one, or the other name of the same {@code txnAppId} if the version was begun
-     * there.
-     */
+    /** Picks the writer name: this one, or the {@code txnAppId}'s other name if the version was begun there. */
     WriteName resolveAgainst(Ledger.Entries drivers) {
         // If several streams have used this txnAppId, the one that wrote last has the current checkpoint.
         String otherId = drivers.lastOf(id -> !id.equals(driverId())).orElse(null);

@@ -45,9 +45,7 @@ record WriterState(
      */
     record First(long version, Digest digest) {}
 
-    /**
-     * The digest of a finished version. It is known only for the latest, and for those up to the first that had rows.
-     */
+    /** The digest of a finished version. Known only for the latest, and for those up to the first with rows. */
     Optional<Digest> digestOf(long other) {
         if (other == version) {
             return Optional.of(written.digest());

@@ -36,9 +36,7 @@ record Written(Digest digest, List<Span> spans) {
         spans = spans.size() > MAX_SPANS ? List.of() : List.copyOf(spans);
     }
 
-    /**
-     * The union of both. Separate spans are merged only when there are too many, since gaps may hold foreign messages.
-     */
+    /** The union of both. Gaps may hold foreign messages, so they are closed only if there are too many spans. */
     Written plus(Written other) {
         List<Span> all = Stream.concat(spans.stream(), other.spans.stream())
                 .sorted(Comparator.comparing(Span::topic)

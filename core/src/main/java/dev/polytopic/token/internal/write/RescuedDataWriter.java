@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes the top STRUCT, and puts what its last field rescued back in its places. */
 record RescuedDataWriter(TypeWriter struct, String column, int columnPosition) implements TypeWriter {
     static BadMessageException misplaced() {
-        return new BadMessageException(Kind.VALUE, "rescued data that has a place in this value", "some that has none")
+        return new BadMessageException(Kind.VALUE, "rescued data that fits this value", "some that does not")
                 .withHint("keep the structs, arrays and maps that it came from, or set the rescued column to null");
     }
 

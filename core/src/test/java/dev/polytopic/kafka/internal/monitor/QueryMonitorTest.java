@@ -35,12 +35,12 @@ class QueryMonitorTest {
     @ParameterizedTest
     @CsvSource({"a_b, a_b", "a.b, a__2eb", "a-b, a__2db", "a__2eb, a__5f_2eb", "a__dead, a__dead", "é, __c3__a9"})
     void namesStayApartWithoutTheirPunctuation(String name, String escaped) {
-        assertThat(new Series(name, Figure.LAG, name, () -> 0).path()).isEqualTo(escaped + ".lag_offsets." + escaped);
+        assertThat(new Series(name, TopicMetric.LAG, name, () -> 0).path()).isEqualTo(escaped + ".lag_offsets." + escaped);
     }
 
     @Test
     void aLabelStaysText() {
-        assertThat(MetricsServer.textOf(List.of(new Series("x\"} 1\n\\", Figure.BAD, "a.b-c", () -> 7L))))
+        assertThat(MetricsServer.textOf(List.of(new Series("x\"} 1\n\\", TopicMetric.BAD, "a.b-c", () -> 7L))))
                 .contains("polytopic_bad_messages_total{query=\"x\\\"} 1\\n\\\\\",topic=\"a.b-c\"} 7\n");
     }
 

@@ -176,10 +176,7 @@ public final class Call extends Expression implements Scala212Node<Expression>, 
                 Objects.requireNonNull(binding.zone));
     }
 
-    /**
-     * Caches the evaluator of an operation. Spark copies an expression many times, and the copies share this to bind
-     * once.
-     */
+    /** Caches an operation's evaluator. Spark copies an expression many times, and the copies share this. */
     public static final class Binding implements Serializable {
         private static final long serialVersionUID = 1;
 
@@ -203,10 +200,7 @@ public final class Call extends Expression implements Scala212Node<Expression>, 
             return evaluator;
         }
 
-        /**
-         * Binds again if the input type differs by more than nullability, since one Column may be used on several
-         * frames.
-         */
+        /** Binds again if the input type differs beyond nullability, since a Column may serve several frames. */
         private synchronized Binding forInput(Expression input) {
             boolean same = evaluator != null
                     && (!input.resolved() || input.dataType().catalogString().equals(inputType));

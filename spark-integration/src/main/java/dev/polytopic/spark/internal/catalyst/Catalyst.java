@@ -42,10 +42,7 @@ import org.jspecify.annotations.Nullable;
 import scala.Function1;
 import scala.Tuple2;
 
-/**
- * Lets one jar run on every Spark: calls whose signatures differ between Spark 3.5 and 4, or Scala 2.12 and 2.13, go
- * through here by reflection.
- */
+/** Lets one jar run on every Spark, by using reflection wherever Spark or Scala versions differ in a signature. */
 public final class Catalyst {
     /** The local property that holds a stream's id, on its own thread and in its tasks. */
     public static final String QUERY_ID = "sql.streaming.queryId";
@@ -100,10 +97,7 @@ public final class Catalyst {
         return ZoneId.of(spark.conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
     }
 
-    /**
-     * Adds options to a stream writer. Spark 4 changed the return type of {@code option}, so a direct call would not
-     * link.
-     */
+    /** Adds options to a stream writer. A direct call would not link, since Spark 4 changed its return type. */
     public static DataStreamWriter<Row> withOptions(DataStreamWriter<Row> stream, Map<String, String> options) {
         reflect(() -> DataStreamWriter.class.getMethod("options", Map.class).invoke(stream, options));
         return stream;
@@ -188,10 +182,7 @@ public final class Catalyst {
         reflect(() -> buffer.getClass().getMethod("$plus$eq", Object.class).invoke(buffer, element));
     }
 
-    /**
-     * The input partition behind an RDD partition, or null unless there is exactly one. For
-     * {@link FastPath#PARTITION_SIZES}.
-     */
+    /** The only input partition behind an RDD partition, or null. For {@link FastPath#PARTITION_SIZES}. */
     public static @Nullable Object inputOf(Partition partition) {
         if (!(partition instanceof DataSourceRDDPartition)) {
             return null;
@@ -223,10 +214,7 @@ public final class Catalyst {
         return frame(spark, pruned, schema);
     }
 
-    /**
-     * Runs RDD jobs with the session's settings as local properties, so that their tasks see them as a query's tasks
-     * do.
-     */
+    /** Runs RDD jobs with the session's settings as local properties, so that tasks see them as in a query. */
     public static <T> T withSettingsInTasks(SparkSession spark, Supplier<T> jobs) {
         SparkContext context = spark.sparkContext();
         Map<String, @Nullable String> before = new HashMap<>();

@@ -23,7 +23,7 @@ public enum FastPath {
     POOLED_PRODUCERS("its pool of Kafka producers", "each task makes a producer of its own"),
     STREAM_PLAN("the plan of a running stream", "a stream fetches all the topics of its model"),
     ROW_LAYOUT("the layout of its rows", "Spark's own writers and getters handle each row"),
-    PARTITION_SIZES("the sizes and places of partitions", "a task caches one partition"),
+    PARTITION_SIZES("the sizes and locations of partitions", "a task caches one partition"),
     INTERNAL_FRAMES("its frames over internal rows", "such rows are copied into a frame"),
     PRUNING("the nodes of its plans", "fields that a query does not select are laid out too");
 

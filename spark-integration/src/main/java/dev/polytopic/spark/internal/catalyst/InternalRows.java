@@ -9,9 +9,7 @@ import org.apache.spark.sql.sources.BaseRelation;
 import org.apache.spark.sql.sources.TableScan;
 import org.apache.spark.sql.types.StructType;
 
-/**
- * A frame over internal rows through public API only: a relation may return them if {@code needConversion} is false.
- */
+/** A frame over internal rows by public API: a relation may return them if {@code needConversion} is false. */
 public final class InternalRows extends BaseRelation implements TableScan {
     private final SparkSession spark;
     private final RDD<InternalRow> rows;

@@ -4,9 +4,7 @@ import org.apache.spark.sql.types.StructType;
 
 /** An evaluator that can omit the fields that a query does not use, when {@link PruningRule} asks it to. */
 public interface Prunable extends Evaluator {
-    /**
-     * An evaluator that returns at least these fields, in their original order; this one if there is nothing to omit.
-     */
+    /** An evaluator that returns at least these fields, in their order; this one if there is nothing to omit. */
     Evaluator keeping(Demand demand);
 
     /**
@@ -30,10 +28,7 @@ public interface Prunable extends Evaluator {
         /** The columns of its rows. */
         StructType schema();
 
-        /**
-         * A source with at least these columns and fields. It must equal this one, since Spark tracks offsets by
-         * source.
-         */
+        /** A source with at least these fields. It must equal this one, since Spark tracks offsets by source. */
         Source keeping(StructType required);
     }
 }

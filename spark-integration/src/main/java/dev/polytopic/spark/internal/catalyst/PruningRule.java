@@ -200,10 +200,7 @@ public final class PruningRule extends Rule<LogicalPlan> {
             return pruned.equals(old) ? Optional.empty() : Optional.of((type, zone) -> pruned);
         }
 
-        /**
-         * Maps a field's ordinal in {@code other} to its ordinal in {@code struct}. Names can repeat only if nothing
-         * was pruned.
-         */
+        /** The ordinal in {@code struct} of a field of {@code other}. Names repeat only if nothing was pruned. */
         private static int ordinalIn(StructType struct, StructType other, int ordinal) {
             return struct.length() == other.length() ? ordinal : struct.fieldIndex(other.fields()[ordinal].name());
         }

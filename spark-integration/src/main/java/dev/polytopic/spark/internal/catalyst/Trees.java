@@ -67,9 +67,7 @@ final class Trees {
                 : Optional.empty();
     }
 
-    /**
-     * A copy of a node, with one of its column lists replaced and its other constructor arguments mapped by a function.
-     */
+    /** A copy of a node, with one list of columns replaced and its other arguments mapped by a function. */
     static LogicalPlan withColumns(
             LogicalPlan node, String list, List<Attribute> columns, UnaryOperator<Object> others) {
         Object old = Catalyst.get(node, list);

@@ -17,10 +17,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One insert, update or delete, in the same form for every envelope. It is packed as the row's columns, then
- * {@link #OP}.
- */
+/** An insert, update or delete, the same for every envelope. It is packed as the row's columns, then {@link #OP}. */
 public final class Change {
     /** The column that says what happened to the row. */
     public static final String OP = "_op";
@@ -34,18 +31,13 @@ public final class Change {
     private final byte[] gaps;
     private final @Nullable LogPosition position;
 
-    /**
-     * Whether a change omits a column's value, and what that means. PostgreSQL, for one, omits unchanged large values.
-     */
+    /** Whether a change omits a column's value, and what that means. PostgreSQL omits unchanged large values. */
     public enum Gap {
         /** The change has the value. */
         NONE,
         /** Omitted, and the same as before. */
         UNCHANGED,
-        /**
-         * Sent as null, which may also mean unchanged. It is certainly null only if it was null or an empty array
-         * before.
-         */
+        /** Sent as null, but perhaps unchanged. It is surely null only if it was null or an empty array before. */
         NULL_OR_UNCHANGED,
         /** Omitted, and it may have changed. */
         UNKNOWN;

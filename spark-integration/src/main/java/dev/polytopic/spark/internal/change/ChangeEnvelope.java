@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * parses the messages itself, so the format's schema may describe the whole event or only the row.
  */
 public interface ChangeEnvelope extends Serializable {
-    /** Turns messages into changes. It belongs to one task. */
+    /** Turns messages into changes. Each task has its own. */
     interface Reader {
         /**
          * The change of a whole message, or of one of its rows; null if the message counts as a tombstone.

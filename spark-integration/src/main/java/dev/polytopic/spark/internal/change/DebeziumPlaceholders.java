@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * the same with a LOB.
  */
 final class DebeziumPlaceholders {
-    private static final Set<DataType> MARKED_ELEMENTS =
+    private static final Set<DataType> ELEMENTS_WITH_PLACEHOLDER =
             Set.of(DataTypes.StringType, DataTypes.IntegerType, DataTypes.LongType, DataTypes.DateType);
 
     private final List<DataType> declared;
@@ -76,7 +76,7 @@ final class DebeziumPlaceholders {
     /** Whether a column's type has no placeholder, so that Debezium sends null for it. */
     boolean isNullIn(int column) {
         return declared.get(column) instanceof ArrayType array
-                && !(array.elementType() instanceof StructType || MARKED_ELEMENTS.contains(array.elementType()));
+                && !(array.elementType() instanceof StructType || ELEMENTS_WITH_PLACEHOLDER.contains(array.elementType()));
     }
 
     private Predicate<Object> testOf(DataType type) {

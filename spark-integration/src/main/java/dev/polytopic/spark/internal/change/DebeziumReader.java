@@ -27,7 +27,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** Turns Debezium's events into changes. It belongs to one task. */
+/** Turns Debezium's events into changes. Each task has its own. */
 final class DebeziumReader implements ChangeEnvelope.Reader {
     /** When an update changes the key, Debezium sends a delete and an insert, and puts this header on the insert. */
     private static final String OLD_KEY = "__debezium.oldkey";
@@ -46,10 +46,7 @@ final class DebeziumReader implements ChangeEnvelope.Reader {
     private final int rescued;
     private @Nullable UTF8String undeclared;
 
-    /**
-     * The event's {@code before} or {@code after} struct, with each column's ordinal in it, or -1 if it is not
-     * declared.
-     */
+    /** The event's {@code before} or {@code after}, with each column's ordinal in it, or -1 if it is undeclared. */
     private final class Image {
         private final String name;
         private final int ordinal;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Packs a message that holds several changes as an array of row keys and packed values. One message thus stays one
- * decoded row, so that counts are of messages, until a table expands the array. It belongs to one task.
+ * decoded row, so that counts are of messages, until a table expands the array. Each task has its own.
  */
 public final class Parts {
     /** A {@link RowChange#key}, and the value unless the message is bad or a tombstone. */
@@ -52,9 +52,7 @@ public final class Parts {
         return Splitter.isTombstone(changes);
     }
 
-    /**
-     * The parts of a bad message, without values. Under {@code latest}, each row key that could be read gets a bad row.
-     */
+    /** A bad message's parts, without values. Under {@code latest}, each row key that was read gets a bad row. */
     public byte[] ofBad(boolean isKeyBad) {
         return packed(isLatest && !isKeyBad ? changes : splitter.ofUnread(), null);
     }

@@ -16,9 +16,7 @@ import dev.polytopic.value.BadMessageException.Kind;
 import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Parses a topic's values into packed rows, unwrapping their envelope if the view needs that. It belongs to one task.
- */
+/** Parses a topic's values into packed rows, unwrapping an envelope for a view. Each task has its own. */
 public interface ValuePacker {
     /**
      * The packed value; null if the message counts as a tombstone.
@@ -75,10 +73,7 @@ public interface ValuePacker {
         };
     }
 
-    /**
-     * Refuses a TRUNCATE or an omitted column. Both need the other changes of the topic, which only {@code latest}
-     * sees.
-     */
+    /** Refuses a TRUNCATE or an omitted column. Both need the other changes, which only {@code latest} sees. */
     static void requireStandsAlone(Change change, int width, ChangeEnvelope envelope) {
         if (change.is(Operation.TRUNCATE)) {
             BadMessageException bad = new BadMessageException(

@@ -28,9 +28,7 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 
-/**
- * Counts decoded rows by Spark partition, topic and status, so that later jobs scan only the partitions that they need.
- */
+/** Counts decoded rows by Spark partition, topic and status, so that later jobs can skip partitions. */
 public final class PartitionCounts {
     private final List<Entry> entries;
 
@@ -90,10 +88,7 @@ public final class PartitionCounts {
                         != entry.topicIndex());
     }
 
-    /**
-     * The partitions that hold some topics, in topic order. Each one's cost is its messages plus {@code ofTopic} for
-     * each topic.
-     */
+    /** The partitions that hold some topics, in topic order, each with its messages plus a cost for each topic. */
     public Map<Integer, Long> work(IntPredicate topicIndex, long ofTopic) {
         boolean mixes = mixesTopics();
         return entries.stream()

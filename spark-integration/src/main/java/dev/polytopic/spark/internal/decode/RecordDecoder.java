@@ -172,9 +172,7 @@ public final class RecordDecoder implements Prunable.Packer {
         return index == other.index;
     }
 
-    /**
-     * Whether this decoder wants a topic's records. One for the whole model wants all, to report unknown topics as bad.
-     */
+    /** Whether this decoder wants a topic's records. The whole model's wants all, to report unknown topics. */
     public boolean takes(String topic) {
         return formats.size() == index.size() || formats.containsKey(index.indexOf(topic));
     }

@@ -92,10 +92,7 @@ public final class ScanLog implements Serializable {
         return CountsJson.read(metrics.getOrDefault(BY_TOPIC, "{}"));
     }
 
-    /**
-     * Spark serializes the scan again for each stage, even when it reruns a plan, so each stage sees the log as it is
-     * then.
-     */
+    /** Spark serializes the scan again for each stage, even of a rerun plan, so each sees the current log. */
     private synchronized void writeObject(ObjectOutputStream out) throws IOException {
         withLetters = new ArrayList<>(entries.value());
         withLetters.removeIf(entry -> entry.letters().isEmpty());

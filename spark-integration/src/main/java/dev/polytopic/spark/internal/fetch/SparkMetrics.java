@@ -39,7 +39,7 @@ public final class SparkMetrics implements Series.Registry {
 
     @Override
     public void add(Series series) {
-        if (series.figure().isCounter()) {
+        if (series.metric().isCounter()) {
             metrics.counter(series.path(), () -> new Counter() {
                 @Override
                 public long getCount() {

@@ -15,10 +15,7 @@ import org.apache.hadoop.fs.Path;
 
 /** Lock files, so that only one run at a time commits, on any Hadoop file system. */
 public final class FileLocks {
-    /**
-     * The OS file locks that this JVM holds. They exclude other processes but not other threads, so threads wait on
-     * this set.
-     */
+    /** The OS file locks that this JVM holds. Those exclude other processes but not threads, which wait here. */
     private static final Set<java.nio.file.Path> HELD = new HashSet<>();
 
     private FileLocks() {}
@@ -33,9 +30,7 @@ public final class FileLocks {
     /** A lock that was taken. */
     @FunctionalInterface
     public interface Lock {
-        /**
-         * Throws if the lock may have expired, say after a long pause. Call it before each step that cannot be undone.
-         */
+        /** Throws if the lock may have expired, say after a long pause. Call it before each irreversible step. */
         void check() throws IOException;
     }
 

@@ -10,10 +10,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
 
-/**
- * The local file system, but faster. Without its native library, Hadoop's own class starts a {@code chmod} process for
- * each new file or folder.
- */
+/** A faster local file system. Without its native library, Hadoop's runs {@code chmod} for each new file or folder. */
 public final class LocalFiles extends RawLocalFileSystem {
     private static final boolean HAS_MODES =
             FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
@@ -45,9 +42,7 @@ public final class LocalFiles extends RawLocalFileSystem {
         return local;
     }
 
-    /**
-     * The names in a folder, if it can be read. Faster than Hadoop's listing, which also fetches each entry's status.
-     */
+    /** The names in a folder, if it is readable. Faster than Hadoop's listing, which also fetches each status. */
     public Set<String> namesIn(Path folder) {
         String[] names = pathToFile(folder).list();
         return names == null ? Set.of() : Set.of(names);

@@ -16,10 +16,7 @@ import java.util.Map;
 public record Advance(OffsetStore store, Offsets stored, Offsets next, Map<Partition, OffsetRange> ranges) {
     /** Includes the topic's id, because a recreated topic, or one on another cluster, has the same name. */
     public record Partition(String topic, String topicId, int number) {
-        /**
-         * This partition's offset, or -1. A missing topic id matches, since Kafka's tool for resetting offsets drops
-         * it.
-         */
+        /** This partition's offset, or -1. A missing topic id matches, since Kafka's reset tool drops it. */
         public long offsetIn(Offsets offsets) {
             Offsets.Topic found = offsets.topics().get(topic);
             return found != null && (found.id().isEmpty() || found.id().equals(topicId))

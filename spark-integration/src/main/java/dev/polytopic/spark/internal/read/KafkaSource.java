@@ -70,10 +70,7 @@ public final class KafkaSource {
         return new RecordTable(fetch).read(spark);
     }
 
-    /**
-     * Spark pushes no filters to a stream. But every table passes through a decoder, so the decoders in the running
-     * query show which topics it needs.
-     */
+    /** Spark pushes no filters to a stream, so the running query's decoders tell us which topics it needs. */
     private Predicate<String> topicsOfRunningStream(Fetch fetch) {
         List<RecordDecoder> decoders = StreamPlan.readersOf(
                         spark,

@@ -83,7 +83,7 @@ public final class LazyRecords implements Decoded {
         return cached;
     }
 
-    /** The first whole pass over a batch is the one that sends its dead letters. */
+    /** The first whole skip a batch is the one that sends its dead letters. */
     private Dataset<Row> decodeBatch() {
         if (records.isStreaming()) {
             throw new IllegalStateException(
@@ -104,10 +104,7 @@ public final class LazyRecords implements Decoded {
         return boundModel.formats().stream().allMatch(TopicFormats::checksAllFields);
     }
 
-    /**
-     * For a batch, sends the dead letters now and returns a decoder that sends none, so that further actions do not
-     * repeat them.
-     */
+    /** Sends a batch's dead letters now, and returns a decoder that sends none, so that no action repeats them. */
     private RecordDecoder decoder() {
         if (records.isStreaming() || boundModel.settings().deadLetterTopic() == null) {
             return withDeadLetters;

@@ -9,10 +9,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.StreamingQueryListener;
 
-/**
- * Feeds a query's monitor from each batch's progress. The Java reader decodes after its source, so the source cannot
- * count.
- */
+/** Feeds a query's monitor from its progress. The Java reader's source cannot count, since decoding comes later. */
 @SuppressWarnings("serial") // Spark 4's listeners are serializable for Spark Connect, which never sees this one.
 final class ObservedCounts extends StreamingQueryListener {
     private final SparkSession spark;

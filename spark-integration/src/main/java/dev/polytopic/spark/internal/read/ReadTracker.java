@@ -25,10 +25,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.util.CollectionAccumulator;
 
-/**
- * Counts the rows that the user's actions consume, so that an incremental run never commits offsets for unread
- * messages.
- */
+/** Counts the rows that the user's actions consume, so that an incremental run never commits unread messages. */
 record ReadTracker(CollectionAccumulator<Scan> scans) implements Evaluator {
     private static final int BAD = -1;
 
@@ -82,9 +79,7 @@ record ReadTracker(CollectionAccumulator<Scan> scans) implements Evaluator {
         return DataTypes.BooleanType;
     }
 
-    /**
-     * Stops Spark from pushing the user's filters below this one. Rows that the user filters out still count as read.
-     */
+    /** Stops Spark from pushing the user's filters below this one. Rows that they drop still count as read. */
     @Override
     public boolean isPure() {
         return false;

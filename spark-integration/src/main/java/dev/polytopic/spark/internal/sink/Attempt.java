@@ -57,9 +57,7 @@ record Attempt(Path reader, String id, State state, Map<Partition, OffsetRange> 
         return new Path(reader, id);
     }
 
-    /**
-     * The entry while the attempt is staged. Kafka allows no {@code ~} in a topic's name, so nothing collides with it.
-     */
+    /** The entry while the attempt is staged. No topic's name can have a {@code ~}, so nothing collides with it. */
     Path stagedEntry() {
         return new Path(staging(), "~begun");
     }

@@ -83,10 +83,7 @@ public final class Journal {
         }
     }
 
-    /**
-     * A plain read has no offsets to resume from, so its tables must be empty, except for the files of a crashed plain
-     * read.
-     */
+    /** A plain read has no offsets to resume from, so its tables must be empty, but for a crashed read's files. */
     public void refuseFilledTables() {
         if (origin instanceof Origin.Plain) {
             List<String> leftOver =
@@ -119,10 +116,7 @@ public final class Journal {
         return files.makeQualified(own.staging()).toString();
     }
 
-    /**
-     * Moves these files into their tables and stores the offsets. Other staged files, such as a failed task's, are
-     * deleted.
-     */
+    /** Moves these files into their tables and stores the offsets. Deletes others, such as a failed task's. */
     public void commit(Map<String, List<String>> staged) {
         // Every run stages before it gets here. So if two readers have the same messages, at least one sees the other's
         // attempt and takes that reader's lock too.
@@ -163,10 +157,7 @@ public final class Journal {
         }
     }
 
-    /**
-     * Discards this attempt and throws if committing it is unsafe, above all because another run has committed
-     * meanwhile.
-     */
+    /** Discards this attempt and throws if committing is unsafe, say because another run has committed meanwhile. */
     private void refuseIfStale(List<Attempt> others) throws IOException {
         try {
             refuseFilledTables();
@@ -291,10 +282,7 @@ public final class Journal {
         files.delete(attempt.staging(), true);
     }
 
-    /**
-     * Deletes an attempt's files from all tables, even those that this run does not read: it stored offsets for none of
-     * them.
-     */
+    /** Deletes an attempt's files from all tables, even those that we do not read: it stored offsets for none. */
     private void discardMoved(Attempt other) throws IOException {
         // _errors first. If we are killed midway, isRepeated may need a topic's files to recognize the attempt again.
         for (String table : Stream.concat(Stream.of(TableSink.ERRORS), presentTables().stream())
@@ -305,10 +293,7 @@ public final class Journal {
         }
     }
 
-    /**
-     * Renames the entry into the journal, so that a later run can undo what follows, and then the files into their
-     * tables.
-     */
+    /** Renames the entry into the journal, so that a later run can undo the rest, and then the files into tables. */
     private void move(Map<String, List<String>> staged) throws IOException {
         files.mkdirs(own.journalEntry().getParent());
         FileLocks.rename(files, own.stagedEntry(), own.journalEntry());
@@ -339,9 +324,7 @@ public final class Journal {
         }
     }
 
-    /**
-     * A reader's other attempts. Staged ones are listed first, so that one that starts moving meanwhile is not missed.
-     */
+    /** A reader's other attempts. Staged ones are listed first, so that none is missed as it starts moving. */
     private List<Attempt> othersOf(Path reader) {
         List<Attempt> others = new ArrayList<>();
         for (Attempt.State state : List.of(STAGED, MOVING)) {

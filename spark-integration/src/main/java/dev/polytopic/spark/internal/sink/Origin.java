@@ -27,10 +27,7 @@ public sealed interface Origin {
         }
     }
 
-    /**
-     * A stream's micro-batch, with the stream's id as the reader. Spark checkpoints after our commit, so it may repeat
-     * the batch.
-     */
+    /** A micro-batch, with its stream's id as the reader. Spark checkpoints after we commit, so it may repeat. */
     record MicroBatch(String reader, long id) implements Origin {
         @Override
         public String start() {

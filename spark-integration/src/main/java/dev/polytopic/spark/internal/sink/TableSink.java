@@ -21,10 +21,7 @@ public interface TableSink {
 
     /** Opens writers. Each task gets a copy of its own. */
     interface Writers extends Serializable {
-        /**
-         * Opens a writer for a prepared table. Rows are invisible until the sink commits, and the caller reuses each
-         * row object.
-         */
+        /** A writer for a prepared table. Rows stay invisible until the commit. The caller reuses each row object. */
         DataWriter<InternalRow> open(String table);
     }
 

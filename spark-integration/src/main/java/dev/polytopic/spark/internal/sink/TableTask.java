@@ -31,9 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 record TableTask(TableSink.Writers writers, Map<Integer, Table> tables, StructType decoded)
         implements FlatMapFunction<Iterator<InternalRow>, TableTask.Result> {
-    /**
-     * The index of the table of bad messages. If {@code tables} lacks it, bad messages stay in their topics' tables.
-     */
+    /** The index of the table of bad messages. If there is none, bad messages stay in their topics' tables. */
     static final int ERRORS = -1;
 
     record Table(String name, TableDescription description) implements Serializable {}

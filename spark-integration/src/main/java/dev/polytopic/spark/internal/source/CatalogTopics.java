@@ -44,10 +44,7 @@ public final class CatalogTopics {
         topics = null;
     }
 
-    /**
-     * Spark passes a catalog its options only once. Rereading them lets SET change the next write's txnVersion, or the
-     * mode.
-     */
+    /** Spark passes a catalog its options only once. Rereading them lets SET change txnVersion or the mode. */
     private void refresh() {
         Map<String, String> now = Secrets.takeSettingsUnder(prefix);
         if (!now.isEmpty() && !now.equals(settings)) {

@@ -19,7 +19,7 @@ import org.apache.spark.sql.connector.metric.CustomTaskMetric;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.longlong.Roaring64NavigableMap;
 
-/** Decodes the records of one partition into a table's rows, and counts them. It belongs to one task. */
+/** Decodes the records of one partition into a table's rows, and counts them. Each task has its own. */
 final class ScanRows implements ScanOutput.Rows {
     private final Maker maker;
     private final TopicPartition partition;

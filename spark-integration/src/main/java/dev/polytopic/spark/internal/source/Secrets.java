@@ -16,9 +16,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
-/**
- * Keeps secret options out of Spark's plans, UI and logs. By default, Spark redacts only what is named like a password.
- */
+/** Keeps secret options out of Spark's plans and logs. By itself, Spark redacts only those named like a password. */
 public final class Secrets {
     private static final String REDACTION = "spark.sql.redaction.options.regex";
     private static final Pattern SECRET_NAME =
@@ -44,10 +42,7 @@ public final class Secrets {
         return options;
     }
 
-    /**
-     * Spark prints a source's options in plans and logs unless they match its redaction pattern, so this extends the
-     * pattern.
-     */
+    /** Spark prints a source's options in plans and logs unless they match a pattern, which this extends. */
     private static synchronized void redact(Map<String, String> options) {
         SQLConf session = SparkSession.active().sessionState().conf();
         options.forEach((name, value) -> {

@@ -34,10 +34,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The data source's table. Spark reveals only later whether it is read or written, so each direction is validated on
- * first use.
- */
+/** The data source's table. Spark tells only later whether it is read or written, so each is validated on use. */
 final class SourceTable implements Table, SupportsRead, SupportsWrite {
     private final Options options;
     private StructType schema;

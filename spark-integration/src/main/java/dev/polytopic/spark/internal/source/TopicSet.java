@@ -34,10 +34,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Resolves options to topics, which may come from a model, from {@code value.*} and {@code key.*} options, or from a
- * registry.
- */
+/** Resolves options to topics: those of a model, of {@code value.*} and {@code key.*}, or of a registry. */
 public final class TopicSet {
     private final Options options;
     private final @Nullable MultiTopicModel model;
@@ -128,10 +125,7 @@ public final class TopicSet {
                         .orElse(true);
     }
 
-    /**
-     * The options for reading these topics. A pattern that selected them is dropped, so that it brings in no other
-     * topic.
-     */
+    /** The options for reading these topics. A pattern that selected them is dropped, or it could add others. */
     Options ofRead() {
         return isByPattern() ? new Options(options.without(List.of(OptionTable.SUBSCRIBE_PATTERN))) : options;
     }

@@ -34,9 +34,7 @@ public final class BoundModel {
     private final RecordDecoder decoder;
     private final TableColumns columns;
 
-    /**
-     * Tables with equal schemas share one list of columns, so that a task with a thousand tables serializes it once.
-     */
+    /** Tables with equal schemas share their columns, so that a task with a thousand tables serializes them once. */
     private final Map<Shape, List<TableColumn>> columnsByShape = new ConcurrentHashMap<>();
 
     private record Shape(TopicFormats formats, @Nullable String eventType) {}

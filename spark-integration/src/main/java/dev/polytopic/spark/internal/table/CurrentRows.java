@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Folds messages that are sorted by key into one decoded row for each key that is not deleted. However long a key's
- * history is, it holds at most one message for each column and partition. It belongs to one task.
+ * history is, it holds at most one message for each column and partition. Each task has its own.
  */
 final class CurrentRows implements Iterator<InternalRow> {
     private final Iterator<InternalRow> sorted;

@@ -117,10 +117,7 @@ final class TableColumns {
                         .add("its column collides with the column " + topic.alias() + "; set an alias"));
     }
 
-    /**
-     * A change keeps its key and offset for a MERGE, and they are all that identifies a bad row. A current row needs
-     * neither.
-     */
+    /** A change keeps its key and offset, for a MERGE and to identify a bad row. A current row needs neither. */
     private List<TableColumn> ofRow(TopicFormats formats, @Nullable String eventType, Problems problems) {
         boolean hasError = settings.mode() == Mode.PERMISSIVE;
         boolean hasKey = settings.view() == View.CHANGES || hasError;

@@ -31,7 +31,7 @@ import scala.Function2;
 
 /**
  * Turns decoded records into the rows of one table inside a task, which avoids planning a query and generating code for
- * each table. It belongs to one task.
+ * each table. Each task has its own.
  */
 public final class TableRows {
     private final TableDescription table;

@@ -55,7 +55,7 @@ record Feed(Selection selection, BoundFormat format, Map<String, String> spellin
         return new Feed(selection, bound, Map.copyOf(binder.textOptions()), binder.setsLocale());
     }
 
-    /** Turns rows into messages, or into null where the selection is null. It belongs to one task. */
+    /** Turns rows into messages, or into null where the selection is null. Each task has its own. */
     Function<InternalRow, byte @Nullable []> newTask() {
         return newTask(format.newSerializer());
     }

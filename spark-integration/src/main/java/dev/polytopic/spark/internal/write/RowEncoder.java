@@ -54,7 +54,7 @@ public final class RowEncoder implements Evaluator {
     private final HashMap<String, Integer> partitionCounts;
     private final StructType frame;
     private final ZoneId zone;
-    private final boolean enveloped;
+    private final boolean isTextInput;
 
     RowEncoder(
             WriteSettings settings,
@@ -71,7 +71,7 @@ public final class RowEncoder implements Evaluator {
         this.partitionCounts = new HashMap<>(partitionCounts);
         this.frame = frame;
         this.zone = zone;
-        this.enveloped = Envelope.describes(frame);
+        this.isTextInput = TextInput.describes(frame);
     }
 
     /** Whether a column says, for any topic, which partition a row goes to. */
@@ -115,14 +115,14 @@ public final class RowEncoder implements Evaluator {
                             ? index.unknown(name)
                             : EnvelopeOptions.onlyRead(name);
                 }
-                if (enveloped && !row.isNullAt(Envelope.FAULT)) {
-                    throw Envelope.faultOf(row);
+                if (isTextInput && !row.isNullAt(TextInput.FAULT)) {
+                    throw TextInput.faultOf(row);
                 }
                 return encoder.encode(row);
             } catch (BadMessageException bad) {
                 String where = encoder == null ? "topicNameField" : encoder.where();
                 String name = Objects.toString(topic, null);
-                boolean arrivedUnfit = enveloped && encoder != null && !row.isNullAt(Envelope.FAULT);
+                boolean arrivedUnfit = isTextInput && encoder != null && !row.isNullAt(TextInput.FAULT);
                 return refuse(row, name, arrivedUnfit ? String.valueOf(name) : where, bad);
             }
         }
@@ -133,7 +133,7 @@ public final class RowEncoder implements Evaluator {
          * @throws BadDataException if the write has no dead-letter topic
          */
         public InternalRow refuse(InternalRow row, @Nullable String topic, String part, BadMessageException bad) {
-            String where = enveloped ? row.getUTF8String(Envelope.ORIGIN) + ": " + part : part;
+            String where = isTextInput ? row.getUTF8String(TextInput.ORIGIN) + ": " + part : part;
             if (deadLetterTopic == null) {
                 throw new BadDataException(where, bad);
             }
@@ -149,8 +149,8 @@ public final class RowEncoder implements Evaluator {
         }
 
         private byte[] jsonOf(InternalRow row) {
-            if (enveloped) {
-                return row.getUTF8String(Envelope.ORIGINAL).copy().getBytes();
+            if (isTextInput) {
+                return row.getUTF8String(TextInput.ORIGINAL).copy().getBytes();
             }
             if (json == null) {
                 json = new RowJson(frame, zone);

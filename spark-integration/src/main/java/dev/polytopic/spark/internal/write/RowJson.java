@@ -9,7 +9,7 @@ import org.apache.spark.sql.catalyst.json.JSONOptions;
 import org.apache.spark.sql.catalyst.json.JacksonGenerator;
 import org.apache.spark.sql.types.StructType;
 
-/** Prints whole rows as {@code to_json} does, with no null left out and no time rounded. It belongs to one task. */
+/** Prints whole rows as {@code to_json} does, with no null left out and no time rounded. Each task has its own. */
 public final class RowJson {
     private final CharArrayWriter text = new CharArrayWriter();
     private final JacksonGenerator generator;

@@ -28,7 +28,7 @@ import org.apache.spark.sql.catalyst.util.GenericArrayData;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** Makes records from rows, for the topics that have one plan. It belongs to one task. */
+/** Makes records from rows, for the topics that have one plan. Each task has its own. */
 final class TopicEncoder {
 
     private final Function<InternalRow, byte @Nullable []> value;
@@ -160,10 +160,7 @@ final class TopicEncoder {
         }
     }
 
-    /**
-     * The headers that a format adds. A schema id in the row's own headers is stale, unless the bytes are written
-     * unchanged.
-     */
+    /** The headers that a format adds. A schema id in the row's headers is stale, unless its bytes pass through. */
     private List<InternalRow> ownHeaders(@Nullable Feed feed, Side side) {
         if (feed == null
                 || !feed.format()

@@ -21,10 +21,7 @@ final class ValueColumns {
         this.routing = routing;
     }
 
-    /**
-     * The columns of valueFieldsNames, or empty after a problem. With a single {@code struct.*}, a null struct is a
-     * null value.
-     */
+    /** The columns of valueFieldsNames, if all are valid. A lone {@code struct.*} is null if its struct is. */
     Optional<Selection> listed(List<String> texts, Problems problems) {
         List<Member> members = new ArrayList<>();
         boolean whole = true;

@@ -35,7 +35,7 @@ public final class WritePlan {
     private final WriteSettings settings;
     private final StructType frame;
     private final ZoneId zone;
-    private final boolean enveloped;
+    private final boolean isTextInput;
     private final @Nullable Selection routing;
 
     /** By the topic's index in the model. A read-only topic has no plan. */
@@ -53,10 +53,10 @@ public final class WritePlan {
         Problems problems = new Problems();
         settings.check(problems);
         List<FrameColumn> topLevel = FrameColumn.topLevel(frame);
-        enveloped = Envelope.describes(frame);
+        isTextInput = TextInput.describes(frame);
         Problems ofRouting = problems.at("topicNameField");
         Optional<FrameColumn> column =
-                enveloped ? Optional.of(topLevel.get(Envelope.TOPIC)) : routingIn(topLevel, ofRouting);
+                isTextInput ? Optional.of(topLevel.get(TextInput.TOPIC)) : routingIn(topLevel, ofRouting);
         routing = column.flatMap(found -> ofRouting.attempt(found::leaf)).orElse(null);
         if (routing != null && routing.type() != Type.Simple.STRING) {
             ofRouting.add("the column " + column.orElseThrow().name() + " must be a STRING, found " + routing.type());
@@ -73,17 +73,17 @@ public final class WritePlan {
                 .toArray();
         for (int topicIndex : topicIndexes) {
             Optional<List<Object>> basis =
-                    enveloped ? Optional.empty() : TopicPlanner.basisOf(models.get(topicIndex), binder);
+                    isTextInput ? Optional.empty() : TopicPlanner.basisOf(models.get(topicIndex), binder);
             // After a problem, each topic is planned by itself, so that each reports its own.
             TopicPlan known = problems.isEmpty() ? basis.map(shared::get).orElse(null) : null;
             if (known != null) {
                 topics.put(topicIndex, known);
                 continue;
             }
-            List<FrameColumn> columns = enveloped ? Envelope.columnsOf(topLevel, topicIndex) : topLevel;
+            List<FrameColumn> columns = isTextInput ? TextInput.columnsOf(topLevel, topicIndex) : topLevel;
             // The routing column is missing for all topics or for none, so only the first reports it.
             Optional<FrameColumn> own =
-                    enveloped ? routingIn(columns, topicIndex == topicIndexes[0] ? ofRouting : new Problems()) : column;
+                    isTextInput ? routingIn(columns, topicIndex == topicIndexes[0] ? ofRouting : new Problems()) : column;
             new TopicPlanner(settings, binder, columns, own.orElse(null), models.get(topicIndex), problems)
                     .plan()
                     .ifPresent(plan -> {
@@ -96,8 +96,8 @@ public final class WritePlan {
 
     /** The column that names each row's topic, if the model and the frame have one. */
     public static Optional<Column> routingOf(StructType frame, Model model) {
-        if (Envelope.describes(frame)) {
-            return Optional.of(col(frame.fieldNames()[Envelope.TOPIC]));
+        if (TextInput.describes(frame)) {
+            return Optional.of(col(frame.fieldNames()[TextInput.TOPIC]));
         }
         return model.topicNameField()
                 .filter(path -> TopicPlanner.find(FrameColumn.topLevel(frame), path, new Problems())
@@ -147,7 +147,7 @@ public final class WritePlan {
                         Stream.ofNullable(routing), topics.values().stream().flatMap(TopicPlan::selections))
                 .flatMap(WritePlan::topLevelOrdinals)
                 .collect(Collectors.toSet());
-        boolean usesAll = enveloped || settings.deadLetterTopic() != null;
+        boolean usesAll = isTextInput || settings.deadLetterTopic() != null;
         return rows.toDF(positions)
                 .select(IntStream.range(0, positions.length)
                         .mapToObj(ordinal -> usesAll || used.contains(ordinal)

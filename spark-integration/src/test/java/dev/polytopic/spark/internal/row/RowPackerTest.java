@@ -141,9 +141,9 @@ class RowPackerTest {
                 assertThat(packer.pack(message, Headers.NONE))
                         .isEqualTo(unsafe(Type.Simple.STRING, text).getBytes());
                 for (int at = offset; at < offset + length; at += 7) {
-                    byte[] spoilt = message.clone();
-                    spoilt[at] = (byte) 0xFF;
-                    assertThatThrownBy(() -> packer.pack(spoilt, Headers.NONE))
+                    byte[] corrupt = message.clone();
+                    corrupt[at] = (byte) 0xFF;
+                    assertThatThrownBy(() -> packer.pack(corrupt, Headers.NONE))
                             .hasMessageEndingWith("at byte " + (at - offset));
                 }
             }

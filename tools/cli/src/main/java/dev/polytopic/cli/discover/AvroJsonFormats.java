@@ -31,7 +31,7 @@ final class AvroJsonFormats {
     private AvroJsonFormats() {}
 
     /** Replaces a finding of plain JSON by one of Avro's JSON encoding, if the samples have its union wrappers. */
-    static Finding insteadOf(Finding json, BindingPurpose usage, Codecs codecs, List<Sample> samples) {
+    static Finding insteadOf(Finding json, BindingPurpose purpose, Codecs codecs, List<Sample> samples) {
         Format plain = json.format();
         if (!plain.codec().equals("json")
                 || !Set.of(CodecContext.RECORDS.name())
@@ -39,7 +39,7 @@ final class AvroJsonFormats {
                 || !(plain.schema().map(ddl -> Type.parse(ddl.toText())).orElse(null) instanceof Type.Struct struct)) {
             return json;
         }
-        Trial asJson = Trial.of(plain, usage, codecs, samples);
+        Trial asJson = Trial.of(plain, purpose, codecs, samples);
         AvroJsonFormats derivation = new AvroJsonFormats();
         String schema = derivation.record("Message", struct, asJson.values());
         if (!derivation.hasUnions) {
@@ -49,15 +49,15 @@ final class AvroJsonFormats {
                 .withSchema(schema)
                 .withOptions(plain.options())
                 .withOption(JsonMessages.OPTION.name(), "true");
-        return derivation.isComplete && readsAll(avro, usage, codecs, asJson.read())
+        return derivation.isComplete && readsAll(avro, purpose, codecs, asJson.read())
                 ? Finding.of(avro, "The samples show only a part of this schema: use the producer's own if you can")
                 : json.withNotes(List.of("This may be Avro's JSON encoding: if so, use the avro codec with the"
                         + " producer's schema, and set jsonEncoding: true"));
     }
 
-    private static boolean readsAll(Format avro, BindingPurpose usage, Codecs codecs, List<Sample> samples) {
+    private static boolean readsAll(Format avro, BindingPurpose purpose, Codecs codecs, List<Sample> samples) {
         try {
-            return Trial.of(avro, usage, codecs, samples).faults().isEmpty();
+            return Trial.of(avro, purpose, codecs, samples).faults().isEmpty();
         } catch (ValidationException notAvro) {
             return false;
         }

@@ -27,11 +27,11 @@ record EnvelopeFormats(Codecs codecs, Optional<RegistryConnection> registry) {
     private static final int MOST_TABLES_NAMED = 10;
 
     /** If the inferred fields look like an envelope's, the format of the rows inside it. */
-    Finding around(Finding whole, BindingPurpose usage, List<Sample> samples) {
-        Optional<Type> type = typeOf(whole.format(), usage);
+    Finding around(Finding whole, BindingPurpose purpose, List<Sample> samples) {
+        Optional<Type> type = typeOf(whole.format(), purpose);
         for (EnvelopeName name : type.map(EnvelopeGuard::likelyFor).orElse(List.of())) {
             Optional<Finding> found = name.wrapsRows()
-                    ? unwrapped(whole, name, usage, samples)
+                    ? unwrapped(whole, name, purpose, samples)
                     : Optional.of(new Finding(named(whole.format(), name), whole.notes()));
             if (found.isPresent()) {
                 return found.get();
@@ -43,19 +43,19 @@ record EnvelopeFormats(Codecs codecs, Optional<RegistryConnection> registry) {
         return whole;
     }
 
-    private Optional<Type> typeOf(Format format, BindingPurpose usage) {
+    private Optional<Type> typeOf(Format format, BindingPurpose purpose) {
         try {
-            return Optional.of(BoundFormat.of(connected(format), usage.toValidate(), codecs)
+            return Optional.of(BoundFormat.of(connected(format), purpose.toValidate(), codecs)
                     .type());
         } catch (ValidationException | RegistryException unusable) {
             return Optional.empty();
         }
     }
 
-    private Optional<Finding> unwrapped(Finding whole, EnvelopeName name, BindingPurpose usage, List<Sample> samples) {
+    private Optional<Finding> unwrapped(Finding whole, EnvelopeName name, BindingPurpose purpose, List<Sample> samples) {
         Format open = named(EnvelopeOptions.withoutSchema(whole.format()), name);
         try {
-            WrappedRows.Reader reader = WrappedRows.readerOf(connected(open), usage, codecs);
+            WrappedRows.Reader reader = WrappedRows.readerOf(connected(open), purpose, codecs);
             Set<String> tables = new TreeSet<>();
             List<Sample> good = samples.stream()
                     .filter(sample -> reads(reader, sample, tables))
@@ -72,7 +72,7 @@ record EnvelopeFormats(Codecs codecs, Optional<RegistryConnection> registry) {
             }
             Format format =
                     open.withSchema(SchemaSource.of(BoundFormat.infer(connected(open), Sample.bytesOf(good), codecs)));
-            Trial trial = Trial.of(connected(format), usage, codecs, samples);
+            Trial trial = Trial.of(connected(format), purpose, codecs, samples);
             List<String> notes = new ArrayList<>(trial.misfits());
             if (name == EnvelopeName.CANAL) {
                 notes.add("Canal writes every value as a string: declare each column's own type.");

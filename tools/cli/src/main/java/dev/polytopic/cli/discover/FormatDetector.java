@@ -48,18 +48,18 @@ final class FormatDetector {
 
     /** The format; none where there is neither a sample nor a subject. */
     Optional<Finding> detect(String topic, Side side, List<Sample> samples) {
-        BindingPurpose usage = BindingPurpose.PARSING.on(topic, side);
+        BindingPurpose purpose = BindingPurpose.PARSING.on(topic, side);
         if (samples.isEmpty()) {
-            return registry.find(usage, samples);
+            return registry.find(purpose, samples);
         }
-        return Optional.of(inBase64(usage, samples).orElseGet(() -> unencoded(usage, samples)));
+        return Optional.of(inBase64(purpose, samples).orElseGet(() -> unencoded(purpose, samples)));
     }
 
     /**
      * Any plain word is valid base64, so the decoded bytes must have a recognizable format. A key stays text unless it
      * holds a frame.
      */
-    private Optional<Finding> inBase64(BindingPurpose usage, List<Sample> samples) {
+    private Optional<Finding> inBase64(BindingPurpose purpose, List<Sample> samples) {
         List<Sample> inner = samples.stream()
                 .flatMap(sample -> PayloadEncoding.fromBase64(sample.bytes())
                         .filter(bytes -> bytes.length > Integer.BYTES)
@@ -70,9 +70,9 @@ final class FormatDetector {
         if (others > Sample.tolerated(samples.size())) {
             return Optional.empty();
         }
-        Finding found = unencoded(usage, inner);
+        Finding found = unencoded(purpose, inner);
         Format format = found.format();
-        boolean showsItself = usage.side() == Side.KEY
+        boolean showsItself = purpose.side() == Side.KEY
                 ? format.options().containsKey("framing")
                 : format.options().containsKey(PayloadCompression.OPTION.name())
                         || !Set.of("binary", "plaintext", "csv").contains(format.codec());
@@ -86,7 +86,7 @@ final class FormatDetector {
                 : Optional.empty();
     }
 
-    private Finding unencoded(BindingPurpose usage, List<Sample> samples) {
+    private Finding unencoded(BindingPurpose purpose, List<Sample> samples) {
         Map<PayloadCompression, List<Sample>> byCompression =
                 samples.stream().collect(groupingBy(FormatDetector::compressionOf));
         byCompression.remove(PayloadCompression.NONE);
@@ -96,7 +96,7 @@ final class FormatDetector {
                     ? List.of()
                     : decompressed(group.getValue(), group.getKey());
             if (!inner.isEmpty()) {
-                Finding found = uncompressed(usage, inner);
+                Finding found = uncompressed(purpose, inner);
                 return new Finding(
                                 found.format()
                                         .withOption(
@@ -110,7 +110,7 @@ final class FormatDetector {
                                                 + " samples are not compressed so, and will be bad messages."));
             }
         }
-        return uncompressed(usage, samples);
+        return uncompressed(purpose, samples);
     }
 
     /** Snappy may have no magic bytes, so a text or a short number can look like it by chance. */
@@ -139,26 +139,26 @@ final class FormatDetector {
         return inner;
     }
 
-    private Finding uncompressed(BindingPurpose usage, List<Sample> samples) {
-        return registry.find(usage, samples)
-                .or(() -> unwrapped(usage, samples))
-                .or(() -> inferred.find(usage, samples))
-                .map(found -> usage.side() == Side.VALUE ? envelopes.around(found, usage, samples) : found)
-                .map(found -> AvroJsonFormats.insteadOf(found, usage, codecs, samples))
-                .or(() -> text(usage, samples))
+    private Finding uncompressed(BindingPurpose purpose, List<Sample> samples) {
+        return registry.find(purpose, samples)
+                .or(() -> unwrapped(purpose, samples))
+                .or(() -> inferred.find(purpose, samples))
+                .map(found -> purpose.side() == Side.VALUE ? envelopes.around(found, purpose, samples) : found)
+                .map(found -> AvroJsonFormats.insteadOf(found, purpose, codecs, samples))
+                .or(() -> text(purpose, samples))
                 .or(() -> KafkaNumbers.find(samples))
                 .orElseGet(() -> Finding.untold(
                         "No codec recognizes these bytes. Avro and protobuf without a registry need their schema."));
     }
 
     /** Under a framing that names no schema, the payloads must describe themselves to a codec that takes the framing. */
-    private Optional<Finding> unwrapped(BindingPurpose usage, List<Sample> samples) {
+    private Optional<Finding> unwrapped(BindingPurpose purpose, List<Sample> samples) {
         return framings.stream()
                 .filter(framing -> framing.registry().isEmpty())
-                .flatMap(framing -> FramedSamples.of(framing, samples, usage.side()).stream())
-                .flatMap(framed -> inferred.find(usage, framed.payloads()).stream()
+                .flatMap(framing -> FramedSamples.of(framing, samples, purpose.side()).stream())
+                .flatMap(framed -> inferred.find(purpose, framed.payloads()).stream()
                         .flatMap(inner -> framed.choices().stream()
-                                .flatMap(options -> tried(inner.format().withOptions(options), usage, samples).stream())
+                                .flatMap(options -> tried(inner.format().withOptions(options), purpose, samples).stream())
                                 .min(Comparator.comparingInt(
                                         trial -> trial.faults().size()))
                                 .map(trial -> new Finding(trial.format(), trial.misfits()).withNotes(inner.notes()))
@@ -166,20 +166,20 @@ final class FormatDetector {
                 .findFirst();
     }
 
-    private Optional<Trial> tried(Format format, BindingPurpose usage, List<Sample> samples) {
+    private Optional<Trial> tried(Format format, BindingPurpose purpose, List<Sample> samples) {
         try {
-            return Optional.of(Trial.of(format, usage, codecs, samples)).filter(Trial::fits);
+            return Optional.of(Trial.of(format, purpose, codecs, samples)).filter(Trial::fits);
         } catch (ValidationException notOffered) {
             return Optional.empty();
         }
     }
 
-    private Optional<Finding> text(BindingPurpose usage, List<Sample> samples) {
+    private Optional<Finding> text(BindingPurpose purpose, List<Sample> samples) {
         if (!samples.stream().allMatch(Sample::isText)) {
             return Optional.empty();
         }
         Type type = guessed(samples);
-        if (usage.side() == Side.KEY) {
+        if (purpose.side() == Side.KEY) {
             // Keep keys as text: 7 and 07 are different keys, and the next one may be no number at all.
             return Optional.of(
                     type == Type.Simple.BIGINT
@@ -191,7 +191,7 @@ final class FormatDetector {
         Format format = type == Type.Simple.STRING
                 ? Format.plaintext()
                 : Format.plaintext().withSchema(SchemaSource.of(type));
-        Trial trial = Trial.of(format, usage, codecs, samples);
+        Trial trial = Trial.of(format, purpose, codecs, samples);
         return Optional.of(new Finding(format, Doubts.about(trial, sample -> Optional.of(guessed(List.of(sample))))));
     }
 

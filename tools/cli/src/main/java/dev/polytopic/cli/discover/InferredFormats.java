@@ -21,9 +21,9 @@ import java.util.Optional;
 
 /** Finds the one codec that describes samples by itself, through {@link Codec#recognize} and {@link Codec#infer}. */
 record InferredFormats(Codecs codecs) {
-    Optional<Finding> find(BindingPurpose usage, List<Sample> samples) {
+    Optional<Finding> find(BindingPurpose purpose, List<Sample> samples) {
         List<Trial> fitting = codecs.all().stream()
-                .flatMap(codec -> best(codec, usage, samples).stream())
+                .flatMap(codec -> best(codec, purpose, samples).stream())
                 .toList();
         if (fitting.size() > 1) {
             return Optional.of(Finding.untold(fitting.stream()
@@ -38,7 +38,7 @@ record InferredFormats(Codecs codecs) {
     }
 
     /** Infers structs from arrays that all have one length, with a different type at each index. */
-    private Optional<Trial> asStructs(Trial arrays, BindingPurpose usage, List<Sample> samples) {
+    private Optional<Trial> asStructs(Trial arrays, BindingPurpose purpose, List<Sample> samples) {
         Format format = arrays.format();
         if (!(arrays.recordType() instanceof Type.ArrayOf array)
                 || array.element() != Type.Simple.STRING
@@ -52,7 +52,7 @@ record InferredFormats(Codecs codecs) {
         Format open = Format.of(format.codec())
                 .withOptions(format.options())
                 .withOption(TokenOptions.STRUCTS_AS_ARRAYS.name(), "true");
-        return tried(open, usage, samples)
+        return tried(open, purpose, samples)
                 .filter(trial -> trial.faults().size() <= arrays.faults().size())
                 .filter(trial -> trial.recordType() instanceof Type.Struct struct
                         && struct.fields().stream()
@@ -94,7 +94,7 @@ record InferredFormats(Codecs codecs) {
     }
 
     /** The first of a codec's formats among those that leave the fewest samples bad. */
-    private Optional<Trial> best(Codec codec, BindingPurpose usage, List<Sample> samples) {
+    private Optional<Trial> best(Codec codec, BindingPurpose purpose, List<Sample> samples) {
         // Skip empty messages. They read as zero records in any format, and would always favour records: many.
         List<Sample> filled =
                 samples.stream().filter(sample -> sample.bytes().length > 0).toList();
@@ -102,7 +102,7 @@ record InferredFormats(Codecs codecs) {
             return Optional.empty();
         }
         Trial best = null;
-        for (Format one : BoundFormat.recognize(Format.of(codec.name()), usage, Sample.bytesOf(filled), codecs)) {
+        for (Format one : BoundFormat.recognize(Format.of(codec.name()), purpose, Sample.bytesOf(filled), codecs)) {
             for (Format format : List.of(one, one.withOption(CodecContext.RECORDS.name(), "many"))) {
                 Trial trial = tried(format, usage, filled).filter(Trial::fits).orElse(null);
                 if (trial != null && (best == null || trial.isBetterThan(best))) {
@@ -113,10 +113,10 @@ record InferredFormats(Codecs codecs) {
                 }
             }
         }
-        return Optional.ofNullable(best).map(trial -> Trial.of(trial.format(), usage, codecs, samples));
+        return Optional.ofNullable(best).map(trial -> Trial.of(trial.format(), purpose, codecs, samples));
     }
 
-    private Optional<Trial> tried(Format format, BindingPurpose usage, List<Sample> samples) {
+    private Optional<Trial> tried(Format format, BindingPurpose purpose, List<Sample> samples) {
         boolean isOneRecord = !format.options().containsKey(CodecContext.RECORDS.name());
         try {
             return typeOf(format, samples)
@@ -124,7 +124,7 @@ record InferredFormats(Codecs codecs) {
                     .or(() -> typeOfMost(format, samples))
                     .or(() -> typeOf(format, samples)
                             .filter(scalar -> isOneRecord && samples.stream().allMatch(InferredFormats::isMarkedUp)))
-                    .map(type -> Trial.of(format.withSchema(SchemaSource.of(type)), usage, codecs, samples));
+                    .map(type -> Trial.of(format.withSchema(SchemaSource.of(type)), purpose, codecs, samples));
         } catch (ValidationException notOffered) {
             return Optional.empty();
         }

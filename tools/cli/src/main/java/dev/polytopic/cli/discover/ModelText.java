@@ -7,10 +7,7 @@ import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/**
- * Writes a model file. Names come from messages, so they are escaped: none may end a value or a comment, or expand a
- * variable.
- */
+/** Writes a model file. Names come from messages, so none may end a value or a comment, or expand a variable. */
 final class ModelText {
     private static final Pattern PLAIN = Pattern.compile("(?!(?i:null|true|false)$)[A-Za-z][\\w.-]*");
     private static final Pattern VARIABLE = Pattern.compile("\\$\\{[A-Za-z_]\\w*(?::-[^}]*)?}");

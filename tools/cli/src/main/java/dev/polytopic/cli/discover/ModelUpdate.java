@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 
 /** A model file that gains topics. It is replaced in one step, so a kill leaves the old file or the new one. */
 public final class ModelUpdate {
-    private static final String MARK = "\uFEFF";
+    private static final String BYTE_ORDER_MARK = "\uFEFF";
 
     private final URI location;
     private final SchemaSource content;
@@ -60,7 +60,7 @@ public final class ModelUpdate {
         byte[] bytes = Stream.of(UTF_8, UTF_16BE, UTF_16LE)
                 .filter(this::hasMarkOf)
                 .findFirst()
-                .map(charset -> (MARK + text).getBytes(charset))
+                .map(charset -> (BYTE_ORDER_MARK + text).getBytes(charset))
                 .orElseGet(() -> text.getBytes(UTF_8));
         try {
             replace(Path.of(URI.create(location.toASCIIString())).toRealPath(), bytes);
@@ -74,7 +74,7 @@ public final class ModelUpdate {
     }
 
     private boolean hasMarkOf(Charset charset) {
-        byte[] mark = MARK.getBytes(charset);
+        byte[] mark = BYTE_ORDER_MARK.getBytes(charset);
         return Arrays.equals(Arrays.copyOf(content.toBytes(), mark.length), mark);
     }
 

@@ -58,8 +58,8 @@ final class RegistryFormats {
     }
 
     /** Empty if nothing speaks for such a framing. Where several fit the bytes, the registry's own comes first. */
-    Optional<Finding> find(BindingPurpose usage, List<Sample> samples) {
-        String subject = topics == null ? "" : topics.subjectOf(String.valueOf(usage.topic()), usage.side());
+    Optional<Finding> find(BindingPurpose purpose, List<Sample> samples) {
+        String subject = topics == null ? "" : topics.subjectOf(String.valueOf(purpose.topic()), purpose.side());
         boolean isNamed = hasSubject.test(subject);
         if (samples.isEmpty()) {
             return topics == null || !isNamed
@@ -68,16 +68,16 @@ final class RegistryFormats {
                                     "The registry's framing",
                                     List.of(Map.of(FramingOptions.FRAMING, topics.framing())),
                                     subject,
-                                    usage,
+                                    purpose,
                                     samples)
                             .finding();
         }
         Verdict first = null;
         for (Framing framing : framings) {
             FramedSamples framed =
-                    FramedSamples.of(framing, samples, usage.side()).orElse(null);
+                    FramedSamples.of(framing, samples, purpose.side()).orElse(null);
             if (framed != null) {
-                Verdict verdict = judged(framed, isNamed ? subject : "", usage, samples);
+                Verdict verdict = judged(framed, isNamed ? subject : "", purpose, samples);
                 if (verdict.reads() || verdict.finding().isEmpty()) {
                     return verdict.finding();
                 }
@@ -88,9 +88,9 @@ final class RegistryFormats {
     }
 
     /** Here and below, the subject is empty if the registry has none for the topic. */
-    private Verdict judged(FramedSamples framed, String subject, BindingPurpose usage, List<Sample> samples) {
+    private Verdict judged(FramedSamples framed, String subject, BindingPurpose purpose, List<Sample> samples) {
         List<String> ids = framed.samples().stream()
-                .flatMap(sample -> framed.framing().schemaId(sample.bytes(), sample.headers(), usage.side()).stream())
+                .flatMap(sample -> framed.framing().schemaId(sample.bytes(), sample.headers(), purpose.side()).stream())
                 .filter(id -> !id.startsWith("-"))
                 .toList();
         // Real schema ids repeat within a topic. If these do not, they are just the upper bytes of some number.
@@ -112,18 +112,18 @@ final class RegistryFormats {
                 .distinct()
                 .forEach(id -> framed.choices()
                         .forEach(options -> choices.add(FramedSamples.with(options, SCHEMA_ID.name(), id))));
-        return judged(framed.description(), choices, subject, usage, samples);
+        return judged(framed.description(), choices, subject, purpose, samples);
     }
 
     private Verdict judged(
             String what,
             List<Map<String, String>> choices,
             String subject,
-            BindingPurpose usage,
+            BindingPurpose purpose,
             List<Sample> samples) {
         List<String> faults = new ArrayList<>();
         for (Map<String, String> options : choices) {
-            Optional<Trial> trial = tried(options, requireNonNull(registry), usage, samples, faults);
+            Optional<Trial> trial = tried(options, requireNonNull(registry), purpose, samples, faults);
             if (trial.filter(Trial::fits).isPresent()) {
                 Finding found = new Finding(trial.get().format(), trial.get().misfits())
                         .withNotes(
@@ -159,19 +159,19 @@ final class RegistryFormats {
     private Optional<Trial> tried(
             Map<String, String> options,
             RegistryConnection connection,
-            BindingPurpose usage,
+            BindingPurpose purpose,
             List<Sample> samples,
             List<String> faults) {
         for (Codec codec : codecs.all()) {
             try {
                 if (codec.options().containsAll(FramingOptions.OF_CONFLUENT)) {
                     Format framed = Format.of(codec.name()).withOptions(options).withRegistry(connection);
-                    Format format = BoundFormat.recognize(framed, usage, Sample.bytesOf(samples), codecs).stream()
+                    Format format = BoundFormat.recognize(framed, purpose, Sample.bytesOf(samples), codecs).stream()
                             .findFirst()
                             .orElse(framed)
                             .withOptions(options);
                     return Optional.of(
-                            Trial.of(format, usage, codecs, samples).orInJsonEncoding(usage, codecs, samples));
+                            Trial.of(format, purpose, codecs, samples).orInJsonEncoding(purpose, codecs, samples));
                 }
             } catch (ValidationException refused) {
                 String reason = String.valueOf(refused.getMessage());

@@ -33,7 +33,7 @@ final class Sampler implements AutoCloseable {
 
     Sampler(KafkaConnection kafka, int perTopic) {
         this.perTopic = perTopic;
-        consumer = Clients.onlooker(kafka, Map.of("max.partition.fetch.bytes", String.valueOf(128 << 10)));
+        consumer = Clients.grouplessConsumer(kafka, Map.of("max.partition.fetch.bytes", String.valueOf(128 << 10)));
     }
 
     /** The number of partitions of each topic that the login may see. */

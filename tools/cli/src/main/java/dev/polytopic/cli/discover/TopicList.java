@@ -14,9 +14,7 @@ import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
-/**
- * Appends to the {@code topics} list in a model's text, in that list's own style, without changing any other character.
- */
+/** Appends to the {@code topics} list in a model's text, in its own style, without changing anything else. */
 final class TopicList {
     private static final Pattern LINE_BREAK = Pattern.compile("\r\n|[\r\n]");
     private static final Pattern DASH = Pattern.compile("(?m)^( *)-\\s");

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  */
 record Trial(Format format, Type type, List<Sample> read, List<@Nullable Object> values, List<String> faults) {
     /** Throws a {@link dev.polytopic.validation.ValidationException} if the format does not bind. */
-    static Trial of(Format format, BindingPurpose usage, Codecs codecs, List<Sample> samples) {
-        BoundFormat bound = BoundFormat.of(format, usage, codecs);
+    static Trial of(Format format, BindingPurpose purpose, Codecs codecs, List<Sample> samples) {
+        BoundFormat bound = BoundFormat.of(format, purpose, codecs);
         Parser parser = bound.newParser();
         List<Sample> read = new ArrayList<>();
         List<@Nullable Object> values = new ArrayList<>();
@@ -43,14 +43,14 @@ record Trial(Format format, Type type, List<Sample> read, List<@Nullable Object>
     }
 
     /** This trial or, if its faults name the option {@code jsonEncoding} and that reads the samples, the trial with it. */
-    Trial orInJsonEncoding(BindingPurpose usage, Codecs codecs, List<Sample> samples) {
+    Trial orInJsonEncoding(BindingPurpose purpose, Codecs codecs, List<Sample> samples) {
         String option = JsonMessages.OPTION.name();
         if (fits()
                 || !codecs.named(format.codec()).options().contains(JsonMessages.OPTION)
                 || faults.stream().noneMatch(fault -> fault.contains(option))) {
             return this;
         }
-        Trial inJson = of(format.withOption(option, "true"), usage, codecs, samples);
+        Trial inJson = of(format.withOption(option, "true"), purpose, codecs, samples);
         return inJson.fits() ? inJson : this;
     }
 

@@ -38,10 +38,7 @@ final class FormatChanges {
                     + "(json)?encoding|locale|timeZone|(date|timestamp|decimal|binary)Format|(date|timestamp)Unit|nullValue|"
                     + "twoDigitYearStart|message|sep|quote|escape|comment|header|rowTag|attributePrefix|valueTag|envelope|rowKey|sourceTable");
 
-    /**
-     * Without these options, the affected values are refused or obvious. So setting one for the first time changes no
-     * value.
-     */
+    /** Without these options, their values are refused or obvious. So setting one at first changes no value. */
     private static final Pattern SETTLING = Pattern.compile("(?i)(date|timestamp)Unit|message|rowTag|envelope");
 
     private final String topic;
@@ -128,10 +125,7 @@ final class FormatChanges {
         }
     }
 
-    /**
-     * Binds with a dummy key, since removing the last hash may have removed the real one, and that change must be
-     * reported.
-     */
+    /** Binds with a dummy key: the real one may have gone with the last hash, a change that must be reported. */
     private Format withSomeSecret(Format format) {
         Format own = Mask.withKeyFrom(System::getenv, format);
         return Mask.withKeyFrom(variable -> next.options().getOrDefault(Mask.KEY.name(), "unknown"), own);

@@ -138,7 +138,7 @@ public final class LiveCheck {
             } else if (lacksMessages && !format.codec().equalsIgnoreCase("binary")) {
                 format.registry()
                         .map(RegistryTopics::new)
-                        .ifPresent(registry -> reportUnusedSubject(registry, bound.usage(), report));
+                        .ifPresent(registry -> reportUnusedSubject(registry, bound.purpose(), report));
             }
         } catch (ValidationException | RegistryException refused) {
             // A format with a schema of its own reads by ids, and needs no right to its subject.
@@ -146,8 +146,8 @@ public final class LiveCheck {
         }
     }
 
-    private static void reportUnusedSubject(RegistryTopics registry, BindingPurpose usage, Report report) {
-        String subject = registry.subjectOf(String.valueOf(usage.topic()), usage.side());
+    private static void reportUnusedSubject(RegistryTopics registry, BindingPurpose purpose, Report report) {
+        String subject = registry.subjectOf(String.valueOf(purpose.topic()), purpose.side());
         if (registry.latest(subject).isPresent()) {
             report.finding(
                     "the registry has the subject " + subject + ", and the format has no framing: "

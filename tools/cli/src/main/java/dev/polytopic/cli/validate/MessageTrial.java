@@ -39,7 +39,7 @@ final class MessageTrial {
         this.format = format;
         this.isMasked = isMasked;
         reading = MessageDecoder.javaValues(format);
-        guard = format.usage().side() == Side.VALUE
+        guard = format.purpose().side() == Side.VALUE
                         && entry.table().view() == TableModel.View.LATEST
                         && !TablePlans.unwraps(entry)
                 ? EnvelopeGuard.of(entry.name(), format)
@@ -64,7 +64,7 @@ final class MessageTrial {
     }
 
     private void parse(ConsumerRecord<byte[], byte[]> message) {
-        byte[] bytes = format.usage().side() == Side.KEY ? message.key() : message.value();
+        byte[] bytes = format.purpose().side() == Side.KEY ? message.key() : message.value();
         if (bytes == null) {
             return;
         }

@@ -54,7 +54,7 @@ final class WireProbe {
                         textOf(sent), textOf(at(becomes.orElseThrow().parse(message), path)))) {
                     report.in(String.join(".", path))
                             .finding(
-                                    "its place or its form in a message changes",
+                                    "its position or its encoding in a message changes",
                                     "The messages that the topic has would give it another value, or none");
                 }
             } catch (BadMessageException bad) {
@@ -67,9 +67,7 @@ final class WireProbe {
         return hasTried;
     }
 
-    /**
-     * The format without masks and a registry. Empty if that reads differently, as it does unless fields are numbered.
-     */
+    /** The format without masks and a registry. Empty if that reads differently, as unnumbered fields do. */
     private static Optional<Messages> alone(Format format) {
         Optional<Framing> framing = Framings.declaredIn(format.options());
         boolean namesSchemas = framing.flatMap(Framing::registry).isPresent();

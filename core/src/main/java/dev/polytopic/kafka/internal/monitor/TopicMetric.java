@@ -1,7 +1,7 @@
 package dev.polytopic.kafka.internal.monitor;
 
 /** The metrics that are kept for each topic. */
-public enum Figure {
+public enum TopicMetric {
     ROWS("rows_total", "rows", "The messages that the query has read since its start, but for the bad ones."),
     BAD("bad_messages_total", "bad", "The bad messages that the query has read since its start."),
     LAG("lag_offsets", "lag", "The offsets between the last finished batch and the end of the topic."),
@@ -10,19 +10,19 @@ public enum Figure {
             "newestMessageAgeSeconds",
             "The time since the latest timestamp among the messages that the query has read.");
 
-    private final String metric;
+    private final String metricName;
     private final String field;
     private final String meaning;
 
-    Figure(String metric, String field, String meaning) {
-        this.metric = metric;
+    TopicMetric(String metricName, String field, String meaning) {
+        this.metricName = metricName;
         this.field = field;
         this.meaning = meaning;
     }
 
     /** Its metric name, without the product's prefix. */
-    public String metric() {
-        return metric;
+    public String metricName() {
+        return metricName;
     }
 
     /** Whether it only grows. */

@@ -10,7 +10,7 @@ import java.util.function.LongFunction;
  * that finds nothing also covers everything registered before it began, so for a while afterwards misses do not wait.
  * Thread-safe.
  */
-final class Patience {
+final class ReplicaWait {
     private static final long FIRST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
     private static final long LONGEST_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(1);
     private static final int WAITS_IN_A_REST = 10;
@@ -19,7 +19,7 @@ final class Patience {
     private volatile long restEnds = System.nanoTime();
 
     /** The lag is how far a replica may be behind. */
-    Patience(Duration lag) {
+    ReplicaWait(Duration lag) {
         this.lagNanos = lag.toNanos();
     }
 

@@ -11,16 +11,16 @@ import org.apache.spark.sql.types.StructType;
  * The frame in which the command line passes rows from text files to the writer. Each topic has its own struct, since
  * one JSON name may have a different type in each topic, and each row carries its file and line for errors.
  */
-public final class Envelope {
+public final class TextInput {
     static final int TOPIC = 1;
     static final int ORIGIN = 2;
     static final int ORIGINAL = 3;
     static final int FAULT = 4;
 
     private static final int VIEWS = 0;
-    private static final String MARK = "polytopic:views";
+    private static final String VIEWS_NAME = "polytopic:views";
 
-    private Envelope() {}
+    private TextInput() {}
 
     /**
      * The columns of such a frame.
@@ -32,7 +32,7 @@ public final class Envelope {
      * @param fault null, or why the row does not have its topic's shape, as {@link #describe} gives it
      */
     public static Column[] columns(Column views, Column topic, Column origin, Column original, Column fault) {
-        return new Column[] {views.as(MARK), topic, origin, original, fault};
+        return new Column[] {views.as(VIEWS_NAME), topic, origin, original, fault};
     }
 
     /** A fault as an array of strings. */
@@ -41,7 +41,7 @@ public final class Envelope {
     }
 
     static boolean describes(StructType frame) {
-        return frame.length() > FAULT && frame.fields()[VIEWS].name().equals(MARK);
+        return frame.length() > FAULT && frame.fields()[VIEWS].name().equals(VIEWS_NAME);
     }
 
     static List<FrameColumn> columnsOf(List<FrameColumn> envelope, int topic) {

@@ -9,14 +9,14 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Runs admin calls on a background thread, so that no batch waits for them. It connects on first use. */
-final class Errands implements AutoCloseable {
+final class BackgroundAdmin implements AutoCloseable {
     private static final Duration PAUSE = Duration.ofSeconds(10);
 
     private final KafkaConnection kafka;
     private final ScheduledThreadPoolExecutor thread;
     private volatile @Nullable Cluster cluster;
 
-    Errands(KafkaConnection kafka, String name) {
+    BackgroundAdmin(KafkaConnection kafka, String name) {
         this.kafka = kafka;
         thread = new ScheduledThreadPoolExecutor(1, Daemons.named(name)) {
             @Override
@@ -28,12 +28,12 @@ final class Errands implements AutoCloseable {
 
     /** Runs a call every ten seconds. The call must catch its own failures. */
     @SuppressWarnings("FutureReturnValueIgnored") // It has no result, and ends with the thread.
-    void repeat(Runnable errand) {
-        thread.scheduleWithFixedDelay(errand, PAUSE.toMillis(), PAUSE.toMillis(), TimeUnit.MILLISECONDS);
+    void repeat(Runnable call) {
+        thread.scheduleWithFixedDelay(call, PAUSE.toMillis(), PAUSE.toMillis(), TimeUnit.MILLISECONDS);
     }
 
-    Future<?> submit(Runnable errand) {
-        return thread.submit(errand);
+    Future<?> submit(Runnable call) {
+        return thread.submit(call);
     }
 
     /** Only for use on the background thread. */

@@ -7,27 +7,25 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 
-/**
- * The series of one topic in one query, each created when it first has a value. Guarded by its {@link QueryMonitor}.
- */
-final class TopicFigures {
+/** One topic's series in one query, each created with its first value. Guarded by its {@link QueryMonitor}. */
+final class TopicSeries {
     private static final double MILLIS_PER_SECOND = 1000;
 
     private final String query;
     private final String topic;
     private final Series.Registry registry;
-    private final Map<Figure, Series> series = new EnumMap<>(Figure.class);
+    private final Map<TopicMetric, Series> series = new EnumMap<>(TopicMetric.class);
     private final AtomicLong rows = new AtomicLong();
     private final AtomicLong bad = new AtomicLong();
     private final AtomicLong lag = new AtomicLong();
     private final AtomicLong newest = new AtomicLong();
 
-    TopicFigures(String query, String topic, Series.Registry registry) {
+    TopicSeries(String query, String topic, Series.Registry registry) {
         this.query = query;
         this.topic = topic;
         this.registry = registry;
-        show(Figure.ROWS, rows::get);
-        show(Figure.BAD, bad::get);
+        show(TopicMetric.ROWS, rows::get);
+        show(TopicMetric.BAD, bad::get);
     }
 
     void count(long moreRows, long moreBad) {
@@ -37,12 +35,12 @@ final class TopicFigures {
 
     void lagsBy(long offsets) {
         lag.set(offsets);
-        show(Figure.LAG, lag::get);
+        show(TopicMetric.LAG, lag::get);
     }
 
     void saw(long millis) {
         newest.accumulateAndGet(millis, Math::max);
-        show(Figure.AGE, () -> Math.max(0, System.currentTimeMillis() - newest.get()) / MILLIS_PER_SECOND);
+        show(TopicMetric.AGE, () -> Math.max(0, System.currentTimeMillis() - newest.get()) / MILLIS_PER_SECOND);
     }
 
     List<Series> series() {
@@ -53,10 +51,10 @@ final class TopicFigures {
         series.values().forEach(registry::remove);
     }
 
-    private void show(Figure figure, Supplier<Number> value) {
-        if (!series.containsKey(figure)) {
-            Series added = new Series(query, figure, topic, value);
-            series.put(figure, added);
+    private void show(TopicMetric metric, Supplier<Number> value) {
+        if (!series.containsKey(metric)) {
+            Series added = new Series(query, metric, topic, value);
+            series.put(metric, added);
             registry.add(added);
         }
     }

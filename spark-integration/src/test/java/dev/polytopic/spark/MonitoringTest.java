@@ -17,7 +17,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.polytopic.kafka.internal.Clients;
-import dev.polytopic.kafka.internal.monitor.Figure;
+import dev.polytopic.kafka.internal.monitor.TopicMetric;
 import dev.polytopic.kafka.internal.monitor.ProgressGroup;
 import dev.polytopic.kafka.internal.monitor.QueryMonitor;
 import dev.polytopic.kafka.internal.monitor.Series;
@@ -156,10 +156,10 @@ class MonitoringTest {
                 .start();
         try {
             await().atMost(PATIENCE)
-                    .until(() -> Long.valueOf(1).equals(shown(topic).get(Figure.LAG)));
+                    .until(() -> Long.valueOf(1).equals(shown(topic).get(TopicMetric.LAG)));
             send(topic, "2", "3");
             await().atMost(PATIENCE)
-                    .until(() -> Long.valueOf(3).equals(shown(topic).get(Figure.LAG)));
+                    .until(() -> Long.valueOf(3).equals(shown(topic).get(TopicMetric.LAG)));
         } finally {
             query.stop();
         }
@@ -181,7 +181,7 @@ class MonitoringTest {
         try {
             await().atMost(PATIENCE)
                     .untilAsserted(() -> assertThat(shown(used))
-                            .containsAllEntriesOf(Map.of(Figure.ROWS, 2L, Figure.BAD, 1L, Figure.LAG, 0L)));
+                            .containsAllEntriesOf(Map.of(TopicMetric.ROWS, 2L, TopicMetric.BAD, 1L, TopicMetric.LAG, 0L)));
             assertThat(shown(unused)).isEmpty();
             assertThat(QueryMonitor.allSeries()).extracting(Series::query).containsOnly(used + " job");
         } finally {
@@ -201,7 +201,7 @@ class MonitoringTest {
         try {
             await().atMost(PATIENCE)
                     .untilAsserted(() -> assertThat(shown(topic))
-                            .containsAllEntriesOf(Map.of(Figure.ROWS, 2L, Figure.BAD, 1L, Figure.LAG, 0L)));
+                            .containsAllEntriesOf(Map.of(TopicMetric.ROWS, 2L, TopicMetric.BAD, 1L, TopicMetric.LAG, 0L)));
         } finally {
             query.stop();
         }
@@ -225,11 +225,11 @@ class MonitoringTest {
         return new TopicPartition(topic, 0);
     }
 
-    private static Map<Figure, Number> shown(String topic) {
+    private static Map<TopicMetric, Number> shown(String topic) {
         return QueryMonitor.allSeries().stream()
                 .filter(series -> series.topic().equals(topic))
                 .collect(Collectors.toMap(
-                        Series::figure, series -> series.value().get()));
+                        Series::metric, series -> series.value().get()));
     }
 
     private static JsonNode figuresIn(StreamingQueryProgress progress, String topic) throws Exception {

@@ -42,7 +42,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Exchanges messages with Confluent's Python client, through a real broker and Apicurio. That registry has no GUIDs,
- * which are all that the client puts in headers, so the double stands in for those.
+ * which are all that the client puts in headers, so the double stands in for those. Python's protobuf deserializer gets
+ * no registry, since neither it nor Apicurio converts text to descriptors.
  */
 @Tag("programs")
 @Timeout(value = 5, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)

@@ -261,13 +261,14 @@ public final class BoundFormat implements Serializable {
             REBOUND.clear();
         }
         ClassLoader loader = Thread.currentThread().getContextClassLoader();
-        return REBOUND.computeIfAbsent(new Identity(format, purpose, Map.copyOf(pinned), prepared, loader), identity -> {
-            Binding fresh = bind(Codecs.discover());
-            if (prepared) {
-                fresh.prepare();
-            }
-            return fresh;
-        });
+        return REBOUND.computeIfAbsent(
+                new Identity(format, purpose, Map.copyOf(pinned), prepared, loader), identity -> {
+                    Binding fresh = bind(Codecs.discover());
+                    if (prepared) {
+                        fresh.prepare();
+                    }
+                    return fresh;
+                });
     }
 
     private Binding bind(Codecs codecs) {

@@ -57,7 +57,8 @@ public final class UndeclaredFields {
                 return Optional.empty();
             }
             Format open = EnvelopeOptions.withoutSchema(format);
-            return Optional.of(BoundFormat.of(open, bound.purpose().toValidate()).type());
+            return Optional.of(
+                    BoundFormat.of(open, bound.purpose().toValidate()).type());
         } catch (ValidationException noUsableSubject) {
             // A format with a schema of its own reads by ids alone, and needs no subject, nor the right to see one.
             return Optional.empty();

@@ -149,7 +149,8 @@ public final class Clients {
     /** The properties of a producer for Spark to make, which may log them. */
     public static Map<String, Object> producerProperties(KafkaConnection kafka) {
         Map<String, Object> properties = new HashMap<>();
-        properties(producerDefaults(kafka), kafka).forEach((name, value) -> properties.put(name, redactable(name, value)));
+        properties(producerDefaults(kafka), kafka)
+                .forEach((name, value) -> properties.put(name, redactable(name, value)));
         properties.put("key.serializer", ByteArraySerializer.class.getName());
         properties.put("value.serializer", ByteArraySerializer.class.getName());
         return properties;

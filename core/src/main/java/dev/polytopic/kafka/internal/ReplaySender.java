@@ -70,7 +70,8 @@ public final class ReplaySender implements AutoCloseable {
     }
 
     private boolean sendWithoutReplayHeaders(ProducerRecord<byte[], byte[]> copy) {
-        List<Header> own = DeadLetterHeaders.withoutReplayHeaders(List.of(copy.headers().toArray()));
+        List<Header> own =
+                DeadLetterHeaders.withoutReplayHeaders(List.of(copy.headers().toArray()));
         boolean isSent = sendAlone(
                 new ProducerRecord<>(copy.topic(), copy.partition(), copy.timestamp(), copy.key(), copy.value(), own));
         if (isSent) {

@@ -35,7 +35,10 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The views on what real Debezium sends, held to what PostgreSQL itself answers. */
+/**
+ * Compares the views on real Debezium's events with PostgreSQL's own table. Debezium's embedded engine writes them
+ * through Connect's JSON converter, with schemas on and off.
+ */
 @Tag("programs")
 class ChangeDataIT {
     private static final List<PostgresColumn> WIDENED =

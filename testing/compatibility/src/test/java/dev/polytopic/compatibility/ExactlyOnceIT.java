@@ -35,8 +35,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Copies ids from Kafka to Kafka with executors in JVMs of their own, while tasks fail, answers to commits are lost, and
- * executors, the driver and the broker are killed. {@code -Dpolytopic.kills=200} makes it a long run.
+ * Copies ids from Kafka to Kafka with executors in JVMs of their own, while tasks fail, answers to commits are lost,
+ * and executors, the driver and the broker are killed. {@code -Dpolytopic.kills=200} makes it a long run. One task in
+ * six fails in mid-write and one just after its commit, and every ninth commit loses its answer.
  */
 class ExactlyOnceIT {
     private static final long SEED = Long.getLong("polytopic.seed", 20261224);

@@ -27,7 +27,10 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The tables that ingest keeps of what real Debezium sends, held to what MySQL itself answers. */
+/**
+ * Ingests real Debezium's events with no declared schema, and compares the tables with MySQL's. The Avro comes from
+ * Apicurio 2.6.13's converter, framed for the embedded registry.
+ */
 @Tag("programs")
 class MySqlIT {
     private static final List<MySqlColumn> WIDENED =

@@ -1,6 +1,7 @@
 package dev.polytopic.kafka.internal.transactions;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -14,10 +15,11 @@ import java.util.UUID;
  * @param finished the most recent finished versions, as ascending ranges
  * @param version the version that was begun last
  * @param partitioningId a random id for one way of splitting the rows among tasks. Each {@link TaskEntry} repeats it,
- *     which tells the current entries from old ones. Empty once the version is finished
+ *     which XX
  * @param tasks the number of tasks in that partitioning
  * @param written all messages of a finished version; for an open one, those that earlier partitionings committed
  */
+@JsonPropertyOrder({"first", "finished", "version", "layout", "tasks", "written"})
 record WriterState(
         First first,
         List<Versions> finished,

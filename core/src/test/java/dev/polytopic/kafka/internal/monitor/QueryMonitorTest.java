@@ -35,7 +35,8 @@ class QueryMonitorTest {
     @ParameterizedTest
     @CsvSource({"a_b, a_b", "a.b, a__2eb", "a-b, a__2db", "a__2eb, a__5f_2eb", "a__dead, a__dead", "é, __c3__a9"})
     void namesStayApartWithoutTheirPunctuation(String name, String escaped) {
-        assertThat(new Series(name, TopicMetric.LAG, name, () -> 0).path()).isEqualTo(escaped + ".lag_offsets." + escaped);
+        assertThat(new Series(name, TopicMetric.LAG, name, () -> 0).path())
+                .isEqualTo(escaped + ".lag_offsets." + escaped);
     }
 
     @Test

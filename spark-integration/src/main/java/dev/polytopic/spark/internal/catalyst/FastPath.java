@@ -18,11 +18,17 @@ import org.apache.spark.sql.internal.SQLConf;
  * caller, where nothing catches the {@link LinkageError}.
  */
 public enum FastPath {
+    /** Checked in each plan: the offsets must be plain, and reach the ends that were asked for. */
     PLANNED_RANGES("the ranges that its Kafka connector plans", "Spark's own Kafka reader fetches"),
+    /** Checked once, by reading an empty range. Later, a record outside its range fails the task. */
     POOLED_CONSUMERS("its pool of Kafka consumers", "Spark's own Kafka reader fetches"),
+    /** Checked at each loan: the pool must link and give a producer. */
     POOLED_PRODUCERS("its pool of Kafka producers", "each task makes a producer of its own"),
+    /** Checked when each stream starts; see {@link StreamPlan}. */
     STREAM_PLAN("the plan of a running stream", "a stream fetches all the topics of its model"),
+    /** Checked once: a sample of every type must get the same bytes from us and from Spark's writer. */
     ROW_LAYOUT("the layout of its rows", "Spark's own writers and getters handle each row"),
+    /** Like the two below, checked at each use: the calls must succeed. */
     PARTITION_SIZES("the sizes and locations of partitions", "a task caches one partition"),
     INTERNAL_FRAMES("its frames over internal rows", "such rows are copied into a frame"),
     PRUNING("the nodes of its plans", "fields that a query does not select are laid out too");

@@ -76,7 +76,8 @@ final class DebeziumPlaceholders {
     /** Whether a column's type has no placeholder, so that Debezium sends null for it. */
     boolean isNullIn(int column) {
         return declared.get(column) instanceof ArrayType array
-                && !(array.elementType() instanceof StructType || ELEMENTS_WITH_PLACEHOLDER.contains(array.elementType()));
+                && !(array.elementType() instanceof StructType
+                        || ELEMENTS_WITH_PLACEHOLDER.contains(array.elementType()));
     }
 
     private Predicate<Object> testOf(DataType type) {

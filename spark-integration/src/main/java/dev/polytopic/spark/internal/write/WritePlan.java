@@ -82,8 +82,9 @@ public final class WritePlan {
             }
             List<FrameColumn> columns = isTextInput ? TextInput.columnsOf(topLevel, topicIndex) : topLevel;
             // The routing column is missing for all topics or for none, so only the first reports it.
-            Optional<FrameColumn> own =
-                    isTextInput ? routingIn(columns, topicIndex == topicIndexes[0] ? ofRouting : new Problems()) : column;
+            Optional<FrameColumn> own = isTextInput
+                    ? routingIn(columns, topicIndex == topicIndexes[0] ? ofRouting : new Problems())
+                    : column;
             new TopicPlanner(settings, binder, columns, own.orElse(null), models.get(topicIndex), problems)
                     .plan()
                     .ifPresent(plan -> {

@@ -52,7 +52,8 @@ record EnvelopeFormats(Codecs codecs, Optional<RegistryConnection> registry) {
         }
     }
 
-    private Optional<Finding> unwrapped(Finding whole, EnvelopeName name, BindingPurpose purpose, List<Sample> samples) {
+    private Optional<Finding> unwrapped(
+            Finding whole, EnvelopeName name, BindingPurpose purpose, List<Sample> samples) {
         Format open = named(EnvelopeOptions.withoutSchema(whole.format()), name);
         try {
             WrappedRows.Reader reader = WrappedRows.readerOf(connected(open), purpose, codecs);

@@ -158,7 +158,8 @@ final class FormatDetector {
                 .flatMap(framing -> FramedSamples.of(framing, samples, purpose.side()).stream())
                 .flatMap(framed -> inferred.find(purpose, framed.payloads()).stream()
                         .flatMap(inner -> framed.choices().stream()
-                                .flatMap(options -> tried(inner.format().withOptions(options), purpose, samples).stream())
+                                .flatMap(options ->
+                                        tried(inner.format().withOptions(options), purpose, samples).stream())
                                 .min(Comparator.comparingInt(
                                         trial -> trial.faults().size()))
                                 .map(trial -> new Finding(trial.format(), trial.misfits()).withNotes(inner.notes()))

@@ -15,7 +15,7 @@ import java.util.UUID;
  * @param finished the most recent finished versions, as ascending ranges
  * @param version the version that was begun last
  * @param partitioningId a random id for one way of splitting the rows among tasks. Each {@link TaskEntry} repeats it,
- *     which XX
+ *     which tells current entries from old ones. Empty once the version is finished. Stored as {@code layout}
  * @param tasks the number of tasks in that partitioning
  * @param written all messages of a finished version; for an open one, those that earlier partitionings committed
  */

@@ -181,7 +181,8 @@ class MonitoringTest {
         try {
             await().atMost(PATIENCE)
                     .untilAsserted(() -> assertThat(shown(used))
-                            .containsAllEntriesOf(Map.of(TopicMetric.ROWS, 2L, TopicMetric.BAD, 1L, TopicMetric.LAG, 0L)));
+                            .containsAllEntriesOf(
+                                    Map.of(TopicMetric.ROWS, 2L, TopicMetric.BAD, 1L, TopicMetric.LAG, 0L)));
             assertThat(shown(unused)).isEmpty();
             assertThat(QueryMonitor.allSeries()).extracting(Series::query).containsOnly(used + " job");
         } finally {
@@ -201,7 +202,8 @@ class MonitoringTest {
         try {
             await().atMost(PATIENCE)
                     .untilAsserted(() -> assertThat(shown(topic))
-                            .containsAllEntriesOf(Map.of(TopicMetric.ROWS, 2L, TopicMetric.BAD, 1L, TopicMetric.LAG, 0L)));
+                            .containsAllEntriesOf(
+                                    Map.of(TopicMetric.ROWS, 2L, TopicMetric.BAD, 1L, TopicMetric.LAG, 0L)));
         } finally {
             query.stop();
         }

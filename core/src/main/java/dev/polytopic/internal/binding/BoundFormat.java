@@ -273,7 +273,7 @@ public final class BoundFormat implements Serializable {
 
     private Binding bind(Codecs codecs) {
         Codec codec = codecs.of(format);
-        if (usage.side() == Side.VALUE && EnvelopeOptions.wrapsRows(format)) {
+        if (purpose.side() == Side.VALUE && EnvelopeOptions.wrapsRows(format)) {
             return bindWrapped(codec, codecs);
         }
         BindingContext context = contextFor(codec);

@@ -32,8 +32,8 @@ record InferredFormats(Codecs codecs) {
         }
         return fitting.stream()
                 .findFirst()
-                .map(trial -> asStructs(trial, usage, samples).orElse(trial))
-                .map(trial -> respelled(trial, usage, samples))
+                .map(trial -> asStructs(trial, purpose, samples).orElse(trial))
+                .map(trial -> respelled(trial, purpose, samples))
                 .map(trial -> new Finding(trial.format(), trial.misfits()).withNotes(doubts(trial)));
     }
 
@@ -63,7 +63,7 @@ record InferredFormats(Codecs codecs) {
     }
 
     /** Adds each option that the samples call for, if it changes the type, and no member is lost under it. */
-    private Trial respelled(Trial plain, BindingPurpose usage, List<Sample> samples) {
+    private Trial respelled(Trial plain, BindingPurpose purpose, List<Sample> samples) {
         // The options would hold for the rows within the envelope, whose ways are its own.
         if (EnvelopeGuard.likelyFor(plain.type()).stream().anyMatch(EnvelopeName::wrapsRows)) {
             return plain;
@@ -76,11 +76,11 @@ record InferredFormats(Codecs codecs) {
                         .withOptions(before.format().options())
                         .withOptions(spelling.option());
                 Format strict = open.withOption(TokenOptions.UNKNOWN_FIELDS.name(), "fail");
-                chosen = tried(strict, usage, before.read())
+                chosen = tried(strict, purpose, before.read())
                         .filter(trial ->
                                 trial.faults().isEmpty() && !trial.type().equals(before.type()))
                         .map(trial ->
-                                Trial.of(open.withSchema(SchemaSource.of(trial.recordType())), usage, codecs, samples))
+                                Trial.of(open.withSchema(SchemaSource.of(trial.recordType())), purpose, codecs, samples))
                         .orElse(before);
             }
         }
@@ -104,12 +104,12 @@ record InferredFormats(Codecs codecs) {
         Trial best = null;
         for (Format one : BoundFormat.recognize(Format.of(codec.name()), purpose, Sample.bytesOf(filled), codecs)) {
             for (Format format : List.of(one, one.withOption(CodecContext.RECORDS.name(), "many"))) {
-                Trial trial = tried(format, usage, filled).filter(Trial::fits).orElse(null);
+                Trial trial = tried(format, purpose, filled).filter(Trial::fits).orElse(null);
                 if (trial != null && (best == null || trial.isBetterThan(best))) {
                     best = trial;
                 }
                 if (best != null && best.faults().isEmpty() && best.type() instanceof Type.Container) {
-                    return Optional.of(Trial.of(best.format(), usage, codecs, samples));
+                    return Optional.of(Trial.of(best.format(), purpose, codecs, samples));
                 }
             }
         }

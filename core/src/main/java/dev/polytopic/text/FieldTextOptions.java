@@ -10,16 +10,16 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
- * The text options at one place of a type.
+ * The text options for one field of a type.
  *
- * @param path the place; empty at the top
+ * @param path the field's path; empty at the top
  * @param settings those that hold here, the nearer after the farther, and those that lie beneath
  */
 record FieldTextOptions(String path, List<Setting> settings) {
     static final FieldTextOptions NONE = new FieldTextOptions("", List.of());
 
     /**
-     * A value of an option. The path leads on from the place, and is empty once the value holds.
+     * A value of an option. The path leads on from this field, and is empty once the value holds.
      *
      * @param mayMiss whether the path was given for another version of the schema, and so may lead to no field
      */
@@ -61,7 +61,7 @@ record FieldTextOptions(String path, List<Setting> settings) {
         return new FieldTextOptions(path.isEmpty() ? name : path + "." + name, List.copyOf(inherited));
     }
 
-    /** A unit would win over a pattern, so a field's own pattern ends the unit that it inherits. */
+    /** A unit overrides a pattern, so a field with its own pattern must not inherit a unit. */
     private static boolean displaces(Setting nearer, Setting farther) {
         return nearer.path().isEmpty()
                 && ((nearer.option() == TextRules.TIMESTAMP_FORMAT && farther.option() == TextRules.TIMESTAMP_UNIT)
@@ -90,7 +90,7 @@ record FieldTextOptions(String path, List<Setting> settings) {
         }
     }
 
-    /** The name that sets an option for this place alone. */
+    /** The name that sets an option for this field alone. */
     String nameHere(Option<?> option) {
         return path.isEmpty() ? option.name() : option.name() + "." + path;
     }

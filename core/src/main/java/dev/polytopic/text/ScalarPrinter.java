@@ -58,7 +58,7 @@ public final class ScalarPrinter {
         };
     }
 
-    /** Gives a value that is not null as UTF-8, with nothing escaped. The bytes are good until the next call. */
+    /** Gives a value that is not null as UTF-8, with nothing escaped. The bytes are valid until the next call. */
     public Slice print(ValueReader in, int position) {
         if (kind == Kind.STRING && nullValue == null) {
             return in.readUtf8(position);

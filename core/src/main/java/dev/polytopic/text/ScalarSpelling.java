@@ -10,11 +10,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one place spells its scalars, for its parser and its printer.
+ * How one field spells its scalars, for its parser and its printer.
  *
- * @param base64 whether the place holds decimals as base64
+ * @param base64 whether the field holds decimals as base64
  * @param binary how it spells bytes, if the user said so
- * @param adviceFor the place, if an error may advise the options that govern messages alone
+ * @param adviceFor the field's options, if an error may advise those that govern messages alone
  */
 record ScalarSpelling(
         NumberText numbers,

@@ -87,7 +87,7 @@ public final class TextEncoding {
             // The text itself starts like a mark. A real one before it keeps it from being dropped.
             message = encode("\uFEFF" + wanted);
         }
-        // Some encoders put a look-alike in a character's place: Shift_JIS writes the yen sign as a backslash.
+        // Some encoders substitute a look-alike: Shift_JIS writes the yen sign as a backslash.
         if (!toUtf8(message).toString().equals(wanted)) {
             throw new BadMessageException(
                     Kind.ENCODING,

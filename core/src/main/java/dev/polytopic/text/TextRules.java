@@ -156,7 +156,7 @@ public final class TextRules {
                 options.without(NULL_VALUE, DECIMAL_FORMAT).withNothingBeneath(), defaultZone, numbers, false);
     }
 
-    /** The value that the user set for one of this class's options, for this place or for one above it. */
+    /** The value that the user set for one of this class's options, for this field or for one above it. */
     public <T> Optional<T> given(Option<T> option) {
         return options.given(option);
     }
@@ -185,15 +185,15 @@ public final class TextRules {
     }
 
     /**
-     * A parser for a type that is no struct, array or map. It belongs to one task.
+     * A parser for a type that is no struct, array or map. Each task has its own.
      *
-     * @throws dev.polytopic.validation.ValidationException if an option is set for a field beneath this place
+     * @throws dev.polytopic.validation.ValidationException if an option is set for a field beneath this field
      */
     public ScalarParser parser(Type type) {
         return new ScalarParser(type, spelling(type, numbers != Numbers.PLAIN));
     }
 
-    /** A printer for a type that is no struct, array or map. It belongs to one task, and is refused as a parser is. */
+    /** A printer for a type that is no struct, array or map. Each task has its own, and is refused as a parser is. */
     public ScalarPrinter printer(Type type) {
         return new ScalarPrinter(type, spelling(type, true));
     }

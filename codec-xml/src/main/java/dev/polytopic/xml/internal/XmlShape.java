@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * What a format's messages hold, by its schema and its options together.
  *
  * @param type the type of a value or, under {@code records: many}, of a record; without the rescued column
- * @param top the place of that type
+ * @param top the scope of that type
  * @param rowTag the element that holds a value; null for any root
  * @param wrapper the root that is written around several rows
  * @param rescuedColumn the name of the field after the type's own that takes what they leave, if there is one

@@ -5,7 +5,7 @@ import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.ValueReader;
 import java.util.function.BiFunction;
 
-/** Joins the JSON of many records into one message, a line each. It belongs to one task. */
+/** Joins the JSON of many records into one message, a line each. Each task has its own. */
 public final class JsonLines implements RecordSerializer {
     private final OutputBuffer out = new OutputBuffer();
     private final BiFunction<ValueReader, Integer, byte[]> printer;

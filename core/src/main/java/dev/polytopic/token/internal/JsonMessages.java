@@ -19,7 +19,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Steps through the values of messages in a binary format's own JSON encoding. It belongs to one task. */
+/** Steps through the values of messages in a binary format's own JSON encoding. Each task has its own. */
 public final class JsonMessages {
     public static final Option<Boolean> OPTION =
             Option.flag("jsonEncoding", "Messages are in the format's own JSON encoding.");

@@ -45,7 +45,7 @@ public final class JsonStrings {
         return (word - limit * EACH_BYTE) & ~word & (EACH_BYTE << 7);
     }
 
-    /** The length of the standard escape at this place, or 0 if there is none. */
+    /** The length of the standard escape at this index, or 0 if there is none. */
     public static int escapeLength(byte[] json, int at, int end) {
         if (json[at] != '\\' || at + 1 == end || json[at + 1] == '\'') {
             return 0;

@@ -1,6 +1,6 @@
 package dev.polytopic.token.internal;
 
-/** What a place takes straight from a message's bytes, if it is spelt in the plainest way, without a token between. */
+/** What a field can take straight from a message's bytes, without a token, if it is spelled in the plainest way. */
 public enum PlainValue {
     /** Every value goes by way of its tokens. */
     NONE,

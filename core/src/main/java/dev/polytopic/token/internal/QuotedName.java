@@ -55,7 +55,7 @@ public final class QuotedName {
         out.setSize(out.size() + bytes.length);
     }
 
-    /** Whether the name is at a place. */
+    /** Whether the name is at an index. */
     public boolean isAt(byte[] json, int at, int end) {
         if (bytes.length <= TWO_WORDS && end - at >= TWO_WORDS) {
             return (((EightBytes.get(json, at) & firstMask) ^ first)

@@ -12,7 +12,7 @@ import dev.polytopic.value.ValueWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place among the tokens of a message, which every format shows as JSON's. Bytes, a time and whatever else JSON lacks
+ * A cursor over the tokens of a message, which every format shows as JSON's. Bytes, a time and whatever else JSON lacks
  * are {@code VALUE_EMBEDDED_OBJECT}. It throws nothing but {@link BadMessageException}. Not thread-safe.
  */
 public abstract class TokenCursor {
@@ -45,7 +45,7 @@ public abstract class TokenCursor {
         return null;
     }
 
-    /** The content of a string, or the spelling of any other scalar. The bytes are good until the next call. */
+    /** The content of a string, or the spelling of any other scalar. The bytes are valid until the next call. */
     public abstract Slice text();
 
     /** Moves back to the first token of the outermost value. It may be called once for each. */
@@ -186,7 +186,7 @@ public abstract class TokenCursor {
         };
     }
 
-    /** The fault of finding the current value where a type is expected. */
+    /** The error for finding the current value where a type is expected. */
     public final BadMessageException notA(Type type) {
         return BadMessageException.notA(type, describe());
     }

@@ -122,7 +122,7 @@ public record TokenOptions(
                 AvroUnions.NONE);
     }
 
-    /** These options, for a place that has other rules. */
+    /** These options, for a field that has other rules. */
     public TokenOptions withRules(TextRules other) {
         return new TokenOptions(
                 other,

@@ -98,7 +98,7 @@ public final class Capabilities {
         return with(copy -> copy.characters = holds);
     }
 
-    /** Fields take their names from these, in place of the generators' own. */
+    /** Fields take their names from these, instead of the generators' own. */
     public Capabilities fieldNames(String... names) {
         return with(copy -> copy.fieldNames = List.of(names));
     }

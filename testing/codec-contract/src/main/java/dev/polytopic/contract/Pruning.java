@@ -32,7 +32,7 @@ final class Pruning {
         }
     }
 
-    /** Tries the next two queries: one that checks the other fields, and one that passes over them. */
+    /** Tries the next two queries: one that checks the other fields, and one that skips them. */
     void assertAgrees(byte[] message, Outcome full) {
         assertAgrees(queries.get(turn++ % QUERIES), message, full);
         assertAgrees(queries.get(turn++ % QUERIES), message, full);

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a query needs of one place in a type.
+ * What a query needs of one field of a type.
  *
  * @param parts the same for a struct's fields, an array's element or a map's entry
  */
@@ -40,7 +40,7 @@ record Selected(Type.Field field, Need need, List<Selected> parts) {
         return new Selected(field, need, parts);
     }
 
-    /** The place as a writer checks it: what is passed over may be null. */
+    /** The field as a writer checks it: what is skipped may be null. */
     Type.Field checked() {
         List<Type.Field> inner = parts.stream().map(Selected::checked).toList();
         Type type = field.type();

@@ -169,7 +169,7 @@ final class ValueGenerator {
                 .map(ValueGenerator::toMap);
     }
 
-    /** The values of a place, where an empty one stands for null. */
+    /** The values of a field, where an empty one stands for null. */
     private Arbitrary<Optional<Object>> at(Type.Field field, Feature nulls) {
         boolean collection = field.type() instanceof Type.ArrayOf || field.type() instanceof Type.MapOf;
         boolean nullable = field.nullable()

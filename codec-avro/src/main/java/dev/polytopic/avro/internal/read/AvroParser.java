@@ -8,7 +8,7 @@ import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.ValueWriter;
 import java.util.function.Function;
 
-/** Reads a value, or values in a row, through a tree of readers. It belongs to one task. */
+/** Reads a value, or values in a row, through a tree of readers. Each task has its own. */
 public final class AvroParser implements Parser, RecordParser {
     private final Function<AvroInput, PartReader> framing;
     private AvroInput records = new AvroInput(new byte[0], 0);

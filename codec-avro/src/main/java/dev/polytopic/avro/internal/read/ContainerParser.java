@@ -15,7 +15,7 @@ import java.util.function.Function;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** Reads object container files, each with the schema that it carries. It belongs to one task. */
+/** Reads object container files, each with the schema that it carries. Each task has its own. */
 public final class ContainerParser implements Parser, RecordParser {
     private static final int MAX_REMEMBERED = 8;
 

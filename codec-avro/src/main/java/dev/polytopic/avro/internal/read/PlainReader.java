@@ -4,7 +4,7 @@ import dev.polytopic.value.ValueWriter;
 import dev.polytopic.value.internal.Grammar;
 import dev.polytopic.value.internal.PlainScalar;
 
-/** Reads a scalar that needs no conversion, or passes over it. */
+/** Reads a scalar that needs no conversion, or skips it. */
 record PlainReader(PlainScalar kind, boolean skips) implements PartReader {
     /** Reads no bytes and writes no value. */
     static final PartReader NOTHING = skipping(PlainScalar.NULL);

@@ -3,7 +3,7 @@ package dev.polytopic.avro.internal.read;
 import dev.polytopic.codec.internal.Limits;
 import org.apache.avro.Schema;
 
-/** Reads the places where {@code recursionDepth} ends. */
+/** Reads the fields where {@code recursionDepth} ends. */
 final class RecursionEndReaders {
     private RecursionEndReaders() {}
 

@@ -99,7 +99,7 @@ public final class SchemaResolver {
         return skippers.isEmpty(writer);
     }
 
-    /** The paths of the writer's fields that the readers compiled so far pass over. */
+    /** The paths of the writer's fields that the readers compiled so far skip. */
     public List<String> skippedFields() {
         return skipped.stream().distinct().toList();
     }

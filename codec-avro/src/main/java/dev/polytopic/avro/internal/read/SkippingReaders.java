@@ -10,8 +10,8 @@ import java.util.List;
 import org.apache.avro.Schema;
 
 /**
- * Compiles readers that pass over what only the writer's schema has. Each record is compiled once, so the schema may
- * be recursive or use a type any number of times, and parts of no bytes cost nothing.
+ * Compiles readers that skip what only the writer's schema has. Each record is compiled once, so the schema may be
+ * recursive or use a type any number of times, and parts of no bytes cost nothing.
  */
 final class SkippingReaders {
     /** What the stack is trusted with, whatever {@code maxDepth} says. */
@@ -28,7 +28,7 @@ final class SkippingReaders {
         try {
             return compile(schema, 0);
         } catch (SchemaMismatch tooDeep) {
-            // Half-compiled records would pass over too few bytes.
+            // Half-compiled records would skip too few bytes.
             records.clear();
             throw tooDeep;
         }

@@ -15,7 +15,7 @@ final class StructReader implements PartReader {
     /**
      * One field, and its position in the struct.
      *
-     * @param skipper passes over the field where nothing of it is needed
+     * @param skipper skips the field where nothing of it is needed
      */
     record Step(String name, PartReader reader, PartReader skipper, int position) {
         PartReader readerFor(ValueWriter struct) {

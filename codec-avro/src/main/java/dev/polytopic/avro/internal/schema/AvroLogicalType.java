@@ -58,7 +58,7 @@ public enum AvroLogicalType {
         return interval && schema.getType() == Schema.Type.LONG ? INTERVAL : NONE;
     }
 
-    /** Whether this is valid on a schema though Avro 1.11, which Spark 3.5 brings, passes over it. */
+    /** Whether this is valid on a schema though Avro 1.11, which Spark 3.5 brings, skips it. */
     private boolean isNewerThanAvro111On(Schema schema) {
         return switch (schema.getType()) {
             case LONG -> this == TIMESTAMP_NANOS || this == LOCAL_TIMESTAMP_NANOS;

@@ -33,7 +33,7 @@ final class SchemaFiles {
     /** A type with its namespace spelled out, and whether it is its file's own, not a part of another type. */
     private record Definition(ObjectNode json, String file, boolean topLevel) {}
 
-    /** A place is a folder, with all beneath it, or a file. The schema's own definitions come before theirs. */
+    /** A location is a folder, with all beneath it, or a file. The schema's own definitions come before theirs. */
     SchemaFiles(JsonNode schema, List<URI> locations) {
         this.locations = locations;
         collect(schema, "", "the schema", true, known);

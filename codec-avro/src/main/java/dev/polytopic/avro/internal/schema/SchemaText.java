@@ -61,7 +61,7 @@ public final class SchemaText {
         return parse(SchemaText::parserOfAnyNames, texts);
     }
 
-    /** Spark 3.5 brings Avro 1.11, which has a setter in place of the constructor. */
+    /** Spark 3.5 brings Avro 1.11, which has a setter instead of the constructor. */
     private static Schema.Parser parserOfAnyNames() {
         try {
             Schema.Parser parser = new Schema.Parser();

@@ -22,7 +22,7 @@ import org.apache.avro.Schema;
 
 /** Maps a schema to its typed schema, and so to its type. */
 public final class SchemaToType {
-    /** Each use of a named type is a copy, so a short schema can stand for a type of billions of fields. */
+    /** Each use of a named type is a copy, so a short schema can expand to a type of billions of fields. */
     public static final int MAX_PARTS = 100_000;
 
     private static final int MAX_NESTING = 256;
@@ -40,7 +40,7 @@ public final class SchemaToType {
         this.recursionDepth = recursionDepth;
     }
 
-    /** A duration is BINARY, unless the columns that are to be written have an INTERVAL in its place. */
+    /** A duration is BINARY, unless the columns that are to be written have an INTERVAL there. */
     public static TypedSchema of(
             Schema schema, Optional<Integer> recursionDepth, boolean readsConnectTypes, Optional<Type> columns) {
         TypedSchema typed = new SchemaToType(recursionDepth, readsConnectTypes, columns).map(schema, 0);

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 
-/** A schema with its recursion unrolled, and each part tied to its place in the type. */
+/** A schema with its recursion unrolled, and each part tied to its field in the type. */
 public sealed interface TypedSchema {
     /** The position of a field or a branch that the type leaves out. */
     int ABSENT = -1;
@@ -41,11 +41,11 @@ public sealed interface TypedSchema {
     /**
      * A union. Its parts are in the order of the schema's branches.
      *
-     * @param wrapped whether the type is a struct with a field per branch; otherwise the branches share one place
+     * @param wrapped whether the type is a struct with a field per branch; otherwise the branches share one field
      */
     record Union(Schema schema, Type type, List<Part> parts, boolean wrapped) implements TypedSchema {}
 
-    /** Where {@code recursionDepth} ends. It has no place in the type, so it can only be null or empty. */
+    /** Where {@code recursionDepth} ends. It has no field in the type, so it can only be null or empty. */
     record RecursionEnd(Schema schema) implements TypedSchema {
         @Override
         public Type type() {

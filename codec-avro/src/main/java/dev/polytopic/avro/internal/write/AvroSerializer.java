@@ -5,7 +5,7 @@ import dev.polytopic.codec.RecordSerializer;
 import dev.polytopic.codec.Serializer;
 import dev.polytopic.value.ValueReader;
 
-/** Writes a value, or values in a row, through a tree of writers. It belongs to one task. */
+/** Writes a value, or values in a row, through a tree of writers. Each task has its own. */
 public final class AvroSerializer implements Serializer, RecordSerializer {
     private final AvroOutput out = new AvroOutput();
     private final PartWriter root;

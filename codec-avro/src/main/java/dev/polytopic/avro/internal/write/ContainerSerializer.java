@@ -12,8 +12,7 @@ import java.util.stream.Stream;
 import org.apache.avro.file.DataFileConstants;
 
 /**
- * Writes uncompressed object container files. Avro's own writer prints the schema anew for each. It belongs to one
- * task.
+ * Writes uncompressed object container files. Avro's own writer prints the schema anew for each. Each task has its own.
  */
 public final class ContainerSerializer implements Serializer, RecordSerializer {
     /** Markers are for splitting files, which a message never is. A constant one makes equal keys equal bytes. */

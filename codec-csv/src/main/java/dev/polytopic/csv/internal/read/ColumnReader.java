@@ -15,7 +15,7 @@ import dev.polytopic.value.ValueWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the cells of one field. It belongs to one task. */
+/** Reads the cells of one field. Each task has its own. */
 final class ColumnReader {
     private final Type.Field field;
     private final int position;

@@ -15,7 +15,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the records of a message. It belongs to one task. */
+/** Reads the records of a message. Each task has its own. */
 public final class CsvParser implements Parser, RecordParser {
     private final boolean hasManyRecords;
     private final CsvOptions options;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a message's header and separator, and matches its columns to the schema's fields. The header is the first row
- * that names most of the fields or, failing that, the row that names the most. It belongs to one task.
+ * that names most of the fields or, failing that, the row that names the most. Each task has its own.
  */
 final class HeaderMatcher {
     /** The field of a column that the schema does not name. */

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The general path: streams the records of a file or a sample through opencsv. It belongs to one task.
+ * The general path: streams the records of a file or a sample through opencsv. Each task has its own.
  *
  * <p>opencsv never refuses a record, and changes a value in some: it halves the quotes in {@code 5""}, for one. So a
  * record whose fields do not spell it again goes to the {@link RowScanner}, as do the dialects that opencsv lacks.

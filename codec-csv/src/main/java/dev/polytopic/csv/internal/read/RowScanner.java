@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 
 /**
  * Splits UTF-8 text into rows of cells, in place: the fast path for messages, and the way for what opencsv would
- * misread. Only a cell with an escape in it is ever copied. It belongs to one task.
+ * misread. Only a cell with an escape in it is ever copied. Each task has its own.
  */
 public final class RowScanner {
     static final String QUOTE_HINT =
@@ -176,7 +176,7 @@ public final class RowScanner {
         return forms[cell] != PLAIN;
     }
 
-    /** A cell's text without quotes and escapes, good until the next call. */
+    /** A cell's text without quotes and escapes, valid until the next call. */
     Slice cell(int cell) {
         byte[] bytes = text;
         int start = starts[cell];
@@ -226,7 +226,7 @@ public final class RowScanner {
         return Optional.empty();
     }
 
-    /** Gives the place of the separator, line break or end that follows the cell. */
+    /** Gives the index of the separator, line break or end that follows the cell. */
     private int readCell(int start) {
         for (int at = nextMark(start, separator[0]); ; at = nextMark(at + 1, separator[0])) {
             if (at < end && text[at] == quote) {

@@ -12,7 +12,7 @@ import java.nio.charset.CharsetEncoder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Writes text as a cell, in quotes wherever it would otherwise read as something else. It belongs to one task. */
+/** Writes text as a cell, in quotes wherever it would otherwise read as something else. Each task has its own. */
 final class CellWriter {
     private final CsvOptions options;
     private final int quote;

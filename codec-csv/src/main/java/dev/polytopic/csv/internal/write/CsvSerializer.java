@@ -19,7 +19,7 @@ import dev.polytopic.value.Utf8;
 import dev.polytopic.value.ValueReader;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the records of a message. It belongs to one task. */
+/** Writes the records of a message. Each task has its own. */
 public final class CsvSerializer implements Serializer, RecordSerializer {
     private static final byte[] LINE_BREAK = {'\r', '\n'};
 

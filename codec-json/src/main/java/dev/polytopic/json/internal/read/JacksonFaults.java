@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Jackson's complaints as bad messages, with our options in place of its features. */
+/** Jackson's complaints as bad messages, with our options instead of its features. */
 public final class JacksonFaults {
     private static final Pattern JACKSON_ADVICE = Pattern.compile(
             ": enable `.*| \\(not recognized as one.*| \\(for \\w+ starting at.*| \\(start marker at.*|, from `[^`]*`",
@@ -31,7 +31,7 @@ public final class JacksonFaults {
 
     private JacksonFaults() {}
 
-    /** The fault of a text that starts at byte {@code start} of its message. */
+    /** The error for a text that starts at byte {@code start} of its message. */
     static BadMessageException of(IOException failure, int start) {
         if (!(failure instanceof JsonProcessingException complaint)) {
             return new BadMessageException(Kind.MALFORMED, "JSON", reason(String.valueOf(failure.getMessage())));

@@ -62,7 +62,7 @@ public final class JsonParser implements Parser, RecordParser {
             read(part, out);
             return true;
         } catch (BadMessageException bad) {
-            // The whole message gives the fault its true place.
+            // The whole message gives the error its true position.
             out.writeNull(0);
             return false;
         }

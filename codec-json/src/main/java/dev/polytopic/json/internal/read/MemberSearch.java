@@ -60,7 +60,7 @@ final class MemberSearch {
         return isLittle && names.stream().allMatch(SEARCHABLE.asMatchPredicate()) ? new MemberSearch(names) : null;
     }
 
-    /** An object of just the needed members, good until the next call. Null unless each is there once, as a plain scalar. */
+    /** An object of just the needed members, valid until the next call. Null unless each is there once, as a plain scalar. */
     @Nullable
     Slice neededPartOf(Slice json) {
         if (json.length() < MIN_BYTES || json.array()[json.offset()] != '{') {

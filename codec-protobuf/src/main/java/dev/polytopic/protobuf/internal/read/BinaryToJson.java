@@ -33,7 +33,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Prints in protobuf's JSON mapping what the codec has just written in the binary encoding. It belongs to one task. */
+/** Prints in protobuf's JSON mapping what the codec has just written in the binary encoding. Each task has its own. */
 public final class BinaryToJson {
     private static final Pattern LATER_WORD = Pattern.compile("_([a-z])");
 

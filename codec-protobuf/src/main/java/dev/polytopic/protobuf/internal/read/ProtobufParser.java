@@ -18,7 +18,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 
-/** Reads a message, or messages after their lengths, through a tree of readers. It belongs to one task. */
+/** Reads a message, or messages after their lengths, through a tree of readers. Each task has its own. */
 public final class ProtobufParser implements PayloadParser, RecordParser {
     private final Map<EnumDescriptor, EnumReader> enums = new HashMap<>();
     private final ProtobufInput in;

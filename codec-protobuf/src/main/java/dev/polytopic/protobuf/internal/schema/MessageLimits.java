@@ -18,7 +18,7 @@ public record MessageLimits(int maxDepth, int maxMessageBytes) {
         maxDepth = Math.min(maxDepth, DEEPEST);
     }
 
-    /** The fault of a message that nests deeper. */
+    /** The error for a message that nests deeper. */
     public BadMessageException tooDeep() {
         return Limits.tooDeep(maxDepth, DEEPEST);
     }

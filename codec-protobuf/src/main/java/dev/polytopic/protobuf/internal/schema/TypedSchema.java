@@ -141,7 +141,7 @@ public sealed interface TypedSchema {
      * A field of a message.
      *
      * @param field its declaration
-     * @param position its place in the struct
+     * @param position its index in the struct
      * @param typed the schema of its value or, if it is repeated, of each element or entry
      */
     record Member(FieldDescriptor field, int position, TypedSchema typed) {}

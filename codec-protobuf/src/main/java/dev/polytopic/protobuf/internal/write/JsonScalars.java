@@ -22,7 +22,7 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 
-/** Encodes the scalars of protobuf's JSON mapping, in which a number may be in quotes. It belongs to one task. */
+/** Encodes the scalars of protobuf's JSON mapping, in which a number may be in quotes. Each task has its own. */
 final class JsonScalars {
     private final JsonMapping mapping;
     private final Map<Type, ScalarParser> parsers = new HashMap<>();

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a message in protobuf's JSON mapping into its binary encoding, so that one set of readers serves both. The
- * library's own parser can skip an unknown field only by also dropping an unknown constant. It belongs to one task.
+ * library's own parser can skip an unknown field only by also dropping an unknown constant. Each task has its own.
  */
 public final class JsonToBinary {
     private static final Pattern DURATION = Pattern.compile("-?\\d{1,12}(?:\\.\\d{1,9})?s");

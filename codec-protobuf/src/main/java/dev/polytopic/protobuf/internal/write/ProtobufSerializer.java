@@ -13,7 +13,7 @@ import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Writes a message, or messages after their lengths, through a tree of writers. It belongs to one task. */
+/** Writes a message, or messages after their lengths, through a tree of writers. Each task has its own. */
 public final class ProtobufSerializer implements Serializer, RecordSerializer {
     private final Map<EnumDescriptor, EnumWriter> enums = new HashMap<>();
     private final ProtobufOutput out;

@@ -24,7 +24,7 @@ public final class DocumentCursor implements AutoCloseable {
         this.maxDepth = maxDepth;
     }
 
-    /** Opens documents. It belongs to one task, whose documents share its buffers and its tables of names. */
+    /** Opens documents. Each task has its own, whose documents share its buffers and its tables of names. */
     public static final class Factory {
         private final NameCache names = new NameCache();
         private final WstxInputFactory woodstox;

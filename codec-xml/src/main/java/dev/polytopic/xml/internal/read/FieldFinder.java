@@ -6,7 +6,7 @@ import dev.polytopic.xml.internal.XmlOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the field of a struct that an element or an attribute belongs to. It belongs to one task. */
+/** Finds the field of a struct that an element or an attribute belongs to. Each task has its own. */
 final class FieldFinder {
     static final int NONE = FieldIndex.NONE;
 

@@ -8,7 +8,7 @@ import dev.polytopic.value.ValueWriter;
 import dev.polytopic.xml.internal.XmlScope;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the JSON that text holds in place of elements. It belongs to one task. */
+/** Reads the JSON that text holds instead of elements. Each task has its own. */
 final class JsonText {
     private final Type type;
     private final XmlScope scope;

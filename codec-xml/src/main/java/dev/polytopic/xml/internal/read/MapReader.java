@@ -116,7 +116,7 @@ final class MapReader implements ElementReader {
             this.position = position;
         }
 
-        /** Opened late, since JSON text in place of the entries opens its own. */
+        /** Opened late, since JSON text instead of the entries opens its own. */
         ValueWriter map() {
             if (map == null) {
                 map = parent.child(position);

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads names in ASCII, and expects them in the orders that it last saw. It belongs to one task. */
+/** Reads names in ASCII, and expects them in the orders that it last saw. Each task has its own. */
 final class NameCache {
     private static final Pattern QUALIFIED = Pattern.compile("(?:[A-Za-z_][\\w.-]*+:)?+[A-Za-z_][\\w.-]*+");
     private static final int MAX_KNOWN = 2000;

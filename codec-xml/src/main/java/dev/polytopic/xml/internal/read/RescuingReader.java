@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads rows under {@code rescuedDataColumn}. A second cursor follows the first for what the schema lacks, so that the
- * other readers do no work for the option. It belongs to one task.
+ * other readers do no work for the option. Each task has its own.
  */
 final class RescuingReader implements ElementReader {
     private final XmlShape shape;

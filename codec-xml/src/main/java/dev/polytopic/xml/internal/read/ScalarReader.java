@@ -54,7 +54,7 @@ final class ScalarReader implements ElementReader {
         readText(text, start, out, position);
     }
 
-    /** Reads the text from a place on, and takes it off. */
+    /** Reads the text from an index on, and takes it off. */
     void readText(TextStack text, int start, ValueWriter out, int position) {
         if (emptyIsNoBytes && start == text.size()) {
             out.writeBytes(position, NO_BYTES, 0, 0);

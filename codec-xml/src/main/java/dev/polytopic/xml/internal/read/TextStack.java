@@ -6,7 +6,7 @@ import dev.polytopic.value.Utf8;
 
 /**
  * The text of the elements that are open, outermost first, as UTF-8. A reader notes the {@link #size}, lets its
- * element's text gather above that, and truncates when done. It belongs to one task.
+ * element's text gather above that, and truncates when done. Each task has its own.
  */
 public final class TextStack {
     private final OutputBuffer utf8 = new OutputBuffer();
@@ -31,12 +31,12 @@ public final class TextStack {
         utf8.setSize(newSize);
     }
 
-    /** The text from a place on. */
+    /** The text from an index on. */
     String from(int start) {
         return new Slice(array(), start, size() - start).toString();
     }
 
-    /** The text from a place on, which is taken off. */
+    /** The text from an index on, which is taken off. */
     public String pop(int start) {
         String top = from(start);
         truncate(start);

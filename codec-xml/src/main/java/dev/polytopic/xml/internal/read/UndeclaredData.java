@@ -12,10 +12,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** Finds what an element holds that its type does not declare, by the rules of the type's reader. It belongs to one task. */
+/** Finds what an element holds that its type does not declare, by the rules of the type's reader. Each task has its own. */
 @FunctionalInterface
 interface UndeclaredData {
-    /** Those parts, each in its place; empty if there are none. */
+    /** Those parts, each at its path; empty if there are none. */
     ObjectNode in(ElementTree element);
 
     static UndeclaredData of(Type type, XmlScope scope) {
@@ -61,7 +61,7 @@ interface UndeclaredData {
         return field instanceof Type.ArrayOf array ? array.element() : field;
     }
 
-    /** Notes what the elements of one field leave, if they leave anything. An array keeps its positions. */
+    /** Reports what the elements of one field leave, if they leave anything. An array keeps its positions. */
     private static ObjectNode put(
             String name, List<ElementTree> elements, UndeclaredData inner, boolean repeats, ObjectNode found) {
         List<ObjectNode> left = elements.stream().map(inner::in).toList();

@@ -1,6 +1,6 @@
 package dev.polytopic.xml.internal.read;
 
-/** A place in a document where a reader has something to decide. */
+/** A point in a document where a reader has something to decide. */
 public enum XmlEvent {
     START,
     END,

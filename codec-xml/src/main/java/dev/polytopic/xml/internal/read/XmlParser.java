@@ -12,7 +12,7 @@ import dev.polytopic.xml.internal.XmlOptions;
 import dev.polytopic.xml.internal.XmlShape;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a message's root, or the elements that {@code rowTag} names. It belongs to one task. */
+/** Reads a message's root, or the elements that {@code rowTag} names. Each task has its own. */
 public final class XmlParser implements Parser, RecordParser {
     private final XmlShape shape;
     private final DocumentCursor.Factory cursors;

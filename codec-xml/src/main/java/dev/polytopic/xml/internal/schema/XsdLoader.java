@@ -66,7 +66,7 @@ final class XsdLoader {
         } catch (ValidationException refused) {
             throw refused;
         } catch (RuntimeException e) {
-            // The library meets a malformed schema with whichever exception the place gives.
+            // For a malformed schema, the library may throw any kind of exception.
             throw e.getCause() instanceof ValidationException refused ? refused : bad(source + ": " + e);
         }
     }

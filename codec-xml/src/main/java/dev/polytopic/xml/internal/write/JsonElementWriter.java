@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.Map;
 import javax.xml.XMLConstants;
 
-/** Writes the JSON that an element was read as, in a rescued column or a place without an exact type, as XML again. */
+/** Writes the JSON that an element was read as, in a rescued column or a field without an exact type, as XML again. */
 record JsonElementWriter(XmlOptions options) implements ElementWriter {
     private static final ObjectMapper MAPPER = JsonMapper.builder()
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)

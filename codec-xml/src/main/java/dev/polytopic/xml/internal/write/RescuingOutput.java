@@ -18,8 +18,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts a row's rescued data back while its declared fields are written: each element gains the attributes, children
- * and text that were rescued from its place. Not thread-safe.
+ * Puts a row's rescued data back while its declared fields are written: each element gains the attributes, children and
+ * text that were rescued from it. Not thread-safe.
  */
 final class RescuingOutput extends XmlOutput {
     private final JsonElementWriter json;

@@ -20,7 +20,7 @@ final class ScalarWriter implements ElementWriter {
         nullValue = nullText == null ? null : nullText.getBytes(UTF_8);
     }
 
-    /** The text of a value that is not null, good until the next call. */
+    /** The text of a value that is not null, valid until the next call. */
     Slice text(ValueReader in, int position) {
         return printer.print(in, position);
     }

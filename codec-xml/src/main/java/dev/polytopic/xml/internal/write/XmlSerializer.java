@@ -10,8 +10,8 @@ import dev.polytopic.xml.internal.XmlShape;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a value as the root of a document. Many records are the children of one root where {@code rowTag}
- * is set, and else a document each. It belongs to one task.
+ * Writes a value as the root of a document. Many records are the children of one root where {@code rowTag} is set, and
+ * else a document each. Each task has its own.
  */
 public final class XmlSerializer implements Serializer, RecordSerializer {
     private final XmlOutput out;

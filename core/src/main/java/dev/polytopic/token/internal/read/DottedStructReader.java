@@ -94,7 +94,7 @@ final class DottedStructReader extends FieldsReader implements Pieces {
     }
 
     private void readPieces(Pieces pieces, TokenCursor in, ValueWriter parts) {
-        // The fault of the object if it fills no field, where a member shows that it was meant to.
+        // The error for the object if it fills no field, where a member shows that it was meant to.
         BadMessageException ifEmpty = null;
         boolean isEmpty = true;
         while (in.next() != JsonToken.END_OBJECT) {

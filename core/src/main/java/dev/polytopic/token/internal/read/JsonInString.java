@@ -15,7 +15,7 @@ import dev.polytopic.value.Utf8;
 import dev.polytopic.value.ValueWriter;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a struct, an array or a map from the JSON text that a string holds. It belongs to one task. */
+/** Reads a struct, an array or a map from the JSON text that a string holds. Each task has its own. */
 public final class JsonInString {
     private static final String OPENINGS = "{[\"";
 
@@ -23,7 +23,7 @@ public final class JsonInString {
     private final TypeReader reader;
     private final JsonTextCursor cursor;
 
-    /** For a format that has strings, and no tokens. The options' rules are those of the string's own place. */
+    /** For a format that has strings, and no tokens. The options' rules are those of the string's own field. */
     public JsonInString(Type type, TokenOptions options) {
         this.type = type;
         reader = TypeReader.of(MessageSchema.of(type), ConnectSchema.NONE, options);
@@ -57,7 +57,7 @@ public final class JsonInString {
         });
     }
 
-    /** Reads the string that a cursor is at, with the reader of its place. */
+    /** Reads the string that a cursor is at, with the reader of its field. */
     static void read(
             TypeReader reader,
             Type type,
@@ -100,7 +100,7 @@ public final class JsonInString {
                 throw new BadMessageException(Kind.MALFORMED, "one JSON value", "more");
             }
         } catch (BadMessageException bad) {
-            // The message itself is well-formed, and a reader may still pass over this value.
+            // The message itself is well-formed, and a reader may still skip this value.
             throw bad.kind() == Kind.MALFORMED
                     ? BadMessageException.notA(type, BadMessageException.quote(text.toString()))
                             .withHint("inside that string, " + bad.getMessage())

@@ -8,7 +8,7 @@ interface Pieces {
     /** Starts another value. */
     void start(ValueWriter parts);
 
-    /** Whether a member of this name has a place in the value. */
+    /** Whether the value has a field for a member of this name. */
     boolean takes(String name);
 
     /** Reads a member that it {@link #takes}, from its value's first token to its last. */

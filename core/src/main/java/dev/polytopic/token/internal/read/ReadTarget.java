@@ -10,14 +10,14 @@ import dev.polytopic.type.Type.Simple;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One place in a type, with all that governs how it is read.
+ * One field of a type, with all that governs how it is read.
  *
  * @param path its fields' names, between dots
  * @param declared what a Kafka Connect schema says of it
  */
 record ReadTarget(FieldSchema schema, String path, TextRules rules, ConnectSchema declared, Everywhere everywhere) {
     /**
-     * What holds for every place.
+     * What holds for every field.
      *
      * @param unread where the members that no field takes are noted, if they are to be rescued
      */
@@ -45,7 +45,7 @@ record ReadTarget(FieldSchema schema, String path, TextRules rules, ConnectSchem
         };
     }
 
-    /** The values of a scalar that no option of this place has a say in. */
+    /** The plain values that no option of this field affects. */
     PlainValue plainValue() {
         if (rules.given(TextRules.NULL_VALUE).isPresent()) {
             return PlainValue.NONE;

@@ -4,7 +4,7 @@ import dev.polytopic.token.internal.PlainValue;
 import dev.polytopic.token.internal.TokenCursor;
 import dev.polytopic.value.ValueWriter;
 
-/** Passes over the tokens of a field of which nothing is needed. It has no state. */
+/** Skips the tokens of a field of which nothing is needed. It has no state. */
 final class SkippingReader extends TypeReader {
     static final SkippingReader INSTANCE = new SkippingReader();
 

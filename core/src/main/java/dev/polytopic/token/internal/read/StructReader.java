@@ -48,7 +48,7 @@ final class StructReader extends FieldsReader {
     private final Member opening;
     private final byte[] seen;
     private final Map<Integer, BadMessageException> heldBack = new TreeMap<>();
-    /** The fault of the object at hand if it fills no field, where a member shows that it was meant to. */
+    /** The error for the object at hand if it fills no field, where a member shows that it was meant to. */
     private @Nullable BadMessageException ifEmpty;
 
     private @Nullable Member nearMiss;

@@ -14,7 +14,7 @@ import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.ValueWriter;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the values of one place in a type. It belongs to one task. */
+/** Reads the values of one field of a type. Each task has its own. */
 public abstract class TypeReader {
     private final PlainValue plain;
 
@@ -63,7 +63,7 @@ public abstract class TypeReader {
     /** As {@link #read}, for a value that is not {@code null}. */
     abstract void readPresent(TokenCursor in, ValueWriter out, int position);
 
-    /** The fault of finding the current value where another is expected. It may move into the value, to see what that is. */
+    /** The error for finding the current value where another is expected. It may move into the value, to see what that is. */
     static BadMessageException refused(Type type, TokenCursor in) {
         BadMessageException bad = in.notA(type);
         if (in.token() == JsonToken.START_OBJECT) {

@@ -16,7 +16,7 @@ import java.util.Map;
 
 /**
  * The members of a message's objects that no field took, each known by the {@linkplain TokenCursor#count count} of its
- * value's first token. A second pass over the message copies them, so a message that has none costs nothing more.
+ * value's first token. A second skip the message copies them, so a message that has none costs nothing more.
  */
 final class UnreadMembers {
     private static final byte[] NOTHING = {'{', '}'};
@@ -94,7 +94,7 @@ final class UnreadMembers {
         return values.isEmpty() && leftInStrings.isEmpty();
     }
 
-    /** Appends those within the value that the cursor is at, each in its place, and says whether there were any. */
+    /** Appends those within the value that the cursor is at, each at its path, and says whether there were any. */
     boolean copy(TokenCursor in, OutputBuffer out) {
         if (values.get(in.count())) {
             in.copyValue(out);
@@ -182,7 +182,7 @@ final class UnreadMembers {
         return hasAny;
     }
 
-    /** Passes an entry whose key is an object or an array, under which JSON has no place for anything. */
+    /** Skips an entry whose key is an object or an array, which JSON cannot express. */
     private void skipUnnamed(TokenCursor in) {
         int unread = values.nextSetBit(in.count());
         in.skipValue();

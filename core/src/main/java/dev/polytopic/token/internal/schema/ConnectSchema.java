@@ -11,9 +11,9 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** What the schema in a Kafka Connect wrapper says about one place in the payload. Immutable. */
+/** What the schema in a Kafka Connect wrapper says about one field of the payload. Immutable. */
 public final class ConnectSchema {
-    /** Says nothing, about this place or any within it. */
+    /** Says nothing, about this field or any within it. */
     public static final ConnectSchema NONE = new ConnectSchema(Map.of());
 
     private static final Set<String> TYPES = Set.of(
@@ -51,7 +51,7 @@ public final class ConnectSchema {
         return node.get("type") instanceof String type ? type : "";
     }
 
-    /** The name of the logical type or of the struct, or no text. */
+    /** The name of the logical type or of the struct, or an empty string. */
     public String name() {
         return node.get("name") instanceof String name ? name : "";
     }

@@ -14,7 +14,7 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a schema says about one place in a message.
+ * What a schema says about one field, an array's element or the whole message.
  *
  * @param type the type that holds its values
  * @param nullable whether it may hold null
@@ -32,7 +32,7 @@ public record FieldSchema(
         Map<String, Object> logical,
         @Nullable OpenType open,
         boolean isChoice) {
-    /** A place of which only the type is known. */
+    /** A field of which only the type is known. */
     public static FieldSchema of(Type type) {
         List<FieldSchema> parts = new ArrayList<>();
         if (type instanceof Type.Struct struct) {
@@ -102,7 +102,7 @@ public record FieldSchema(
                         });
     }
 
-    /** This place with another type for some of the fields beneath it, by path. The empty path is the place itself. */
+    /** This field with another type for some of the fields beneath it, by path. The empty path is the field itself. */
     public FieldSchema withTypes(Map<String, Type> types) {
         if (types.isEmpty()) {
             return this;
@@ -125,14 +125,14 @@ public record FieldSchema(
         });
     }
 
-    /** This place with VARIANT wherever it is open. */
+    /** This field with VARIANT wherever it is open. */
     FieldSchema withVariants() {
         return open == null || open.reason().isEmpty()
                 ? withParts((name, part) -> part.withVariants())
                 : new FieldSchema(Simple.VARIANT, nullable, required, parts, logical, open, false);
     }
 
-    /** Gives each open place, with its path. */
+    /** Gives each open field, with its path. */
     void forEachOpen(String path, BiConsumer<String, OpenType> action) {
         if (open != null) {
             action.accept(path, open);
@@ -143,7 +143,7 @@ public record FieldSchema(
         }
     }
 
-    /** The Kafka Connect logical types of this place and those within it. */
+    /** The Kafka Connect logical types of this field and those within it. */
     public ConnectSchema declared() {
         return new ConnectSchema(declarations());
     }
@@ -164,7 +164,7 @@ public record FieldSchema(
         return inner.isEmpty() ? logical : Map.of(type instanceof Type.ArrayOf ? "items" : "values", inner);
     }
 
-    /** A STRING in place of another type is still written as what the schema asks for. */
+    /** A STRING instead of another type is still written as what the schema asks for. */
     private FieldSchema retyped(Type given) {
         return given == Simple.STRING && !kinds().equals(Set.of("string"))
                 ? of(new OpenType("", kinds(), false))

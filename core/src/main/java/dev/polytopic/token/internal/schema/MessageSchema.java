@@ -43,9 +43,9 @@ public record MessageSchema(FieldSchema root, Optional<String> rescuedColumn, bo
     }
 
     /**
-     * Of a JSON Schema. Its open places become the context's notes.
+     * Of a JSON Schema. Its open fields become the context's notes.
      *
-     * @throws ValidationException naming each place that is at fault
+     * @throws ValidationException naming each field that is at fault
      */
     public static MessageSchema of(JsonSchema schema, CodecContext context) {
         FieldSchema typed = schema.root().withTypes(givenTypes(context));
@@ -71,7 +71,7 @@ public record MessageSchema(FieldSchema root, Optional<String> rescuedColumn, bo
         return new MessageSchema(root, RescuedColumn.of(context, root.type()), false);
     }
 
-    /** The option that gives a place another type. */
+    /** The option that gives a field another type. */
     public static String typeOption(String path) {
         String field = path.replace("[]", "").replaceFirst("^\\.", "");
         return TokenOptions.TYPE.name() + (field.isEmpty() ? "" : "." + field);

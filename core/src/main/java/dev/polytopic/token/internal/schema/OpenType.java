@@ -3,10 +3,10 @@ package dev.polytopic.token.internal.schema;
 import java.util.Set;
 
 /**
- * Why a place has no exact type, so that it holds JSON text.
+ * Why a field has no exact type, so that it holds JSON text.
  *
- * @param reason no text if the user asked for a STRING
- * @param kinds JSON Schema's names for the kinds of value that its text may stand for when it is written
+ * @param reason empty if the user asked for a STRING
+ * @param kinds JSON Schema's names for the kinds of value that its text may represent when it is written
  * @param isFault whether the schema is to be refused for it
  */
 public record OpenType(String reason, Set<String> kinds, boolean isFault) {
@@ -15,6 +15,6 @@ public record OpenType(String reason, Set<String> kinds, boolean isFault) {
     /** Text such as 12 may as well have been a string there, and stays one. */
     static final OpenType UNTYPED = new OpenType("it has no type", Set.of("object", "array", "string"), false);
 
-    /** A place that holds only null, and so adds nothing to a choice. */
+    /** A field that holds only null, and so adds nothing to a choice. */
     static final OpenType ONLY_NULL = new OpenType("it allows only null", UNTYPED.kinds, false);
 }

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** What the values seen at one place have in common. Values that have nothing in common are a STRING. */
+/** What the values seen in one field have in common. Values that have nothing in common are a STRING. */
 public sealed interface SampleType {
     /** Holds any value whole. */
     static SampleType text() {

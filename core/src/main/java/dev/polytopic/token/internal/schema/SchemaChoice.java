@@ -9,14 +9,14 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/** Finds one place for the values of several. Where no type holds them all, as little as possible is left open. */
+/** Merges the branches of a choice into one field. Where no type holds them all, as little as possible is left open. */
 final class SchemaChoice {
     private boolean isExact = true;
 
     private SchemaChoice() {}
 
     /**
-     * The place for the values of all.
+     * The field that holds the values of all branches.
      *
      * @param shared the fields that are declared beside the choice, and so hold where a branch disagrees
      */

@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** One text of a JSON Schema, with the places that its {@code $id}s and anchors name. */
+/** One text of a JSON Schema, with the schemas that its {@code $id}s and anchors name. */
 public final class SchemaDocument {
     private static final Pattern INDEX = Pattern.compile("\\d{1,9}");
     private static final Set<String> DATA = Set.of("const", "default", "enum", "examples");

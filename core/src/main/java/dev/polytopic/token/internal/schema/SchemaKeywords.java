@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Reads the keywords that decide a type, from all the schemas that describe one place. */
+/** Reads the keywords that decide a type, from all the schemas that describe one field. */
 public final class SchemaKeywords {
     /** Names the type of a scalar that JSON Schema's own keywords leave open. */
     public static final String TYPE_KEYWORD = "polytopic.type";

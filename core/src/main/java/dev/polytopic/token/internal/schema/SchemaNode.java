@@ -94,7 +94,7 @@ final class SchemaNode {
                 .map(target -> new SchemaNode(target.schema(), target.document(), this, level));
     }
 
-    /** Whether both are the same place, not merely alike. */
+    /** Whether both are the same node, not merely alike. */
     @SuppressWarnings("ReferenceEquality")
     boolean isSameAs(SchemaNode other) {
         return keywords == other.keywords;

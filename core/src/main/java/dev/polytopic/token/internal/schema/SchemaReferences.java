@@ -52,7 +52,7 @@ final class SchemaReferences {
         }
     }
 
-    /** A file's text, or no text if it cannot be read. */
+    /** A file's text, or an empty string if it cannot be read. */
     static String read(URI file) {
         try {
             boolean isSpecial =

@@ -22,9 +22,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Maps one JSON Schema to a type. A place that has no exact one is left open.
+ * Maps one JSON Schema to a type. A field that has no exact one is left open.
  *
- * <p>Several schemas may describe one place, through {@code $ref} and {@code allOf}, so the methods take a list of them.
+ * <p>Several schemas may describe one field, through {@code $ref} and {@code allOf}, so the methods take a list of
+ * them.
  */
 final class SchemaToType {
     private static final int MAX_NESTING = 100;
@@ -42,7 +43,7 @@ final class SchemaToType {
     private @Nullable SchemaRecursion closesEarly;
 
     private boolean hasRecursion;
-    /** How often the way to a place, and not the schema there, has decided what it is. */
+    /** How often a field's type was decided by the path to it, and not by its own schema. */
     private int cuts;
 
     private int deepest;
@@ -53,7 +54,9 @@ final class SchemaToType {
         this.serializing = serializing;
     }
 
-    /** A schema's place, with the work and the depth that it takes. So one that doubles at each level is soon refused. */
+    /**
+     * A schema's result, with the work and the depth that it takes. So one that doubles at each level is soon refused.
+     */
     private record Mapped(FieldSchema result, long work, int height) {}
 
     /** Thrown out of the walk, which is then given up or begun again. */
@@ -105,7 +108,7 @@ final class SchemaToType {
         return result;
     }
 
-    /** Adds what {@code allOf} and {@code $ref} name. Gives the place if a reference settles it. */
+    /** Adds what {@code allOf} and {@code $ref} name. Gives the result if a reference settles it. */
     private Optional<FieldSchema> expand(List<SchemaNode> all) {
         for (int index = 0; index < all.size(); index++) {
             SchemaNode schema = all.get(index);

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes JSON text as the value that it spells: always for a VARIANT and, for the STRING of an open place, where the
+ * Writes JSON text as the value that it spells: always for a VARIANT and, for the STRING of an open field, where the
  * schema allows a value of that kind. There a string has no quotes, so other text is a string.
  */
 final class JsonTextWriter implements TypeWriter {
@@ -46,7 +46,7 @@ final class JsonTextWriter implements TypeWriter {
         }
     }
 
-    /** The value that text spells, if it is of a kind that the place allows and is no string. */
+    /** The value that text spells, if it is of a kind that the field allows and is no string. */
     private @Nullable Object treeOf(String text) {
         if (text.equals("true") || text.equals("false")) {
             return kinds.contains("boolean") ? Boolean.valueOf(text) : null;

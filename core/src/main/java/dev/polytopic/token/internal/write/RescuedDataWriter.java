@@ -9,7 +9,7 @@ import dev.polytopic.value.ValueReader;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the top STRUCT, and puts what its last field rescued back in its places. */
+/** Writes the top STRUCT, and puts the rescued data in its last field back where it came from. */
 record RescuedDataWriter(TypeWriter struct, String column, int columnPosition) implements TypeWriter {
     static BadMessageException misplaced() {
         return new BadMessageException(Kind.VALUE, "rescued data that fits this value", "some that does not")

@@ -6,7 +6,7 @@ import dev.polytopic.token.internal.QuotedName;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.Slice;
 
-/** How a format spells what the {@link TypeWriter}s give it. It belongs to one task. */
+/** How a format spells what the {@link TypeWriter}s give it. Each task has its own. */
 public abstract class TokenOutput {
     /** A writer for a type that is no struct, array or map. */
     public abstract TypeWriter scalar(Type type, TextRules rules);

@@ -5,7 +5,7 @@ import dev.polytopic.token.internal.TokenOptions;
 import dev.polytopic.token.internal.schema.MessageSchema;
 import dev.polytopic.value.ValueReader;
 
-/** Writes the values of one place in a type. It belongs to one task. */
+/** Writes the values of one field of a type. Each task has its own. */
 @FunctionalInterface
 public interface TypeWriter {
     /** Compiles a schema into a tree of writers. */

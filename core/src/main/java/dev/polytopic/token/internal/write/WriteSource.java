@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * One place in a type, with all that governs how it is written.
+ * One field of a type, with all that governs how it is written.
  *
  * @param depth how many objects and arrays lie around it
  */
@@ -43,7 +43,7 @@ record WriteSource(FieldSchema schema, TextRules rules, int depth, TokenOptions 
         return new WriteSource(inner, innerRules, depth + 1, options, out);
     }
 
-    /** Writes a {@link JsonTree} that lies within so many more objects and arrays than this place. */
+    /** Writes a {@link JsonTree} that lies within so many more objects and arrays than this field. */
     void writeTree(Object tree, int within) {
         if ((tree instanceof Map || tree instanceof List) && depth + within >= options.maxDepth()) {
             throw Limits.tooDeep(options.maxDepth());

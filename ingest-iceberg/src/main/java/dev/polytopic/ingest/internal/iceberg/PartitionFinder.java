@@ -12,7 +12,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the table partition of a Spark row. It belongs to one task. */
+/** Finds the table partition of a Spark row. Each task has its own. */
 final class PartitionFinder {
     private final StructType columns;
     private final PartitionKey partition;

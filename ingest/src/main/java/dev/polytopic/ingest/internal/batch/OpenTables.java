@@ -33,7 +33,7 @@ final class OpenTables {
         this.outputs = outputs;
     }
 
-    /** Takes a row, which is good only during the call. */
+    /** Takes a row, which is valid only during the call. */
     void write(String table, InternalRow row) {
         try {
             open.computeIfAbsent(table, this::open).write(row);

@@ -19,7 +19,7 @@ import java.util.function.Function;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes one topic's records, and hands each to its table or to {@code _errors}. It belongs to one task. */
+/** Decodes one topic's records, and hands each to its table or to {@code _errors}. Each task has its own. */
 final class TopicWriter {
     private final String topic;
     private final TopicOrders orders;

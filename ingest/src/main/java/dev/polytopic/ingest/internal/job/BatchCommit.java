@@ -42,8 +42,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One attempt to put a batch into its tables.
  *
- * <p>It commits {@code _tombstones}, then {@code _errors}, then the other tables side by side. So a table's offsets stand for its bad
- * messages too, and whatever a failure leaves, the next attempt can tell from the tables what is still to do.
+ * <p>It commits {@code _tombstones}, then {@code _errors}, then the other tables side by side. So a table's offsets
+ * cover its bad messages too, and whatever a failure leaves, the next attempt can tell from the tables what is still to
+ * do.
  */
 final class BatchCommit {
     private static final int MOST_REBASES = 5;
@@ -58,7 +59,7 @@ final class BatchCommit {
     /** The tables that get a commit, each with the topics that it takes. */
     private final Map<String, Target> targets = new TreeMap<>();
 
-    /** Gets the messages that are still bad, in place of {@code _errors}; null unless the batch came from there. */
+    /** Gets the messages that are still bad, instead of {@code _errors}; null unless the batch came from there. */
     private final @Nullable Consumer<Dataset<Row>> retry;
 
     private record Target(

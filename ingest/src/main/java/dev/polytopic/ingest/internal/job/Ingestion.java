@@ -43,7 +43,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
-/** A job that keeps topics as tables. Every way in makes one, and hands it batches from one thread at a time. */
+/** A job that keeps topics as tables. Every entry point makes one, and hands it batches from one thread at a time. */
 public final class Ingestion {
     private static final System.Logger LOG = System.getLogger(Ingestion.class.getName());
 
@@ -127,7 +127,7 @@ public final class Ingestion {
         return monitor.progress();
     }
 
-    /** Writes a batch. Of each partition, it stands for all messages from its first to its last. */
+    /** Writes a batch. In each partition, it must have all messages from its first to its last. */
     public Map<String, Counts> write(Dataset<Row> records) {
         return write(records, Continuity.of("", failsOnDataLoss), (slices, counts) -> monitor.wroteBatch(slices));
     }

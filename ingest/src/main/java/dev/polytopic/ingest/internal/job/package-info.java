@@ -1,4 +1,4 @@
-/** Takes each batch to its commits, so that every message is in one place, once. Uses all other packages of ingest. */
+/** Takes each batch to its commits, so that every message is stored exactly once. Uses all other packages of ingest. */
 @NullMarked
 package dev.polytopic.ingest.internal.job;
 

@@ -53,7 +53,7 @@ record Reading(
             @Nullable Change change,
             @Nullable UTF8String undeclared) {}
 
-    /** Gives null for a message that stands for a tombstone. It belongs to one task. */
+    /** Gives null for a message that stands for a tombstone. Each task has its own. */
     interface Reader {
         @Nullable
         Result read(RowChange part, Headers headers);

@@ -21,7 +21,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the JSON of {@code _rescued} for fields that a schema declares and the table lacks. It belongs to one task. */
+/** Makes the JSON of {@code _rescued} for fields that a schema declares and the table lacks. Each task has its own. */
 final class RescuedJson {
     private static final ObjectMapper JSON = JsonMapper.builder()
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)

@@ -26,7 +26,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** Follows one route, and makes each message the rows of its table, of which most have one. It belongs to one task. */
+/** Follows one route, and makes each message the rows of its table, of which most have one. Each task has its own. */
 public final class RowMaker {
     private final Route.ToTable route;
     private final View view;
@@ -169,7 +169,7 @@ public final class RowMaker {
     }
 
     /**
-     * The message's row; null if it has none. It is good until the next message is read.
+     * The message's row; null if it has none. It is valid until the next message is read.
      *
      * @throws BadMessageException if the table cannot hold it
      */

@@ -220,7 +220,7 @@ final class TopicReadings {
         return reading(writer.format(), mixesTypes && hasFieldForEach ? writer.recordName() : null);
     }
 
-    /** Only a struct has a place for what it does not declare. */
+    /** Only a struct has a field for rescued data. */
     private BoundFormat own() {
         try {
             return bind(valueFormat, Side.VALUE);

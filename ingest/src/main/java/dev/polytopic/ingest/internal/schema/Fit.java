@@ -15,8 +15,8 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns Spark's values of one type into those of a table's, field by field and by name. A second reading of the same message
- * may fill the fields that the first lacks. It belongs to one task.
+ * Turns Spark's values of one type into those of a table's, field by field and by name. A second reading of the same
+ * message may fill the fields that the first lacks. Each task has its own.
  */
 @FunctionalInterface
 public interface Fit {

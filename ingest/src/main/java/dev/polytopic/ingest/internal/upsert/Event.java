@@ -13,7 +13,8 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Something that is known to have happened to a key: a message of the batch, the table's row, or an entry of {@code _tombstones}.
+ * Something that is known to have happened to a key: a message of the batch, the table's row, or an entry of
+ * {@code _tombstones}.
  *
  * @param fields a row of {@link #typeFor}
  * @param kind what happened
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param partition that of its message
  * @param offset that of its message, but beneath all of today's if that was in an earlier topic of the same name
  * @param micros its message's time, if that orders it among other partitions
- * @param position its place in a database's log, if it has one
+ * @param position its position in a database's log, if it has one
  */
 record Event(
         InternalRow fields,
@@ -36,7 +37,10 @@ record Event(
     static final String ROW = RowChanges.ROW;
     static final String MESSAGE = "message";
 
-    /** The header in a row's {@code _kafka} that keeps its place in the database's log, which orders it among later batches. */
+    /**
+     * The header in a row's {@code _kafka} that keeps its position in the database's log, which orders it among later
+     * batches.
+     */
     static final String POSITION_HEADER = "__polytopic.position";
 
     /** The first header there, if something else than its message's key identifies the row. */

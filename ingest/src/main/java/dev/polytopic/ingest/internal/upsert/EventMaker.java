@@ -23,7 +23,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the events of a batch's messages, for one table. It belongs to one task. */
+/** Makes the events of a batch's messages, for one table. Each task has its own. */
 public final class EventMaker {
     private final StructType table;
     private final int kafkaAt;

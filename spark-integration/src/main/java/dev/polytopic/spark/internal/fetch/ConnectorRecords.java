@@ -11,8 +11,8 @@ import org.apache.spark.sql.connector.read.PartitionReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fallback of {@link ReadAhead}: Spark's own reader, on the task's thread. That does not say when it polls, so records
- * wait in a buffer until their topic's id has been checked.
+ * The fallback for {@link ReadAhead}: Spark's own reader, on the task's thread. It does not reveal when it polls, so
+ * records are buffered until their topic's id has been checked.
  */
 final class ConnectorRecords implements Records {
     private static final long ROOM_BYTES = 1 << 20;

@@ -38,7 +38,7 @@ public final class DelegationTokens implements LoginProvider {
         return System.getProperties().stringPropertyNames().stream().anyMatch(name -> name.startsWith(SETTINGS));
     }
 
-    /** Apart, so that it is loaded only where Spark's connector is. */
+    /** A separate class, so that it is loaded only where Spark's connector is present. */
     private static final class Provider {
         private static final String SERVERS = "bootstrap.servers";
         private static final String PROTOCOL = "security.protocol";

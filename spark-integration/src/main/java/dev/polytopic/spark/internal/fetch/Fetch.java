@@ -65,13 +65,13 @@ public record Fetch(
                 settings.with(OptionTable.FAIL_ON_DATA_LOSS, "true"), subscription, bounds, () -> offsets, topics);
     }
 
-    /** This fetch for the topics at one place of the model. */
+    /** This fetch, for only the model entry with this index. */
     public Fetch only(int topicIndex) {
         TopicIndex index = new TopicIndex(settings.model().topics());
         return only(() -> topic -> index.indexOf(topic) == topicIndex);
     }
 
-    /** This fetch for some of its topics. A stream's offsets still move on in all, so that its checkpoint keeps its shape. */
+    /** This fetch for some topics. A stream's offsets still advance in all, so that its checkpoint stays valid. */
     public Fetch only(Supplier<Predicate<String>> needed) {
         return new Fetch(settings, subscription, bounds, ranges, needed);
     }

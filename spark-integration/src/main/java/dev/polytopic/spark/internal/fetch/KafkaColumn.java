@@ -53,7 +53,7 @@ public enum KafkaColumn {
         return this == PARTITION ? record.getInt(ordinal()) : record.getLong(ordinal());
     }
 
-    /** This column of a record, as Spark holds it. It is good until the next record is taken. */
+    /** This column of a record, as Spark holds it. It is valid until the next record is taken. */
     @SuppressWarnings("EnumOrdinal") // The order is the record's.
     public @Nullable Object of(InternalRow record) {
         // The row's own get looks the type up for each value.

@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.kafka.common.TopicPartition;
 
-/** Cuts a batch's ranges down to what a filter may pass, and to the topics that they were worked out for. */
+/** Narrows a batch's offset ranges to what a filter can match, and drops those of recreated topics. */
 final class Narrowing {
     private static final long MICROS_PER_MILLI = 1000;
 
@@ -27,7 +27,7 @@ final class Narrowing {
         Map<TopicPartition, Long> firstTimes = new HashMap<>();
         ranges.forEach((partition, range) -> {
             long micros = filter.windowOf(partition).firstMicros();
-            // Kafka takes a negative time for a command.
+            // Kafka gives negative times special meanings.
             if (range.size() > 0 && micros > 0) {
                 firstTimes.put(partition, (micros - 1) / MICROS_PER_MILLI + 1);
             }

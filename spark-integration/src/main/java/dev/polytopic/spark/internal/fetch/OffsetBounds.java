@@ -73,8 +73,8 @@ public final class OffsetBounds {
     }
 
     /**
-     * Spark finds a stream's start itself, and takes a time that the broker misses for the end. These are the starting times with
-     * those put back to 1970, if there are any.
+     * Spark resolves a stream's starting times itself, and starts at the end where the broker's search misses. This
+     * gives the starting times with those partitions reset to 1970, if there are any.
      */
     Optional<Map<TopicPartition, Long>> correctedStartingTimes() {
         Map<TopicPartition, Long> times = new HashMap<>();
@@ -109,7 +109,7 @@ public final class OffsetBounds {
         return ranges;
     }
 
-    /** A time goes before the partitions' times, and those before offsets. */
+    /** A single time takes precedence over per-partition times, and those over offsets. */
     private Bound bound(JobOption<Bound> time, JobOption<Bound> times, JobOption<Bound> offsets) {
         Options options = settings.options();
         return options.find(time)

@@ -10,9 +10,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The topics that a read's offsets belong to. Kafka's clients go by a topic's name, so they would read the same offsets of
- * a topic that was deleted and made again. An id never comes back: if it is still there after a fetch, the fetch was of
- * the right topic.
+ * Keeps a read from taking a recreated topic for the original. Kafka's clients go by name, so they would read the same
+ * offsets of the new topic. Ids are never reused: if the id is unchanged after a fetch, the fetch was of the right
+ * topic.
  *
  * @param kafka their cluster
  * @param ids the id of each topic when its offsets were looked up; empty on a cluster that has none

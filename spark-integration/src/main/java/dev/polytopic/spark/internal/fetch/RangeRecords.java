@@ -42,7 +42,7 @@ final class RangeRecords implements Records {
     /** The first offset that is not yet polled. */
     private long offset;
 
-    /** The records before this offset had been polled when the topic was last found to be the right one. */
+    /** The records before this offset were polled before the last check of the topic's id. */
     private long checkedUntil;
 
     private long lastBytes;

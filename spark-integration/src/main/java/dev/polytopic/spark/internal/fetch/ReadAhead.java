@@ -20,7 +20,7 @@ import scala.Function0;
  * another, and then they swap. The task sees what it would see alone: the records in order, then their end or the failure.
  */
 final class ReadAhead implements Records {
-    /** A buffer's room starts small and doubles with each swap, so that a query that stops early has fetched little more. */
+    /** A buffer starts small and doubles with each swap, so that a query that stops early wastes little. */
     private static final long FIRST_ROOM_BYTES = 16 << 10;
 
     private static final long MOST_ROOM_BYTES = 4 << 20;
@@ -51,7 +51,7 @@ final class ReadAhead implements Records {
         this.records = records;
     }
 
-    /** Reads an empty range, which meets every private part of Spark's that a task does but for a poll, and no broker. */
+    /** Reads an empty range, which uses all of Spark's private API that a task does, except polling. */
     static void check(PinnedTopics topics) throws ReflectiveOperationException, InterruptedIOException {
         RangeRecords.checkLinks();
         PlannedRange empty = new PlannedRange(new TopicPartition("none", 0), 0, 0, Map.of("group.id", "none"), 0, true);

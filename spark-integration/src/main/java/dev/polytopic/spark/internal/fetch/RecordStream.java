@@ -21,7 +21,7 @@ import org.apache.spark.sql.connector.read.streaming.SupportsTriggerAvailableNow
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/** Spark's Kafka stream, which fetches only the topics that its query needs, and notices one that was made again. */
+/** Wraps Spark's Kafka stream, to fetch only the topics that its query needs and to notice recreated ones. */
 final class RecordStream
         implements MicroBatchStream, SupportsTriggerAvailableNow, ReportsSourceMetrics, Prunable.Source {
     private static final String CHECKPOINT = "of the checkpoint";
@@ -73,7 +73,7 @@ final class RecordStream
                         kafka, planner, needed, recreated, monitor, readersOf, output.selecting(required)));
     }
 
-    /** The topics are looked at after their offsets, so that no offset of a new topic passes for one of the old. */
+    /** Look up the ids after the offsets, so that a new topic's offset is never taken for the old one's. */
     @Override
     public @Nullable Offset latestOffset(Offset start, ReadLimit limit) {
         Map<TopicPartition, Long> from = positionsOf(start);
@@ -113,7 +113,7 @@ final class RecordStream
     @Override
     public Map<String, String> metrics(Optional<Offset> latestConsumed) {
         Map<String, String> metrics = new TreeMap<>();
-        // A batch that comes again after a kill has asked for none, and Spark 4.1's source then fails on a null.
+        // A batch that is replayed after a kill has not asked for offsets, and Spark 4.1's source then fails on a null.
         if (knowsLatestOffsets) {
             metrics.putAll(((ReportsSourceMetrics) kafka).metrics(latestConsumed));
         }
@@ -196,7 +196,7 @@ final class RecordStream
         return PartitionJson.readNumbers(CHECKPOINT, offset.json());
     }
 
-    /** Spark is slow to read an offset, so one that stays as it is is kept. */
+    /** Spark is slow to parse an offset, so an unchanged one is reused. */
     private Offset changed(
             Offset offset, Map<TopicPartition, Long> positions, UnaryOperator<Map<TopicPartition, Long>> change) {
         Map<TopicPartition, Long> result = change.apply(positions);

@@ -26,11 +26,11 @@ import org.apache.hadoop.fs.Path;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Tells a stream when one of its topics was deleted and made again. Spark's offsets do not say which topic they belong
- * to, so the topics' ids are kept beside them, in an offset state file.
+ * Tells a stream when one of its topics was deleted and recreated. Spark's offsets carry no topic id, so the ids are
+ * kept beside them, in an offset state file.
  *
- * <p>Where the stream may go on, that file also has the offsets at which it stood in the old topic. They are stale: a
- * micro-batch that starts there reads the new topic from its beginning, also when it is run again after a crash.
+ * <p>If the stream may continue, that file also has its last offsets in the old topic. Those are stale: a micro-batch
+ * that starts at them reads the new topic from its beginning, even when it is rerun after a crash.
  */
 final class RecreatedTopics implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(RecreatedTopics.class.getName());
@@ -64,7 +64,7 @@ final class RecreatedTopics implements AutoCloseable {
         }
     }
 
-    /** Forgets what no longer bears on a stream that has finished all before these offsets. */
+    /** Forgets the stale offsets that the stream has moved past. */
     void arrivedAt(Map<TopicPartition, Long> start) {
         Set<String> present = topicsOf(start);
         change(topics -> {
@@ -73,7 +73,7 @@ final class RecreatedTopics implements AutoCloseable {
         });
     }
 
-    /** Whether a topic has just been found to be another. Its offsets among these are then stale. */
+    /** Whether a topic has just been found to be recreated. Its offsets among these are then stale. */
     boolean noticeAny(Map<TopicPartition, Long> start, Map<TopicPartition, Long> end) {
         boolean isDue = System.nanoTime() - nextLookAtAll >= 0;
         if (isDue) {

@@ -73,7 +73,7 @@ public interface ScanOutput {
 
     /** Makes the rows of one task. */
     interface Rows {
-        /** A record's first row, which is good until the next call; null if it has none. */
+        /** A record's first row, which is valid until the next call; null if it has none. */
         @Nullable
         InternalRow of(InternalRow record);
 

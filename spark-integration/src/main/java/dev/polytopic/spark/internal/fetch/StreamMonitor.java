@@ -43,7 +43,7 @@ final class StreamMonitor implements AutoCloseable {
                 .ifPresent(group -> source.tell(settings.requireKafka(), group));
     }
 
-    /** Overhears which topics are needed, since to ask may cost a call to a registry. */
+    /** Records the answers of a topic filter, since asking it again may cost a call to a registry. */
     Predicate<String> overhearing(Predicate<String> isNeeded) {
         return topic -> {
             boolean answer = isNeeded.test(topic);

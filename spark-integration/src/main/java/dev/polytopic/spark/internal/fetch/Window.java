@@ -3,7 +3,7 @@ package dev.polytopic.spark.internal.fetch;
 import dev.polytopic.kafka.internal.OffsetRange;
 
 /**
- * The offsets outside which, and the time before which, no record of a partition passes a filter.
+ * The offsets and the earliest time that a filter can match in a partition, so that the rest need not be fetched.
  *
  * <p>Kafka finds the first record at or after a time, so all before it are earlier, whatever their order. There is no
  * latest time, since any record may be followed by an earlier one. That holds for LogAppendTime too: a partition's next

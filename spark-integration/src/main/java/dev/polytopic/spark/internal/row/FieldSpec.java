@@ -5,11 +5,11 @@ import dev.polytopic.value.Need;
 import dev.polytopic.value.internal.NumberFit;
 import org.jspecify.annotations.Nullable;
 
-/** What is known of a field, or of an array's elements, before any message is seen. */
+/** What is known about a field, or an array's elements, before any message is parsed. */
 final class FieldSpec {
     final Type.Field field;
     final int position;
-    /** A field's place in the row. Those that are left out come after the others. */
+    /** The field's ordinal in the packed row. Pruned fields come after the others. */
     final int slot;
 
     final Need need;
@@ -20,7 +20,7 @@ final class FieldSpec {
     /** The bits of a word that it leaves zero. */
     final int spareBits;
 
-    /** Whether its word is a span, since its value does not fit one. */
+    /** Whether the value does not fit a word, which then holds its offset and length (a span). */
     final boolean isSpan;
 
     final boolean isWideDecimal;

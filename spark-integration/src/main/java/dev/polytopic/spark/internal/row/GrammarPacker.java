@@ -9,14 +9,14 @@ import dev.polytopic.value.internal.VarintInput;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Packs messages by a {@link Grammar}. Parts come in a known order and an array's size comes first, so each word is written
- * once, to its place in the row. It belongs to one task.
+ * Packs messages by a {@link Grammar}. Parts come in a known order and an array's size comes first, so each word is
+ * written once, to its slot in the row. Each task has its own.
  */
 final class GrammarPacker<I extends VarintInput> {
 
     private static final int MAX_PAUSE = 1000;
 
-    /** An array gets its room before its elements are read, so a false size must not be believed. */
+    /** An array is allocated before its elements are read, so a corrupt size must not be trusted. */
     private static final int MAX_ELEMENTS = 1 << 20;
 
     final Grammar.Reader<I> reader;
@@ -35,7 +35,7 @@ final class GrammarPacker<I extends VarintInput> {
     /** How many messages are left to the reader before the next try. */
     private int waiting;
 
-    /** Grows with each try in vain, so that a topic of unusual messages is not read twice. */
+    /** Grows with each failed try, so that a topic of unusual messages is not parsed twice. */
     private int pause;
 
     GrammarPacker(Grammar.Reader<I> reader, SlotWriter root, Words words) {

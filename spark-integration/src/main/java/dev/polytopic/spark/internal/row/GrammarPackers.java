@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The packer for each reader that a parser has offered. With a registry, there is one for each writer's schema. */
 final class GrammarPackers implements Grammar.Follower {
-    /** Those after them go without. */
+    /** Bounds the memory. Further readers get no packer. */
     private static final int MAX_READERS = 64;
 
     private final SlotWriter root;

@@ -15,8 +15,8 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The struct or array of Spark's that is being read at one place in a type. Most are packed in a byte array, and are
- * read from there, since Spark's getters make an object for each string, struct and array. The rest are asked.
+ * Reads one of Spark's structs or arrays. Most are packed in a byte array, and are read directly, since Spark's getters
+ * allocate an object for each string, struct and array. The rest go through those getters.
  */
 final class Holder {
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());

@@ -4,10 +4,10 @@ import dev.polytopic.value.BadMessageException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns what a {@link SlotWriter} has collected into the words that Spark has for such a value.
+ * Turns what a {@link SlotWriter} has collected into the bytes of Spark's row format.
  *
- * <p>A NOT NULL place left null is a fault only if the value stays, and the parser may yet discard it. So such a
- * fault is kept and handed up, not thrown.
+ * <p>A null in a NOT NULL field is an error only if the enclosing value stays, and the parser may yet discard that. So
+ * the error is kept and handed up, not thrown.
  */
 abstract class Layout {
     final SlotWriter parts;

@@ -11,9 +11,9 @@ import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * How much of one place in a type a query wants.
+ * How much of one field a query wants.
  *
- * @param part the place's type without the fields that are left out, or {@link #ALL}
+ * @param part the field's type after pruning, or {@link #ALL}
  * @param isLaidOut whether the row holds it
  * @param need what a parser must write there
  * @param unselected the need of the fields that are left out

@@ -6,7 +6,7 @@ import dev.polytopic.value.ValueWriter;
 import dev.polytopic.value.internal.Grammar;
 import dev.polytopic.value.internal.VarintInput;
 
-/** Has a codec's reader read the one value of a place, where a {@link Grammar} tells no more of it. */
+/** Lets a codec's ordinary reader read one value that the {@link Grammar} does not describe. */
 final class ReaderCell<I extends VarintInput> extends WordWriter {
     private final Grammar.Reader<I> reader;
     private final FieldSpec spec;

@@ -4,7 +4,7 @@ import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.types.StructType;
 
-/** Packs a struct of Spark's values as a {@link RowPacker} would have. It belongs to one task. */
+/** Packs a struct of Spark's values as a {@link RowPacker} would have. Each task has its own. */
 public final class Repacker {
     private final UnsafeProjection projection;
 

@@ -24,9 +24,9 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 
 /**
- * This package writes and reads the bytes of Spark's rows itself, and their layout is private to Spark. This class checks
- * that the two agree. Where they do not, it takes a packed row apart by our layout, for Spark's own writer to lay it out
- * again. So a parser meets the same checks either way. An instance belongs to one task.
+ * Guards this package's assumptions about the bytes of {@code UnsafeRow}, which are private to Spark. It checks that
+ * our writer and Spark's agree on a sample. If they do not, it unpacks each of our rows for Spark's writer to pack
+ * again, so a parser meets the same checks either way. Each task has its own.
  */
 final class RowLayout {
     /** Every kind of slot, in a struct and in an array. A field named {@code none...} is null. */

@@ -12,7 +12,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses messages into the bytes of an {@code UnsafeRow} with one field. It belongs to one task.
+ * Parses messages into the bytes of an {@code UnsafeRow} with one field. Each task has its own.
  *
  * <p>Spark groups, joins and deduplicates rows by comparing their bytes. So whatever order a parser wrote in, the
  * layout here is exactly the one that Spark's own writers make.
@@ -34,7 +34,7 @@ public final class RowPacker {
         this(format, format.type());
     }
 
-    /** For those messages as their type, with fewer of its places NOT NULL. */
+    /** For those messages as their type, with fewer of its fields NOT NULL. */
     public RowPacker(BoundFormat format, Type type) {
         this(type, format.newParser());
         fallback = RowLayout.isSparks() ? null : new RowLayout(value, TypeMapping.toSpark(type));

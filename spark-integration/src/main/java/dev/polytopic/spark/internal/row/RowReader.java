@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class RowReader implements ValueReader {
     private final Accessor[] accessors;
 
-    /** The array whose elements share the one place; null for a struct. */
+    /** The array whose elements share the one accessor; null for a struct. */
     private final @Nullable Holder elements;
 
     /** A reader of a struct. */
@@ -126,7 +126,7 @@ final class RowReader implements ValueReader {
         return elements == null ? accessor.ordinal : position;
     }
 
-    /** Turns a reader to the struct, array or map at an ordinal of a place's holder. */
+    /** Turns a reader to the struct, array or map at an ordinal of an accessor's holder. */
     interface Child {
         RowReader open(int ordinal);
     }

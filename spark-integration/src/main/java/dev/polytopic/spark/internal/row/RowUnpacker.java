@@ -5,7 +5,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the value in a {@link RowPacker}'s bytes as Spark holds it, without copying. It belongs to one task. */
+/** Gives the value in a {@link RowPacker}'s bytes as Spark holds it, without copying. Each task has its own. */
 public final class RowUnpacker {
     private final DataType type;
     private final int structSize;

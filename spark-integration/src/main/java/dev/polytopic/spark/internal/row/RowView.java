@@ -9,7 +9,7 @@ import java.util.function.UnaryOperator;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.jspecify.annotations.Nullable;
 
-/** Shows a selection of each row as a value of the type that is wanted. It belongs to one task. */
+/** Shows a selection of each row as a value of the type that is wanted. Each task has its own. */
 public final class RowView {
     private final SelectionReader selected;
     private final UnaryOperator<ValueReader> conversion;

@@ -35,7 +35,7 @@ public sealed interface Selection extends Serializable {
      * One column, at any depth.
      *
      * @param parent the way to the struct that holds it
-     * @param ordinal its place there
+     * @param ordinal its ordinal there
      * @param type its type
      */
     record Leaf(Route parent, int ordinal, Type type) implements Selection {}

@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Takes what a parser writes to one struct, array or map. Its {@link Layout} makes Spark's words of that.
  *
- * <p>There is one of these for each place in the type, and it holds only that place's latest value: a slot for each
- * position, with the word that Spark's row has there, and the words of the strings. A struct that is an element shares those
- * words with its array, and so is never copied there. All three kinds are one class, so that a parser's calls have one target
- * and are inlined.
+ * <p>There is one of these for each container in the type, and it holds only the latest value: a slot for each
+ * position, with the word that Spark's row has there, and the words of the strings. A struct that is an element shares
+ * those words with its array, and so is never copied there. All three kinds are one class, so that a parser's calls
+ * have one target and are inlined.
  */
 final class SlotWriter extends WordWriter implements Grammar.Follower {
     final FieldSpec[] specs;

@@ -7,8 +7,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One part of a {@link Grammar}, fitted to its place in the row and to what the query needs there. All kinds are one class,
- * so that {@link GrammarPacker} picks among them with a switch, which costs less than a call by interface.
+ * One part of a {@link Grammar}, fitted to its slot in the row and to what the query needs there. All kinds are one
+ * class, so that {@link GrammarPacker} picks among them with a switch, which costs less than a call by interface.
  */
 final class Step<I extends VarintInput> {
     enum Action {

@@ -16,12 +16,12 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Fits a {@link Grammar} to the places of a row, and to what the query needs of each. */
+/** Fits a {@link Grammar} to the slots of a row, and to what the query needs of each. */
 final class StepBuilder<I extends VarintInput> {
     /** A union takes a step for each pair of its branches, so a small schema can ask for millions. */
     private static final int MAX_STEPS = 10_000;
 
-    /** The place of what is passed over, which holds any number. */
+    /** The target of a skipped value, which accepts any number. */
     private static final FieldSpec NOWHERE =
             new FieldSpec(Type.Field.optional("", Type.Simple.BIGINT), -1, -1, Portion.NOTHING, null);
 

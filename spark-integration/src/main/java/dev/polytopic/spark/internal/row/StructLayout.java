@@ -6,8 +6,7 @@ import java.util.stream.Stream;
 /**
  * A struct is a null bit for each field, a word for each field, then what does not fit a word, in the fields' order.
  *
- * <p>Its writer left room for the first two, and appended strings as they came. Those that came in order are in their
- * place already.
+ * <p>Its writer left room for the first two, and appended strings as they came. Those that came in order need not move.
  */
 final class StructLayout extends Layout {
     /** In a struct, such a decimal always takes 16 bytes, even when null, so that it can be updated in place. */
@@ -85,7 +84,7 @@ final class StructLayout extends Layout {
         }
     }
 
-    /** Lays out the spans from the first that is not in its place, with the strings in the way set aside. */
+    /** Lays out the spans from the first one that is out of order, after setting aside the strings in the way. */
     private void appendFrom(int first, int wordsDone) {
         Words words = parts.words;
         int start = parts.start;

@@ -96,7 +96,7 @@ public final class TypeMapping {
                         () -> new ValidationException("no format holds the type " + type.sql() + "; cast the column"));
     }
 
-    /** The type with every place nullable but maps' keys. Spark's own flags change as it plans, so none is trusted. */
+    /** The type with every field nullable but maps' keys. Spark's own flags change as it plans, so none is trusted. */
     public static Type nullable(Type type) {
         if (type instanceof Type.Struct struct) {
             return new Type.Struct(struct.fields().stream()

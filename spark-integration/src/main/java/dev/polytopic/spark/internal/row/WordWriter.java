@@ -9,7 +9,7 @@ import dev.polytopic.value.internal.NumberFit;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 
-/** Checks each scalar against its place, and makes the word that Spark's row has for it. */
+/** Checks each scalar against its field's type, and makes the word that Spark's row has for it. */
 abstract class WordWriter implements ValueWriter {
     /** Where strings go. */
     final Words words;

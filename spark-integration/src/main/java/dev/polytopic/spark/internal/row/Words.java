@@ -20,12 +20,12 @@ final class Words {
         return (int) ((length + 7) >> 3);
     }
 
-    /** How many words a bit for each of some places takes. */
+    /** How many words this many bits take. */
     static int countOfBits(int count) {
         return (count + 63) >>> 6;
     }
 
-    /** One word of the null bits of so many places, from the bits of those that are present. */
+    /** One word of the null bits of this many values, from the bits of those that are present. */
     static long nullBits(long[] presence, int index, int count) {
         return ~presence[index] & (index < count >> 6 ? -1L : (1L << count) - 1);
     }

@@ -127,7 +127,7 @@ public final class EmbeddedRegistry implements AutoCloseable {
         failNext(Long.MAX_VALUE, injected);
     }
 
-    /** Meets the next few requests with a fault, in place of any earlier one. */
+    /** Meets the next few requests with a fault, instead of any earlier one. */
     public synchronized void failNext(long count, Fault injected) {
         fault = injected;
         faultsLeft = count;

@@ -2,7 +2,7 @@ package dev.polytopic.embedded.registry;
 
 import java.util.Map;
 
-/** What the registry does in place of answering a request. */
+/** What the registry does instead of answering a request. */
 public sealed interface Fault {
     /** An error in the registry's own JSON. */
     static Fault error(int status, int errorCode) {

@@ -27,7 +27,7 @@ final class Store implements AutoCloseable {
     private final @Nullable FileChannel lock;
     private final List<StoredSchema> schemas = new ArrayList<>();
 
-    /** Here and below, a schema is its place in the list above, from 1. */
+    /** Here and below, a schema is its position in the list above, from 1. */
     private final Map<String, List<Integer>> subjects = new TreeMap<>();
 
     /** The schemas of each context, in the order of their ids there. */

@@ -39,7 +39,7 @@ final class TokenReaderCursor extends TokenCursor {
     private int tokensRead;
     private int recordStart;
     /**
-     * A reader cannot go back, so others follow it through the message, and take its place. A third is needed where a
+     * A reader cannot go back, so others follow it through the message, and replace it. A third is needed where a
      * look into a list has left the second within the list's first record.
      */
     private final List<Follower> followers = new ArrayList<>();

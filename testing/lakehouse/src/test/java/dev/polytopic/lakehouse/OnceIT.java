@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Each message is in one place, once. */
+/** Each message is stored exactly once. */
 class OnceIT {
     private static final String IDS = "name: %s, value: {codec: json, schema: id INT}";
     private static final String LENIENT = "name: %s, value: {codec: json, schema: id INT, options: {nullValue: none}}";

@@ -79,8 +79,8 @@ record InferredFormats(Codecs codecs) {
                 chosen = tried(strict, purpose, before.read())
                         .filter(trial ->
                                 trial.faults().isEmpty() && !trial.type().equals(before.type()))
-                        .map(trial ->
-                                Trial.of(open.withSchema(SchemaSource.of(trial.recordType())), purpose, codecs, samples))
+                        .map(trial -> Trial.of(
+                                open.withSchema(SchemaSource.of(trial.recordType())), purpose, codecs, samples))
                         .orElse(before);
             }
         }

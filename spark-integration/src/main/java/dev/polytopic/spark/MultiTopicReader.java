@@ -72,7 +72,7 @@ public final class MultiTopicReader {
         return option(OptionTable.DEAD_LETTER_TOPIC.name(), topic);
     }
 
-    /** This reader for some of the model's topics. */
+    /** This reader for some of the model's topics. The others stay out, even if a kept topic's pattern matches them. */
     public MultiTopicReader only(String... topics) {
         MultiTopicModel whole =
                 MultiTopicModel.of(settings.model().name(), settings.model().topics());

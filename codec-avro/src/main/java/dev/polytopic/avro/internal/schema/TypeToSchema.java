@@ -12,7 +12,11 @@ import org.apache.avro.JsonProperties;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 
-/** Derives the schema of a type, such that the schema maps back to the same type. */
+/**
+ * Derives the schema of a type, such that the schema maps back to the same type. A nested record is named
+ * {@code FIELD_record}, with its parent's full name as the namespace. Decimals are bytes, and a nullable field has the
+ * default null.
+ */
 public final class TypeToSchema {
     /** The property that marks an int as narrower. Other readers ignore it. */
     private static final String NARROW_TYPE = "polytopic.type";

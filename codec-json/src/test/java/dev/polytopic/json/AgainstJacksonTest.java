@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.polytopic.codec.Headers;
 import dev.polytopic.format.Format;
@@ -120,6 +121,22 @@ class AgainstJacksonTest {
             return parser.nextToken() == null ? Optional.of(tokens) : Optional.empty();
         } catch (IOException malformed) {
             return Optional.empty();
+        }
+    }
+
+    @Test
+    void everyCharacterIsWrittenAsJacksonWritesItAndIsReadFromItsEscape() {
+        Messages text = Messages.of(Json.format("STRING"));
+        Messages array = Messages.of(Json.format("ARRAY<STRING>"));
+        for (int code = 0; code <= Character.MAX_VALUE; code += code < 0x900 ? 1 : 37) {
+            if (!Character.isSurrogate((char) code)) {
+                String before = "abcdefghé".repeat(2).substring(random.nextInt(19));
+                String value = before + (char) code + "\"" + before;
+                String quoted = '"' + new String(JsonStringEncoder.getInstance().quoteAsString(value)) + '"';
+                assertThat(new String(text.serialize(value), UTF_8)).isEqualTo(quoted);
+                assertThat(parse(array, "[" + quoted + ",\"%s\\u%04x\\\"%1$s\"]".formatted(before, code)))
+                        .contains(List.of(value, value));
+            }
         }
     }
 }

@@ -3,13 +3,16 @@ package dev.polytopic.text;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import dev.polytopic.type.Type;
 import dev.polytopic.value.Micros;
 import dev.polytopic.value.internal.DecimalDigits;
+import dev.polytopic.value.internal.EightBytes;
 import dev.polytopic.value.internal.NumberFit;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.Month;
 import java.time.Year;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the clean spellings of numbers and times straight from bytes. Anything else is left to the full rules. */
@@ -20,6 +23,11 @@ final class CleanText {
     private static final int MAX_DIGITS = 18;
     private static final int DATE_LENGTH = "2026-03-04".length();
     private static final int DATE_TIME_LENGTH = "2026-03-04T10:15:30".length();
+
+    private static final long FIRST_MARCH = LocalDate.of(-400, 3, 1).toEpochDay();
+    private static final int[] MONTH_LENGTHS =
+            Stream.of(Month.values()).mapToInt(Month::minLength).toArray();
+    private static final long BETWEEN_PAIRS = 0x0000010000010000L;
 
     private static final long MAX_EXACT_FLOAT = 1L << 24;
     private static final int MAX_EXACT_FLOAT_POWER = 10;
@@ -32,7 +40,7 @@ final class CleanText {
         long digits = digits(text, start, end);
         int missing = wantedScale - number.scale();
         if (missing == 0) {
-            return digits;
+            return digits == NONE ? nineteenDigits(text, start, end) : digits;
         }
         if (digits == NONE || missing < 0 || end - start + missing > MAX_DIGITS + 1) {
             return NONE;
@@ -41,11 +49,42 @@ final class CleanText {
         return Math.multiplyHigh(digits, power) == (digits * power) >> 63 ? digits * power : NONE;
     }
 
-    /** The number {@code -12.50}, or null if the text is not clean. */
+    /** The whole number last read, if it is a long of the greatest length, as ids and counts of nanoseconds are. */
+    private long nineteenDigits(byte[] text, int start, int end) {
+        boolean negative = text[start] == '-';
+        int length = end - start - (negative ? 1 : 0);
+        if (length != MAX_DIGITS + 1 || number.whole() != length || number.unscaled() < 0) {
+            return NONE;
+        }
+        return negative ? -number.unscaled() : number.unscaled();
+    }
+
+    /** The number {@code -12.50}, or null if the text is not clean. One that the type holds may lose the zeros at its end. */
     @Nullable
-    BigDecimal toDecimal(byte[] text, int start, int end) {
+    BigDecimal toDecimal(byte[] text, int start, int end, Type.Decimal type) {
         long digits = digits(text, start, end);
-        return digits == NONE ? null : BigDecimal.valueOf(digits, number.scale());
+        int whole = number.whole();
+        int scale = number.scale();
+        if (digits != NONE) {
+            return BigDecimal.valueOf(digits, scale);
+        }
+        int point = start + (text[start] == '-' ? 1 : 0) + whole;
+        if (scale == 0 || point + 1 + scale != end || whole > MAX_DIGITS || scale > MAX_DIGITS) {
+            return null;
+        }
+        int last = end;
+        while (text[last - 1] == '0') {
+            last--;
+        }
+        if (whole + last - point - 1 <= MAX_DIGITS && whole <= type.precision() - type.scale()) {
+            digits = digits(text, start, last);
+            if (number.scale() <= type.scale()) {
+                return BigDecimal.valueOf(digits, number.scale());
+            }
+        }
+        long fraction = digits(text, point + 1, end);
+        return BigDecimal.valueOf(digits(text, start, point))
+                .add(BigDecimal.valueOf(text[start] == '-' ? -fraction : fraction, scale));
     }
 
     /** The nearest double, or NaN if the text is not clean. */
@@ -74,37 +113,49 @@ final class CleanText {
 
     /** The day of {@code 2026-03-04}. */
     static long epochDay(byte[] text, int start, int end) {
-        if (end - start != DATE_LENGTH || text[start + 4] != '-' || text[start + 7] != '-') {
+        if (end - start != DATE_LENGTH) {
             return NONE;
         }
         int century = twoDigits(text, start, 99);
-        int yearOfCentury = twoDigits(text, start + 2, 99);
-        int month = twoDigits(text, start + 5, 12);
-        int day = twoDigits(text, start + 8, 31);
-        int year = century * 100 + yearOfCentury;
-        if (century < 0
-                || yearOfCentury < 0
-                || month < 1
-                || day < 1
-                || day > Month.of(month).length(Year.isLeap(year))) {
+        long pairs = pairs(text, start + 2, '-');
+        int year = century * 100 + pair(pairs, 0);
+        int month = pair(pairs, 1);
+        int day = pair(pairs, 2);
+        if (century < 0 || pairs == NONE || month < 1 || month > 12 || day < 1) {
             return NONE;
         }
-        return LocalDate.of(year, month, day).toEpochDay();
+        if (day > MONTH_LENGTHS[month - 1] && (month != 2 || day != 29 || !Year.isLeap(year))) {
+            return NONE;
+        }
+        // Years count from the March of -400, so that none is negative and a leap day is the last of its year.
+        int isEarly = (month - 3) >>> 31;
+        int years = year + 400 - isEarly;
+        int daysSinceMarch = (153 * (month - 3 + 12 * isEarly) + 2) / 5 + day - 1;
+        return FIRST_MARCH + years * 365L + years / 4 - years / 100 + years / 400 + daysSinceMarch;
+    }
+
+    /** Three numbers of two digits with a separator between them, as in 23:59:59, for {@link #pair}; or {@link #NONE}. */
+    private static long pairs(byte[] text, int at, char separator) {
+        long digits = EightBytes.get(text, at) ^ ('0' * EightBytes.EACH) ^ ((separator ^ '0') * BETWEEN_PAIRS);
+        boolean isClean = (EightBytes.above(digits, 9) | (digits & (0xFF * BETWEEN_PAIRS))) == 0;
+        return isClean ? digits * 10 + (digits >>> Byte.SIZE) : NONE;
+    }
+
+    private static int pair(long pairs, int index) {
+        return (int) (pairs >>> (index * 3 * Byte.SIZE)) & 0xFF;
     }
 
     /** The clock reading of {@code 2026-03-04T10:15:30.5+02:00}, in microseconds. Sets {@link #offsetSeconds()}. */
     long localMicros(byte[] text, int start, int end) {
-        if (end - start < DATE_TIME_LENGTH
-                || (text[start + 10] != 'T' && text[start + 10] != ' ')
-                || text[start + 13] != ':'
-                || text[start + 16] != ':') {
+        if (end - start < DATE_TIME_LENGTH || (text[start + 10] != 'T' && text[start + 10] != ' ')) {
             return NONE;
         }
         long day = epochDay(text, start, start + DATE_LENGTH);
-        int hour = twoDigits(text, start + 11, 23);
-        int minute = twoDigits(text, start + 14, 59);
-        int second = twoDigits(text, start + 17, 59);
-        if (day == NONE || (hour | minute | second) < 0) {
+        long time = pairs(text, start + DATE_LENGTH + 1, ':');
+        int hour = pair(time, 0);
+        int minute = pair(time, 1);
+        int second = pair(time, 2);
+        if (day == NONE || time == NONE || hour > 23 || minute > 59 || second > 59) {
             return NONE;
         }
         long micros = (((day * 24 + hour) * 60 + minute) * 60 + second) * Micros.PER_SECOND;

@@ -35,7 +35,6 @@ public final class ScalarParser {
 
     private final Type type;
     private final Kind kind;
-    private final int scale;
     private final ScalarSpelling spelling;
     private final byte @Nullable [] nullValue;
     private final NumberText numbers;
@@ -54,7 +53,6 @@ public final class ScalarParser {
         numbers = spelling.numbers();
         times = spelling.times();
         kind = type.kind();
-        scale = type instanceof Type.Decimal decimal ? decimal.scale() : 0;
         readsCleanText = kind.isNumber()
                 ? numbers.isPlain() && !spelling.base64()
                 : (kind == Kind.DATE ? times.datePattern() : times.timestampPattern()) == null;
@@ -129,12 +127,13 @@ public final class ScalarParser {
     }
 
     private boolean parseCleanDecimal(byte[] text, int start, int end, ValueWriter out, int position) {
-        long unscaled = clean.unscaled(text, start, end, scale);
+        Type.Decimal decimal = (Type.Decimal) type;
+        long unscaled = decimal.fitsLong() ? clean.unscaled(text, start, end, decimal.scale()) : CleanText.NONE;
         if (unscaled != CleanText.NONE) {
             out.writeUnscaled(position, unscaled);
             return true;
         }
-        BigDecimal value = clean.toDecimal(text, start, end);
+        BigDecimal value = clean.toDecimal(text, start, end, decimal);
         if (value != null) {
             out.writeDecimal(position, value);
         }

@@ -11,7 +11,8 @@ import dev.polytopic.value.Micros;
 import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.ValueReader;
-import dev.polytopic.value.internal.NumberFit;
+import dev.polytopic.value.internal.Digits;
+import dev.polytopic.value.internal.DoubleDigits;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Arrays;
@@ -106,21 +107,12 @@ public final class ScalarPrinter {
     private void printDecimal(Type.Decimal decimal, ValueReader in, int position, OutputBuffer out) {
         if (base64) {
             out.write(ScalarSpelling.toBase64(in.readDecimal(position)));
-            return;
-        }
-        if (!decimal.fitsLong() || !numbers.isPlain()) {
+        } else if (!numbers.isPlain()) {
             append(out, numbers.fromPlain(in.readDecimal(position).toPlainString()));
-            return;
-        }
-        long digits = in.readUnscaled(position);
-        long power = NumberFit.powerOfTen(decimal.scale());
-        if (digits < 0) {
-            out.write('-');
-        }
-        Digits.whole(Math.abs(digits) / power, out);
-        if (decimal.scale() > 0) {
-            out.write('.');
-            Digits.padded(Math.abs(digits) % power, decimal.scale(), out);
+        } else if (decimal.fitsLong()) {
+            Digits.decimal(in.readUnscaled(position), decimal.scale(), out);
+        } else {
+            Digits.decimal(in.readDecimal(position), out);
         }
     }
 
@@ -136,7 +128,12 @@ public final class ScalarPrinter {
 
     private void printTimestamp(long micros, OutputBuffer out) {
         if (times.unit() != null) {
-            append(out, TimeText.toNumber(type, micros, times.unit()));
+            long count = times.countOfMicros(micros);
+            if (count == CleanText.NONE) {
+                append(out, TimeText.toNumber(type, micros, times.unit()));
+            } else {
+                Digits.whole(count, out);
+            }
         } else if (times.timestampPattern() != null) {
             append(out, times.toPattern(type, micros, times.timestampPattern()));
         } else {

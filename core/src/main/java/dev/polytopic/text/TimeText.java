@@ -59,6 +59,14 @@ record TimeText(
         return count >= FIRST_DAY * perDay && count < END_DAY * perDay ? count * power : CleanText.NONE;
     }
 
+    /** The count of the unit that {@link #microsOfCount} turns into just these microseconds, or {@link CleanText#NONE}. */
+    long countOfMicros(long micros) {
+        int exponent = Objects.requireNonNull(unit).microsExponent();
+        long power = NumberFit.powerOfTen(Math.abs(exponent));
+        long count = exponent < 0 ? micros * power : micros / power;
+        return micros != CleanText.NONE && microsOfCount(count) == micros ? count : CleanText.NONE;
+    }
+
     long parseDate(String text) {
         boolean isNumber = NumberText.PLAIN.toPlain(text) != null;
         if (isNumber && dateUnit != null) {

@@ -9,6 +9,7 @@ import dev.polytopic.value.Slice;
 import dev.polytopic.value.Utf8;
 import dev.polytopic.value.internal.EightBytes;
 import java.util.HexFormat;
+import java.util.stream.IntStream;
 
 /** Escapes and unescapes JSON strings without leaving UTF-8. */
 public final class JsonStrings {
@@ -21,6 +22,20 @@ public final class JsonStrings {
     private static final int UNICODE_ESCAPE_LENGTH = 6;
 
     private static final long EACH_BYTE = 0x0101010101010101L;
+
+    // The short escapes, by the letter after the backslash and by the character that it stands for.
+    private static final byte[] UNESCAPED = new byte[1 << Byte.SIZE];
+    private static final byte[] ESCAPES = new byte[1 << Byte.SIZE];
+    private static final int[] HEX_VALUES = IntStream.range(0, 1 << Byte.SIZE)
+            .map(digit -> HexFormat.isHexDigit(digit) ? HexFormat.fromHexDigit(digit) : -1)
+            .toArray();
+
+    static {
+        for (int index = 0; index < SHORT_ESCAPES.length(); index++) {
+            UNESCAPED[SHORT_ESCAPES.charAt(index)] = (byte) SHORT_ESCAPED.charAt(index);
+            ESCAPES[SHORT_ESCAPED.charAt(index)] = (byte) SHORT_ESCAPES.charAt(index);
+        }
+    }
 
     private JsonStrings() {}
 
@@ -40,6 +55,30 @@ public final class JsonStrings {
         return Math.min(end, at);
     }
 
+    /** Zero if a word has no quote, backslash or control character. Otherwise its lowest mark is on the first. */
+    public static long firstToEscape(long word) {
+        // Flipping one bit puts the quote right after the control characters.
+        long quotesAndControls = (word ^ (('"' ^ ' ') * EACH_BYTE)) - (' ' + 1) * EACH_BYTE;
+        long backslashes = (word ^ ('\\' * EACH_BYTE)) - EACH_BYTE;
+        return (quotesAndControls | backslashes) & ~word & EightBytes.MARKS;
+    }
+
+    /** Appends text up to its first quote, backslash or control character, and gives where that is, or else {@code end}. */
+    private static int copyPlain(byte[] text, int start, int end, OutputBuffer out) {
+        byte[] target = out.reserve(end - start + Long.BYTES);
+        int shift = out.size() - start;
+        for (int at = start; ; at += Long.BYTES) {
+            long word = EightBytes.at(text, at);
+            EightBytes.set(target, at + shift, word);
+            long marks = firstToEscape(word);
+            if (marks != 0 || end - at <= Long.BYTES) {
+                int plainEnd = Math.min(end, at + EightBytes.before(marks));
+                out.setSize(plainEnd + shift);
+                return plainEnd;
+            }
+        }
+    }
+
     /** The lowest bit set lies in the first byte that is below the limit. */
     private static long below(long word, int limit) {
         return (word - limit * EACH_BYTE) & ~word & (EACH_BYTE << 7);
@@ -50,22 +89,17 @@ public final class JsonStrings {
         if (json[at] != '\\' || at + 1 == end || json[at + 1] == '\'') {
             return 0;
         }
-        return SHORT_ESCAPES.indexOf(json[at + 1]) >= 0
-                ? 2
-                : isUnicodeEscape(json, at, end) ? UNICODE_ESCAPE_LENGTH : 0;
+        return unescaped(json[at + 1]) != 0 ? 2 : hexUnit(json, at, end) >= 0 ? UNICODE_ESCAPE_LENGTH : 0;
     }
 
     /** Appends text in quotes. */
     public static void quote(byte[] utf8, int offset, int length, OutputBuffer out) {
         out.write('"');
         int end = offset + length;
-        for (int at = offset; at < end; at++) {
-            int plainEnd = plainEnd(utf8, at, end, '"');
-            out.write(utf8, at, plainEnd - at);
-            at = plainEnd;
-            if (at < end) {
-                escape(utf8[at], out);
-            }
+        int at = copyPlain(utf8, offset, end, out);
+        while (at < end) {
+            escape(utf8[at], out);
+            at = copyPlain(utf8, at + 1, end, out);
         }
         out.write('"');
     }
@@ -86,8 +120,8 @@ public final class JsonStrings {
                 int plainEnd = plainEnd(json, at + 1, end, json[start]);
                 out.write(json, at, plainEnd - at);
                 at = plainEnd;
-            } else if (at + 1 < end && SHORT_ESCAPES.indexOf(json[at + 1]) >= 0) {
-                out.write(SHORT_ESCAPED.charAt(SHORT_ESCAPES.indexOf(json[at + 1])));
+            } else if (at + 1 < end && unescaped(json[at + 1]) != 0) {
+                out.write(unescaped(json[at + 1]));
                 at += 2;
             } else if (at + 1 < end && json[at + 1] != 'u') {
                 if (!anyEscape) {
@@ -106,11 +140,35 @@ public final class JsonStrings {
         }
     }
 
+    /** Appends what a part of a string stands for, and gives where the first quote is, or the first thing that standard JSON lacks. */
+    public static int unescape(byte[] json, int start, int end, OutputBuffer out) {
+        int at = copyPlain(json, start, end, out);
+        while (at + 1 < end && json[at] == '\\') {
+            byte letter = json[at + 1];
+            if (letter == 'u') {
+                at = unescapeUnicode(json, at, end, out);
+            } else if (letter != '\'' && unescaped(letter) != 0) {
+                out.write(unescaped(letter));
+                at += 2;
+            } else {
+                break;
+            }
+            if (at < end && json[at] != '\\') {
+                at = copyPlain(json, at, end, out);
+            }
+        }
+        return at;
+    }
+
+    /** The character for which a backslash and this one stand, or 0. */
+    private static int unescaped(byte letter) {
+        return UNESCAPED[letter & 0xFF];
+    }
+
     private static void escape(int character, OutputBuffer out) {
         out.write('\\');
-        int index = SHORT_ESCAPED.indexOf(character);
-        if (index >= 0) {
-            out.write(SHORT_ESCAPES.charAt(index));
+        if (ESCAPES[character] != 0) {
+            out.write(ESCAPES[character]);
         } else {
             out.write('u');
             out.write(HEX.toHexDigits((char) character).getBytes(US_ASCII));
@@ -120,21 +178,35 @@ public final class JsonStrings {
     private static int unescapeUnicode(byte[] json, int at, int end, OutputBuffer out) {
         char first = codeUnit(json, at, end);
         int next = at + UNICODE_ESCAPE_LENGTH;
-        if (Character.isHighSurrogate(first) && next + 1 < end && json[next] == '\\' && json[next + 1] == 'u') {
+        if (!Character.isSurrogate(first)) {
+            appendUtf8(first, out);
+        } else if (Character.isHighSurrogate(first) && next + 1 < end && json[next] == '\\' && json[next + 1] == 'u') {
             out.write(Utf8.encode(new String(new char[] {first, codeUnit(json, next, end)})));
             return next + UNICODE_ESCAPE_LENGTH;
+        } else {
+            out.write(Utf8.encode(String.valueOf(first)));
         }
-        out.write(Utf8.encode(String.valueOf(first)));
         return next;
     }
 
-    private static char codeUnit(byte[] json, int at, int end) {
-        if (!isUnicodeEscape(json, at, end)) {
-            throw notAnEscape(json, at, end);
+    private static void appendUtf8(char character, OutputBuffer out) {
+        if (character < 0x80) {
+            out.write(character);
+            return;
         }
-        int unit = 0;
-        for (int digit = at + 2; digit < at + UNICODE_ESCAPE_LENGTH; digit++) {
-            unit = unit * 16 + HexFormat.fromHexDigit(json[digit]);
+        if (character < 0x800) {
+            out.write(0xC0 | character >> 6);
+        } else {
+            out.write(0xE0 | character >> 12);
+            out.write(0x80 | (character >> 6 & 0x3F));
+        }
+        out.write(0x80 | (character & 0x3F));
+    }
+
+    private static char codeUnit(byte[] json, int at, int end) {
+        int unit = hexUnit(json, at, end);
+        if (unit < 0) {
+            throw notAnEscape(json, at, end);
         }
         return (char) unit;
     }
@@ -145,11 +217,14 @@ public final class JsonStrings {
                 BadMessageException.Kind.MALFORMED, "a JSON escape", BadMessageException.quote(found));
     }
 
-    private static boolean isUnicodeEscape(byte[] json, int at, int end) {
-        boolean valid = end - at >= UNICODE_ESCAPE_LENGTH && json[at + 1] == 'u';
-        for (int digit = at + 2; valid && digit < at + UNICODE_ESCAPE_LENGTH; digit++) {
-            valid = HexFormat.isHexDigit(json[digit]);
+    /** The number in the escape of four hex digits at a backslash; negative if there is no such escape. */
+    private static int hexUnit(byte[] json, int at, int end) {
+        if (end - at < UNICODE_ESCAPE_LENGTH || json[at + 1] != 'u') {
+            return -1;
         }
-        return valid;
+        return HEX_VALUES[json[at + 2] & 0xFF] << 12
+                | HEX_VALUES[json[at + 3] & 0xFF] << 8
+                | HEX_VALUES[json[at + 4] & 0xFF] << 4
+                | HEX_VALUES[json[at + 5] & 0xFF];
     }
 }

@@ -3,16 +3,13 @@ package dev.polytopic.token.internal;
 import dev.polytopic.codec.internal.Limits;
 import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
+import dev.polytopic.value.internal.EightBytes;
 import java.util.Arrays;
-import java.util.concurrent.ThreadLocalRandom;
 
 /** The keys of one map, packed so that millions take little more room than their text. */
 public final class MapKeySet {
-    private static final int FIRST_SLOTS = 16;
+    private static final int FIRST_SLOTS = 64;
     private static final int MAX_KEYS = 2_000_000;
-
-    /** Random, so that no message can be made of keys that collide. */
-    private final long multiplier = ThreadLocalRandom.current().nextLong() | 1;
 
     private final OutputBuffer text = new OutputBuffer();
 
@@ -53,12 +50,8 @@ public final class MapKeySet {
 
     private boolean insert(int key) {
         byte[] bytes = text.reserve(0);
-        long hash = multiplier;
-        for (int at = ends[key - 1]; at < ends[key]; at++) {
-            hash = (hash ^ (hash >>> Integer.SIZE) ^ bytes[at]) * multiplier;
-        }
         int mask = slots.length - 1;
-        int slot = (int) (hash >>> Integer.SIZE) & mask;
+        int slot = (int) EightBytes.hash(bytes, ends[key - 1], ends[key]) & mask;
         for (int other = slots[slot]; other != 0; other = slots[slot]) {
             if (Arrays.equals(bytes, ends[key - 1], ends[key], bytes, ends[other - 1], ends[other])) {
                 return false;

@@ -11,6 +11,7 @@ public final class QuotedName {
 
     private final Slice name;
     private final byte[] bytes;
+    private final int length;
     private final long first;
     private final long firstMask;
     private final long second;
@@ -22,9 +23,10 @@ public final class QuotedName {
         JsonStrings.quote(Slice.of(name), label);
         label.write(':');
         bytes = label.toArray();
+        length = bytes.length;
         byte[] padded = Arrays.copyOf(bytes, TWO_WORDS);
         byte[] mask = new byte[TWO_WORDS];
-        Arrays.fill(mask, 0, Math.min(bytes.length, TWO_WORDS), (byte) -1);
+        Arrays.fill(mask, 0, Math.min(length, TWO_WORDS), (byte) -1);
         first = EightBytes.get(padded, 0);
         firstMask = EightBytes.get(mask, 0);
         second = EightBytes.get(padded, Long.BYTES);
@@ -37,31 +39,34 @@ public final class QuotedName {
     }
 
     public int length() {
-        return bytes.length;
+        return length;
     }
 
     public boolean hasEscape() {
-        return bytes.length > name.length() + "\"\":".length();
+        return length > name.length() + "\"\":".length();
     }
 
-    public void writeTo(OutputBuffer out) {
-        if (bytes.length > TWO_WORDS) {
-            out.write(bytes);
-            return;
+    /** Appends the name, after one comma or none. */
+    public void writeTo(OutputBuffer out, int commas) {
+        byte[] target = out.reserve(length + TWO_WORDS);
+        int at = out.size() + commas;
+        target[out.size()] = ',';
+        if (length > TWO_WORDS) {
+            System.arraycopy(bytes, 0, target, at, length);
+        } else {
+            EightBytes.set(target, at, first);
+            EightBytes.set(target, at + Long.BYTES, second);
         }
-        byte[] target = out.reserve(TWO_WORDS);
-        EightBytes.set(target, out.size(), first);
-        EightBytes.set(target, out.size() + Long.BYTES, second);
-        out.setSize(out.size() + bytes.length);
+        out.setSize(at + length);
     }
 
     /** Whether the name is at an index. */
     public boolean isAt(byte[] json, int at, int end) {
-        if (bytes.length <= TWO_WORDS && end - at >= TWO_WORDS) {
+        if (length <= TWO_WORDS && end - at >= TWO_WORDS) {
             return (((EightBytes.get(json, at) & firstMask) ^ first)
                             | ((EightBytes.get(json, at + Long.BYTES) & secondMask) ^ second))
                     == 0;
         }
-        return Arrays.equals(json, at, Math.min(end, at + bytes.length), bytes, 0, bytes.length);
+        return Arrays.equals(json, at, Math.min(end, at + length), bytes, 0, length);
     }
 }

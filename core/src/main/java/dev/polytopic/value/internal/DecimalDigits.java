@@ -3,6 +3,7 @@ package dev.polytopic.value.internal;
 /** Reads the digits of a number such as {@code 12.50}, eight at a time. Not thread-safe. */
 public final class DecimalDigits {
     private static final int MAX_DIGITS = 18;
+    private static final long ZEROS = '0' * EightBytes.EACH;
     private static final long MAX_EXACT_DOUBLE = 1L << 53;
 
     private long unscaled;
@@ -11,6 +12,26 @@ public final class DecimalDigits {
 
     /** Reads any digits, then a point and any digits if one follows, and gives where they end. */
     public int read(byte[] text, int start, int end) {
+        long word = EightBytes.at(text, start) ^ ZEROS;
+        long others = EightBytes.above(word, 9);
+        int point = EightBytes.before(others);
+        boolean hasPoint = (byte) (word >>> (point * Byte.SIZE)) == ('.' ^ '0');
+        int length = hasPoint ? EightBytes.before(others & (others - 1)) : point;
+        if (length == Long.BYTES || length == 0 || length > end - start) {
+            return readByWords(text, start, end);
+        }
+        // The number lies within one word, where the digits before the point move over it.
+        whole = point;
+        scale = hasPoint ? length - point - 1 : 0;
+        if (hasPoint) {
+            long before = (1L << (point * Byte.SIZE)) - 1;
+            word = ((word & before) << Byte.SIZE) | (word & (~before << Byte.SIZE));
+        }
+        unscaled = valueOf(word << (Long.SIZE - length * Byte.SIZE));
+        return start + length;
+    }
+
+    private int readByWords(byte[] text, int start, int end) {
         unscaled = 0;
         int point = append(text, start, end);
         whole = point - start;
@@ -63,7 +84,7 @@ public final class DecimalDigits {
         int at = start;
         int count;
         do {
-            long digits = EightBytes.at(text, at) ^ ('0' * EightBytes.EACH);
+            long digits = EightBytes.at(text, at) ^ ZEROS;
             count = Math.min(EightBytes.before(EightBytes.above(digits, 9)), end - at);
             if (count > 0) {
                 unscaled = unscaled * NumberFit.powerOfTen(count) + valueOf(digits << (Long.SIZE - count * Byte.SIZE));
@@ -73,10 +94,10 @@ public final class DecimalDigits {
         return at;
     }
 
-    /** Joins neighbouring digits, then neighbouring pairs, then the two halves. */
+    /** Joins neighbouring digits, then neighbouring pairs, then the two halves. Each product adds a part to the next. */
     private static long valueOf(long digits) {
-        long pairs = (digits * 10 + (digits >>> 8)) & 0x00FF00FF00FF00FFL;
-        long fours = (pairs * 100 + (pairs >>> 16)) & 0x0000FFFF0000FFFFL;
-        return (fours * 10_000 + (fours >>> 32)) & 0xFFFFFFFFL;
+        long pairs = ((digits * (1 + (10 << 8))) >>> 8) & 0x00FF00FF00FF00FFL;
+        long fours = ((pairs * (1 + (100 << 16))) >>> 16) & 0x0000FFFF0000FFFFL;
+        return (fours * (1 + (10_000L << 32))) >>> 32;
     }
 }

@@ -3,6 +3,7 @@ package dev.polytopic.value.internal;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.concurrent.ThreadLocalRandom;
 
 /** Scans eight bytes at once, as a little-endian word. A test marks a matching byte by setting its highest bit. */
 public final class EightBytes {
@@ -14,6 +15,11 @@ public final class EightBytes {
 
     private static final long LOW_BITS = ~MARKS;
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+    /** Random, so that no message can be made of texts whose hashes collide. */
+    private static final long SEED = ThreadLocalRandom.current().nextLong();
+
+    private static final long MULTIPLIER = ThreadLocalRandom.current().nextLong() | 1;
 
     private EightBytes() {}
 
@@ -49,6 +55,20 @@ public final class EightBytes {
     /** How many bytes come before the first mark; 8 if there is none. */
     public static int before(long marks) {
         return Long.numberOfTrailingZeros(marks) >>> 3;
+    }
+
+    /** A hash of some bytes, which differs between JVMs. */
+    public static long hash(byte[] bytes, int start, int end) {
+        long hash = SEED * (end - start + 1);
+        int at = start;
+        for (; end - at > Long.BYTES; at += Long.BYTES) {
+            hash = mix(hash ^ get(bytes, at));
+        }
+        return at == end ? hash : mix(mix(hash ^ (at(bytes, at) << ((at - end) * Byte.SIZE))));
+    }
+
+    private static long mix(long word) {
+        return (word * MULTIPLIER) ^ Math.multiplyHigh(word, MULTIPLIER);
     }
 
     private static long last(byte[] bytes, int at) {

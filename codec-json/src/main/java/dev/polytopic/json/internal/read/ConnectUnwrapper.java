@@ -21,7 +21,7 @@ final class ConnectUnwrapper {
     private final MessageSchema schema;
     private final TokenOptions options;
     private final JsonCursor in;
-    private final List<KnownWrapper<TypeReader>> known = new ArrayList<>();
+    private final List<KnownWrapper<Readers>> known = new ArrayList<>();
     private int rememberedBytes;
 
     ConnectUnwrapper(MessageSchema schema, TokenOptions options, JsonCursor in) {
@@ -36,11 +36,13 @@ final class ConnectUnwrapper {
     }
 
     private boolean readKnown(Slice text, ValueWriter out) {
-        for (KnownWrapper<TypeReader> wrapper : known) {
+        for (KnownWrapper<Readers> wrapper : known) {
             Slice payload = wrapper.payloadOf(text);
             if (payload != null) {
                 try {
-                    readPayload(wrapper.meaning(), payload, out, 0);
+                    if (!wrapper.meaning().usual().read(payload, out)) {
+                        readPayload(wrapper.meaning().any(), payload, out, 0);
+                    }
                     return true;
                 } catch (BadMessageException bad) {
                     // There may be more than a payload between the known bytes. Only the full reading can tell.
@@ -67,9 +69,9 @@ final class ConnectUnwrapper {
 
     private TypeReader readerFor(Slice text, ConnectWrapper wrapped) {
         int size = text.length() - wrapped.payload().length();
-        for (KnownWrapper<TypeReader> wrapper : known) {
+        for (KnownWrapper<Readers> wrapper : known) {
             if (wrapper.size() == size && wrapper.payloadOf(text) != null) {
-                return wrapper.meaning();
+                return wrapper.meaning().any();
             }
         }
         TypeReader reader = TypeReader.of(schema, wrapped.schema(), options);
@@ -77,7 +79,8 @@ final class ConnectUnwrapper {
             while (known.size() == MAX_REMEMBERED || rememberedBytes + size > MAX_REMEMBERED_BYTES) {
                 rememberedBytes -= known.remove(0).size();
             }
-            known.add(new KnownWrapper<>(text, wrapped.payload(), reader));
+            UsualReader usual = new UsualReader(reader, 1, options.maxDepth(), in);
+            known.add(new KnownWrapper<>(text, wrapped.payload(), new Readers(usual, reader)));
             rememberedBytes += size;
         }
         return reader;
@@ -88,4 +91,7 @@ final class ConnectUnwrapper {
         reader.read(in, out, position);
         in.finish();
     }
+
+    /** The readers of one schema's payloads. */
+    private record Readers(UsualReader usual, TypeReader any) {}
 }

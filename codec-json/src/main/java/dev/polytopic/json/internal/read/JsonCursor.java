@@ -68,6 +68,11 @@ public final class JsonCursor extends JsonTextCursor {
         return new Slice(json.array(), first, end - first);
     }
 
+    /** Where the current token ends, or {@code NOT_PLAIN} once the text has taken Jackson. */
+    int plainEnd() {
+        return isPlain ? plain.tokenEnd() : PlainValues.NOT_PLAIN;
+    }
+
     @Override
     public void rewind() {
         open(json, enclosing);

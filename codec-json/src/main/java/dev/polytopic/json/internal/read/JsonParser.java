@@ -22,6 +22,7 @@ public final class JsonParser implements Parser, RecordParser {
     private final JsonOptions options;
     private final JsonCursor in;
     private final TypeReader reader;
+    private final UsualReader usual;
     private final @Nullable ConnectUnwrapper unwrapper;
     private boolean knowsNeeds;
     private @Nullable MemberSearch search;
@@ -36,6 +37,7 @@ public final class JsonParser implements Parser, RecordParser {
         this.options = options;
         in = new JsonCursor(options);
         reader = TypeReader.of(schema, ConnectSchema.NONE, options.tokens());
+        usual = new UsualReader(reader, 0, options.tokens().maxDepth(), in);
         unwrapper = ConnectWrapper.appliesTo(schema.root().type())
                 ? new ConnectUnwrapper(schema, options.tokens(), in)
                 : null;
@@ -69,6 +71,12 @@ public final class JsonParser implements Parser, RecordParser {
     }
 
     private void read(Slice text, ValueWriter out) {
+        if (!usual.read(text, out)) {
+            readTokens(text, out);
+        }
+    }
+
+    private void readTokens(Slice text, ValueWriter out) {
         in.open(text);
         if (isAtJsonInString()) {
             in.finish();

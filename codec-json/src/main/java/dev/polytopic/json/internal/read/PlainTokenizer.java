@@ -23,7 +23,7 @@ final class PlainTokenizer {
     /** What a value may start with in some dialect: a single quote, NaN, Infinity, or an odd number. */
     private static final String ODD_STARTS = "'NI+-.0123456789";
 
-    private static final int MAX_NUMBER_LENGTH = 100;
+    static final int MAX_NUMBER_LENGTH = 100;
 
     // What came last. A number is stored faster than an enum, of which the garbage collector must be told.
     private static final int NOTHING = 0;
@@ -269,7 +269,7 @@ final class PlainTokenizer {
         return at == end || json[at] == ',' || json[at] == '}' || json[at] == ']' || isBlank(json[at]);
     }
 
-    private static boolean isBlank(byte character) {
+    static boolean isBlank(byte character) {
         return character <= ' ' && (character == ' ' || character == '\n' || character == '\t' || character == '\r');
     }
 

@@ -53,7 +53,7 @@ final class PlainValues {
         return tokens.passValue(
                 json[at] == '"'
                         ? stringEnd(json, at, end)
-                        : json[at] > '9' ? booleanEnd(json, at) : numberEnd(json, at, end));
+                        : json[at] > '9' ? booleanEnd(json, at) : numberEnd(json, at, end, digits));
     }
 
     /** Passes the next value if it is a string without escapes, or looks like one word. */
@@ -61,7 +61,7 @@ final class PlainValues {
         byte[] json = tokens.json();
         int end = tokens.end();
         int at = tokens.partStart();
-        return at < end && tokens.passValue(json[at] == '"' ? stringEnd(json, at, end) : wordEnd(json, at));
+        return at < end && tokens.passValue(scalarEnd(json, at, end));
     }
 
     /** Passes the next value if it is an object or an array. */
@@ -70,6 +70,11 @@ final class PlainValues {
         int end = tokens.end();
         int at = tokens.partStart();
         return at < end && (json[at] == '{' || json[at] == '[') && tokens.passValue(containerEnd(json, at, end));
+    }
+
+    /** The end of a string without escapes, or of what looks like one word. */
+    static int scalarEnd(byte[] json, int start, int end) {
+        return json[start] == '"' ? stringEnd(json, start, end) : wordEnd(json, start);
     }
 
     private static int wordEnd(byte[] json, int start) {
@@ -88,7 +93,7 @@ final class PlainValues {
     }
 
     /** Goes only by quotes and brackets. A single quote or a comment, which may hide some, is not plain. */
-    private static int containerEnd(byte[] json, int start, int end) {
+    static int containerEnd(byte[] json, int start, int end) {
         int depth = 0;
         int quotes = 0;
         for (int at = start; at < end; ) {
@@ -133,7 +138,7 @@ final class PlainValues {
     }
 
     private boolean integer(byte[] json, int at, int end, ValueWriter out, int position) {
-        int after = numberEnd(json, at, end);
+        int after = numberEnd(json, at, end, digits);
         if (digits.scale() > 0 || !tokens.passValue(after)) {
             return false;
         }
@@ -143,7 +148,7 @@ final class PlainValues {
 
     /** A number so large that it may be a rounded whole one is for the text rules to judge. */
     private boolean real(byte[] json, int at, int end, ValueWriter out, int position) {
-        int after = numberEnd(json, at, end);
+        int after = numberEnd(json, at, end, digits);
         if (after == NOT_PLAIN) {
             return false;
         }
@@ -160,13 +165,16 @@ final class PlainValues {
         return at < end && json[at] == '"' ? at + 1 : NOT_PLAIN;
     }
 
-    private static int booleanEnd(byte[] json, int at) {
+    static int booleanEnd(byte[] json, int at) {
+        // The first letter gives the length by arithmetic, since the processor would often guess a branch wrong.
         long word = EightBytes.at(json, at);
-        return (int) word == TRUE ? at + 4 : (word & FIVE_BYTES) == FALSE ? at + 5 : NOT_PLAIN;
+        int isTrue = (int) (word >>> 4) & 1;
+        long wanted = FALSE + isTrue * (TRUE - FALSE);
+        return (word & (FIVE_BYTES >>> (isTrue * Byte.SIZE))) == wanted ? at + "false".length() - isTrue : NOT_PLAIN;
     }
 
     /** JSON has no zero before a digit, and no point without a digit on each side. */
-    private int numberEnd(byte[] json, int at, int end) {
+    static int numberEnd(byte[] json, int at, int end, DecimalDigits digits) {
         int first = json[at] == '-' ? at + 1 : at;
         int after = digits.read(json, first, end);
         boolean isPlain = digits.fitsLong()

@@ -40,4 +40,9 @@ final class ArrayReader extends TypeReader {
             throw bad.atIndex(index);
         }
     }
+
+    @Override
+    public Outline outline() {
+        return new Outline.Array(unread == null ? this : null, element.outline());
+    }
 }

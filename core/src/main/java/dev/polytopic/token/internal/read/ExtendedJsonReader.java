@@ -51,6 +51,12 @@ final class ExtendedJsonReader extends TypeReader {
         }
     }
 
+    @Override
+    public Outline outline() {
+        Outline.Leaf unwrapped = (Outline.Leaf) plain.outline();
+        return new Outline.Leaf(this, unwrapped.plain(), unwrapped.quoted(), unwrapped.bare());
+    }
+
     private void write(ExtendedJson value, ValueWriter out, int position) {
         if (type != Simple.STRING && (value.type() == Simple.BINARY) != (type == Simple.BINARY)) {
             throw BadMessageException.notA(type, "a wrapped " + value.type());

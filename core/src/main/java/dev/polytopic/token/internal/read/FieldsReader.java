@@ -57,6 +57,11 @@ abstract class FieldsReader extends TypeReader {
         }
     }
 
+    @Override
+    public Outline outline() {
+        return new Outline.Leaf(unread == null ? this : null);
+    }
+
     final boolean isAtFields(TokenCursor in) {
         return in.token() == JsonToken.START_OBJECT || (takesArrays && in.token() == JsonToken.START_ARRAY);
     }

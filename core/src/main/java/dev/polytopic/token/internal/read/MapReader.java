@@ -47,6 +47,14 @@ final class MapReader extends TypeReader implements Pieces {
     }
 
     @Override
+    public Outline outline() {
+        TypeReader reader = target.everywhere().unread() == null ? this : null;
+        return takesPlainNames && !mayBeUnion
+                ? new Outline.Entries(reader, valueReader.outline())
+                : new Outline.Leaf(reader);
+    }
+
+    @Override
     public void start(ValueWriter entries) {
         keys.clear();
     }

@@ -35,4 +35,10 @@ final class RescuingReader extends TypeReader {
             fields.writeUtf8(type.fields().size(), json.reserve(0), 0, json.size());
         }
     }
+
+    /** A usual message has nothing to rescue. */
+    @Override
+    public Outline outline() {
+        return reader.outline();
+    }
 }

@@ -62,6 +62,11 @@ final class ScalarReader extends TypeReader {
         }
     }
 
+    @Override
+    public Outline outline() {
+        return new Outline.Leaf(this, target.plainValue(), quoted, nullValue == null && !needsQuotes ? bare : null);
+    }
+
     /** The text rules allow for digits that were printed from a double, which an integer's never were. */
     private void requireExact(BigDecimal integer) {
         NumberFit.requireExact(type, integer, type == Simple.FLOAT ? integer.floatValue() : integer.doubleValue());

@@ -9,6 +9,7 @@ import dev.polytopic.token.internal.AvroUnions;
 import dev.polytopic.token.internal.PlainValue;
 import dev.polytopic.token.internal.QuotedName;
 import dev.polytopic.token.internal.TokenCursor;
+import dev.polytopic.token.internal.read.Outline.Skipping;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -101,6 +103,27 @@ final class StructReader extends FieldsReader {
         if (ifEmpty != null && unread == null && seen.length > 0 && Arrays.equals(seen, new byte[seen.length])) {
             throw ifEmpty;
         }
+    }
+
+    @Override
+    public Outline outline() {
+        return new Outline.Struct(
+                super.outline().reader(),
+                Stream.of(wholeReaders).map(TypeReader::outline).toList(),
+                this::roleOf);
+    }
+
+    /** Null for a name that may make a message bad, or whose value is rescued. */
+    private Outline.@Nullable Role roleOf(String name) {
+        Member member = members.containsKey(name) ? members.get(name) : inexact(name);
+        boolean isUsual = switch (member.match) {
+            case EXACT -> true;
+            case OTHER_CASE -> index.inAnySpelling(name).size() == 1;
+            case ABSENT -> !refusesUnknown && unread == null && !member.namesType;
+            default -> false;
+        };
+        Skipping skipping = member.match == EXACT ? Skipping.UNCHECKED : Skipping.CHECKED;
+        return isUsual ? new Outline.Role(member.position, unread == null ? skipping : Skipping.NEVER) : null;
     }
 
     /** Moves to the next name. Null at the end of the object. */

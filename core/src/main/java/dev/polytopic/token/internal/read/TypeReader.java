@@ -47,6 +47,11 @@ public abstract class TypeReader {
         }
     }
 
+    /** What this reader does with usual values. */
+    public Outline outline() {
+        return new Outline.Leaf(this, plain, null, null);
+    }
+
     /** Reads the value that comes next if it needs no token, and says whether it did. */
     final boolean readPlain(TokenCursor in, ValueWriter out, int position) {
         return plain != PlainValue.NONE && in.readPlain(plain, out, position);

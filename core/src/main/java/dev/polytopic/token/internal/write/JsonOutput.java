@@ -2,13 +2,11 @@ package dev.polytopic.token.internal.write;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.polytopic.text.ScalarPrinter;
 import dev.polytopic.text.TextRules;
 import dev.polytopic.token.internal.JsonStrings;
 import dev.polytopic.token.internal.JsonTree;
 import dev.polytopic.token.internal.QuotedName;
 import dev.polytopic.type.Type;
-import dev.polytopic.type.Type.Simple;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.OutputBuffer;
@@ -28,29 +26,7 @@ public final class JsonOutput extends TokenOutput {
 
     @Override
     public TypeWriter scalar(Type type, TextRules rules) {
-        ScalarPrinter printer = rules.withPlainNumbers().printer(type);
-        TypeWriter bare = (in, position) -> printer.print(in, position, out);
-        TypeWriter quoted = (in, position) -> JsonStrings.quote(printer.print(in, position), out);
-        return switch (type.kind()) {
-            case STRING ->
-                rules.given(TextRules.NULL_VALUE).isPresent()
-                        ? quoted
-                        : (in, position) -> JsonStrings.quote(in.readUtf8(position), out);
-            case BOOLEAN -> bare;
-            case FLOAT, DOUBLE ->
-                (in, position) -> {
-                    double value = type == Simple.FLOAT ? in.readFloat(position) : in.readDouble(position);
-                    if (Double.isFinite(value)) {
-                        printer.print(in, position, out);
-                    } else if (finiteOnly) {
-                        throw new BadMessageException(Kind.VALUE, "a JSON Schema number", Double.toString(value))
-                                .withHint("replace it with null");
-                    } else {
-                        quoted.write(in, position);
-                    }
-                };
-            default -> printer.printsNumbers() ? bare : quoted;
-        };
+        return new JsonScalarWriter(type, rules, finiteOnly, out);
     }
 
     @Override
@@ -70,7 +46,12 @@ public final class JsonOutput extends TokenOutput {
 
     @Override
     public void name(QuotedName name) {
-        name.writeTo(out);
+        name.writeTo(out, 0);
+    }
+
+    @Override
+    public void member(QuotedName name, boolean isFirst) {
+        name.writeTo(out, isFirst ? 0 : 1);
     }
 
     @Override

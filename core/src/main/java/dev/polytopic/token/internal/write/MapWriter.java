@@ -39,7 +39,27 @@ final class MapWriter implements TypeWriter {
 
     @Override
     public void write(ValueReader in, int position) {
-        write(in, position, Map.of());
+        if (keyPrinter == null || out.isBinary()) {
+            write(in, position, Map.of());
+            return;
+        }
+        ValueReader entries = in.child(position);
+        int size = entries.size();
+        keys.clear();
+        out.startObject(size);
+        for (int index = 0; index < size; index++) {
+            if (index > 0) {
+                out.separate();
+            }
+            try {
+                ValueReader entry = entries.child(index);
+                out.name(requireNew(keyPrinter.print(entry, Type.MapOf.KEY)));
+                RescuedDataWriter.write(value, entry, Type.MapOf.VALUE, null, out);
+            } catch (BadMessageException bad) {
+                throw bad.atIndex(index);
+            }
+        }
+        out.endObject();
     }
 
     /** What was rescued is by key or, from a message that had pairs, by index. */
@@ -85,11 +105,7 @@ final class MapWriter implements TypeWriter {
 
     /** Says whether something was rescued under the entry's key. */
     private boolean writeEntry(ValueReader entry, Map<?, ?> byKey, List<?> pair) {
-        Slice text = keyPrinter == null ? null : keyPrinter.print(entry, Type.MapOf.KEY);
-        if (text != null && !allowsRepeats && !keys.add(text)) {
-            throw new BadMessageException(
-                    Kind.VALUE, "each key once", BadMessageException.quote(text.toString()) + " twice");
-        }
+        Slice text = keyPrinter == null ? null : requireNew(keyPrinter.print(entry, Type.MapOf.KEY));
         Object underKey = text == null || byKey.isEmpty() ? null : byKey.get(text.toString());
         if (writesPairs) {
             out.startArray(2);
@@ -108,6 +124,14 @@ final class MapWriter implements TypeWriter {
             out.endArray();
         }
         return underKey != null;
+    }
+
+    private Slice requireNew(Slice text) {
+        if (!allowsRepeats && !keys.add(text)) {
+            throw new BadMessageException(
+                    Kind.VALUE, "each key once", BadMessageException.quote(text.toString()) + " twice");
+        }
+        return text;
     }
 
     private static List<?> pairOf(Object rescued) {

@@ -46,13 +46,13 @@ final class StructWriter implements TypeWriter {
                 if (isNull && !writesNull[field]) {
                     continue;
                 }
-                if (!isFirst) {
-                    out.separate();
-                }
+                out.member(names[field], isFirst);
                 isFirst = false;
-                out.name(names[field]);
                 if (isNull) {
                     out.writeNull();
+                } else if (writers[field] instanceof JsonScalarWriter scalar) {
+                    // A direct call costs less than one by interface.
+                    scalar.write(fields, field);
                 } else {
                     writers[field].write(fields, field);
                 }

@@ -21,6 +21,14 @@ public abstract class TokenOutput {
 
     public abstract void name(QuotedName name);
 
+    /** A name, after what separates it from the member before, if there is one. */
+    public void member(QuotedName name, boolean isFirst) {
+        if (!isFirst) {
+            separate();
+        }
+        name(name);
+    }
+
     public abstract void name(Slice utf8);
 
     public abstract void writeNull();

@@ -3,19 +3,23 @@ package dev.polytopic.spark.internal.row;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.polytopic.type.Type;
+import dev.polytopic.value.Slice;
 import dev.polytopic.value.Utf8;
 import dev.polytopic.value.ValueWriter;
+import dev.polytopic.value.internal.CheckedTextWriter;
 import dev.polytopic.value.internal.NumberFit;
+import dev.polytopic.value.internal.WideDigits;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 
 /** Checks each scalar against its field's type, and makes the word that Spark's row has for it. */
-abstract class WordWriter implements ValueWriter {
+abstract class WordWriter implements ValueWriter, CheckedTextWriter {
     /** Where strings go. */
     final Words words;
 
     /** Where the value starts in the words. Spans count from there. */
     int start;
+
+    private final WideDigits wideDigits = new WideDigits();
 
     WordWriter(Words words) {
         this.words = words;
@@ -53,12 +57,11 @@ abstract class WordWriter implements ValueWriter {
     @Override
     public final void writeDecimal(int position, BigDecimal value) {
         Type.Decimal decimal = (Type.Decimal) spec(position).field.type();
-        BigInteger digits = NumberFit.decimal(decimal, value).unscaledValue();
         if (decimal.fitsLong()) {
-            put(position, digits.longValue());
+            put(position, NumberFit.decimal(decimal, value).unscaledValue().longValue());
         } else {
-            byte[] twosComplement = digits.toByteArray();
-            writeBytes(position, twosComplement, 0, twosComplement.length);
+            Slice digits = wideDigits.of(decimal, value);
+            writeBytes(position, digits.array(), digits.offset(), digits.length());
         }
     }
 
@@ -78,6 +81,15 @@ abstract class WordWriter implements ValueWriter {
             put(position, Words.span(words.appendUtf8(source, offset, length) - start, length));
         } else {
             writeOtherText(position, source, offset, length);
+        }
+    }
+
+    @Override
+    public final void writeCheckedUtf8(int position, byte[] utf8, int offset, int length) {
+        if (spec(position).isVariant) {
+            writeOtherText(position, utf8, offset, length);
+        } else {
+            writeBytes(position, utf8, offset, length);
         }
     }
 

@@ -1,4 +1,4 @@
-package dev.polytopic.text;
+package dev.polytopic.value.internal;
 
 import dev.polytopic.value.OutputBuffer;
 import java.util.stream.LongStream;
@@ -7,7 +7,7 @@ import java.util.stream.LongStream;
  * Appends the shortest decimal that reads back as a double, laid out as {@link Double#toString} does. It takes the sizes
  * for which 128 bits are exact, from about 10^-9 to 10^15, and leaves the others to Jackson.
  */
-final class DoubleDigits {
+public final class DoubleDigits {
     private static final int FRACTION_BITS = 52;
     private static final long HIDDEN_BIT = 1L << FRACTION_BITS;
 
@@ -23,7 +23,7 @@ final class DoubleDigits {
     private DoubleDigits() {}
 
     /** Says whether it has appended the value. If not, it has appended nothing. */
-    static boolean print(double value, OutputBuffer out) {
+    public static boolean print(double value, OutputBuffer out) {
         double size = Math.abs(value);
         // Most doubles are short decimals, such as prices. No two decimals of 15 digits are the same double, so one
         // that divides back to the value is its shortest spelling.

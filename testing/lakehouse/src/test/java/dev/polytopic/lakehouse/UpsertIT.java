@@ -61,13 +61,13 @@ class UpsertIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"copy-on-write", "merge-on-read"})
-    void icebergRemovesTheOldRowsAndAddsTheNewInOneCommitEvenIfItsAnswerIsLost(String mode, @TempDir Path folder)
-            throws Exception {
+    @CsvSource({"copy-on-write, 2", "merge-on-read, 2", "copy-on-write, 3"})
+    void icebergRemovesTheOldRowsAndAddsTheNewInOneCommitEvenIfItsAnswerIsLost(
+            String mode, int version, @TempDir Path folder) throws Exception {
         Topic stock = Topic.create("stock").send(0, "a", "{'n':1}").send(0, "b", "{'n':2}");
         Job job = LossyCatalog.jobIn(folder).model(PLAIN, stock).run();
-        SPARK.sql("ALTER TABLE %s.%s SET TBLPROPERTIES ('write.merge.mode' = '%s')"
-                .formatted(job.namespace, stock, mode));
+        SPARK.sql("ALTER TABLE %s.%s SET TBLPROPERTIES ('write.merge.mode' = '%s', 'format-version' = '%d')"
+                .formatted(job.namespace, stock, mode, version));
         stock.send(0, "a", "{'n':3}").send(0, "c", "{'n':4}");
         LossyCatalog.NEXT_ANSWER.set(new CommitFailedException("retried"));
 
@@ -76,6 +76,29 @@ class UpsertIT {
         assertThat(LossyCatalog.NEXT_ANSWER).hasNullValue();
         assertThat(job.rows(stock, "_kafka.key, n")).containsExactly("a, 3", "b, 2", "c, 4");
         assertThat(job.table(stock + ".history").count()).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+                    ALTER TABLE %s ALTER COLUMN m FIRST
+                    ALTER TABLE %s ADD COLUMN note STRING
+                    INSERT INTO %1$s SELECT 0, 0, NULL, struct(_kafka.topic, 0, -1L, _kafka.timestamp, 'b', _kafka.headers) FROM %1$s
+                    """)
+    void aChangeByHandJustBeforeAnUpsertCommitsSwapsNoColumnAndDoublesNoKey(String statement) throws Exception {
+        Topic stock = Topic.create("stock").send(0, "a", "{'n':1,'m':2}");
+        Job job = ICEBERG.job(PLAIN.replace("n INT", "'n INT, m INT'"), stock)
+                .faulty()
+                .run();
+        stock.send(0, "a", "{'n':3,'m':4}").send(0, "b", "{'n':5,'m':6}");
+        FaultyFormat.around = (table, commit) -> {
+            FaultyFormat.heal();
+            SPARK.sql(statement.formatted(job.namespace + "." + stock));
+            commit.run();
+        };
+
+        job.run();
+
+        assertThat(job.rows(stock, "_kafka.key, n, m")).containsExactly("a, 3, 4", "b, 5, 6");
     }
 
     @ParameterizedTest

@@ -11,10 +11,12 @@ import dev.polytopic.spark.internal.catalyst.PreparedTables;
 import dev.polytopic.validation.ValidationException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.apache.iceberg.BaseTable;
 import org.apache.iceberg.PartitionSpec;
+import org.apache.iceberg.Snapshot;
 import org.apache.iceberg.TableProperties;
 import org.apache.iceberg.common.DynConstructors;
 import org.apache.iceberg.exceptions.CommitFailedException;
@@ -32,6 +34,7 @@ import org.apache.spark.sql.connector.write.BatchWrite;
 import org.apache.spark.sql.connector.write.DataWriterFactory;
 import org.apache.spark.sql.connector.write.WriterCommitMessage;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** An Iceberg table. Iceberg's own Spark writers make every commit, and {@link OffsetsOperations} adds the offsets to it. */
 final class IcebergTable implements LakeTable {
@@ -41,11 +44,16 @@ final class IcebergTable implements LakeTable {
             .impl(SparkTable.class, org.apache.iceberg.Table.class)
             .build();
 
+    private static final int VERSION_WITH_ROW_IDS = 3;
+
     private final TableAddress address;
     private final Dictionaries dictionaries = new Dictionaries();
     private BaseTable table;
     private StructType schema;
     private TableOffsets offsets;
+
+    /** The snapshot that {@link #read} last saw; null if there was none. */
+    private @Nullable Snapshot lastRead;
 
     private IcebergTable(TableAddress address, BaseTable table) {
         this.address = address;
@@ -103,6 +111,9 @@ final class IcebergTable implements LakeTable {
 
     @Override
     public Dataset<Row> read() {
+        table.refresh();
+        requireKnownSchema();
+        lastRead = table.currentSnapshot();
         return address.spark()
                 .read()
                 .format(PreparedTables.FORMAT)
@@ -113,9 +124,7 @@ final class IcebergTable implements LakeTable {
     @Override
     public Optional<TaskAppend> newTaskAppend() {
         OffsetsOperations operations = new OffsetsOperations(table.operations(), address);
-        if (!schemaOf(table).equals(schema)) {
-            throw new CommitConflict(address, null);
-        }
+        requireKnownSchema();
         BatchWrite write = forSpark(operations)
                 .newWriteBuilder(new WriteInfo(schema))
                 .build()
@@ -138,6 +147,7 @@ final class IcebergTable implements LakeTable {
 
     @Override
     public void append(Dataset<Row> rows, TableOffsets next) {
+        requireKnownSchema();
         OffsetsOperations operations = new OffsetsOperations(table.operations(), address);
         committing(operations, next, () -> insert(operations, rows));
     }
@@ -154,12 +164,24 @@ final class IcebergTable implements LakeTable {
      */
     @Override
     public void upsert(RowChanges changes, TableOffsets next) {
+        table.refresh();
+        requireKnownSchema();
+        if (!Objects.equals(lastRead, table.currentSnapshot())) {
+            throw new CommitConflict(address, null);
+        }
+        if (table.operations().current().formatVersion() >= VERSION_WITH_ROW_IDS) {
+            // Only an update keeps a row's id.
+            TempViews.with(changes.changes(), view -> merge(name -> changes.merge(name, view), next));
+            return;
+        }
         OffsetsOperations operations = new OffsetsOperations(table.operations(), address);
         committing(
                 operations,
                 next,
                 () -> operations.asOneCommit(() -> {
-                    TempViews.with(changes.oldKeys(), view -> run(operations, name -> changes.delete(name, view)));
+                    if (changes.replacesRows()) {
+                        TempViews.with(changes.oldKeys(), view -> run(operations, name -> changes.delete(name, view)));
+                    }
                     insert(operations, changes.newRows());
                 }));
     }
@@ -177,6 +199,13 @@ final class IcebergTable implements LakeTable {
                 .execute();
         locking.expireSnapshots().commit();
         address.catalog().invalidateTable(address.identifier());
+    }
+
+    /** Rows are written by the positions of their columns. */
+    private void requireKnownSchema() {
+        if (!schemaOf(table).equals(schema)) {
+            throw new CommitConflict(address, null);
+        }
     }
 
     private void insert(OffsetsOperations operations, Dataset<Row> rows) {

@@ -4,13 +4,18 @@ import dev.polytopic.ingest.internal.lake.TableAddress;
 import dev.polytopic.ingest.internal.offsets.TableOffsets;
 import dev.polytopic.spark.internal.hadoop.FileLocks;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.hadoop.conf.Configurable;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.iceberg.Snapshot;
 import org.apache.iceberg.TableMetadata;
 import org.apache.iceberg.TableOperations;
 import org.apache.iceberg.encryption.EncryptionManager;
+import org.apache.iceberg.exceptions.CommitFailedException;
 import org.apache.iceberg.exceptions.CommitStateUnknownException;
 import org.apache.iceberg.hadoop.HadoopTableOperations;
 import org.apache.iceberg.io.FileIO;
@@ -48,14 +53,47 @@ final class OffsetsOperations implements TableOperations {
         next = offsets;
     }
 
-    /** Keeps the commits of some steps in memory, and then makes them as one. That one fails if any other came first. */
+    /**
+     * Keeps the commits of some steps in memory, and then makes them as one on top of the table's present metadata.
+     *
+     * @throws CommitFailedException if any other commit came first
+     */
     void asOneCommit(Runnable steps) {
-        TableMetadata base = table.refresh();
+        TableMetadata base = table.current();
         staged = base;
-        steps.run();
+        try {
+            steps.run();
+            if (!Objects.equals(table.refresh().metadataFileLocation(), base.metadataFileLocation())) {
+                throw new CommitFailedException("the table has changed meanwhile");
+            }
+        } catch (Exception failure) { // Scala throws its checked exceptions undeclared.
+            // Only now is it certain that no commit names these files.
+            deleteFilesSince(base, failure);
+            throw failure;
+        }
         TableMetadata changed = current();
         staged = null;
         commit(base, changed);
+    }
+
+    @SuppressWarnings("deprecation") // Its successor is missing in all but the newest Iceberg.
+    private void deleteFilesSince(TableMetadata base, Exception failure) {
+        try {
+            List<String> files = new ArrayList<>();
+            for (Snapshot snapshot : current().snapshots()) {
+                if (base.snapshot(snapshot.snapshotId()) == null) {
+                    snapshot.addedDataFiles(io()).forEach(file -> files.add(file.location()));
+                    snapshot.addedDeleteFiles(io()).forEach(file -> files.add(file.location()));
+                    snapshot.allManifests(io()).stream()
+                            .filter(manifest -> manifest.snapshotId() == snapshot.snapshotId())
+                            .forEach(manifest -> files.add(manifest.path()));
+                    files.add(snapshot.manifestListLocation());
+                }
+            }
+            files.forEach(io()::deleteFile);
+        } catch (RuntimeException leftBehind) {
+            failure.addSuppressed(leftBehind);
+        }
     }
 
     @Override
@@ -66,7 +104,7 @@ final class OffsetsOperations implements TableOperations {
         }
         TableOffsets offsets = next;
         if (offsets == null) {
-            commitAlone(base, changed);
+            commitOnce(base, changed);
             return;
         }
         TableOffsets stored = storedIn(base, address);
@@ -74,11 +112,29 @@ final class OffsetsOperations implements TableOperations {
             // The other commit may be this very one, whose answer was lost. Told so, Iceberg keeps the files.
             throw new CommitStateUnknownException(new IllegalStateException("the table has newer offsets"));
         }
-        commitAlone(
+        commitOnce(
                 base,
                 TableMetadata.buildFrom(changed)
                         .setProperties(Map.of(PROPERTY, offsets.toJson()))
                         .build());
+    }
+
+    /**
+     * A catalog's client that repeats a request may report a conflict with its own commit. Iceberg would then fail its validation, and
+     * delete files that the table has by now.
+     */
+    private void commitOnce(TableMetadata base, TableMetadata changed) {
+        try {
+            commitAlone(base, changed);
+        } catch (CommitFailedException failure) {
+            Snapshot added = changed.currentSnapshot();
+            if (added != null
+                    && base.snapshot(added.snapshotId()) == null
+                    && table.refresh().snapshot(added.snapshotId()) != null) {
+                throw new CommitStateUnknownException(failure);
+            }
+            throw failure;
+        }
     }
 
     /** Hadoop's catalog commits by a rename, which on a local disk would replace another job's version. */

@@ -45,7 +45,7 @@ public interface LakeTable {
     /** Runs the MERGE statement that is made of the table's name. It must find something to change. */
     void merge(UnaryOperator<String> statement, TableOffsets next);
 
-    /** Updates, deletes and inserts rows. Some change must find its row. */
+    /** Updates, deletes or inserts at least one row. The changes were worked out from the last {@link #read}. */
     void upsert(RowChanges changes, TableOffsets next);
 
     /** Rewrites the files that are smaller than some bytes into fewer, and forgets old versions of the table. */

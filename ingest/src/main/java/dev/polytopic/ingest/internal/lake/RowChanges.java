@@ -16,9 +16,10 @@ import org.apache.spark.sql.types.StructType;
  *
  * @param changes the columns {@link #ACTION} and {@link #ROW}
  * @param hasSameKey a condition in SQL on {@code t._kafka} of the table, and {@code s.row._kafka} of a change
+ * @param replacesRows whether any change is an update or a delete
  * @param fitsInMemory whether the changes' keys are few enough to be sent to every executor
  */
-public record RowChanges(Dataset<Row> changes, String hasSameKey, boolean fitsInMemory) {
+public record RowChanges(Dataset<Row> changes, String hasSameKey, boolean replacesRows, boolean fitsInMemory) {
     public static final String ACTION = "action";
     public static final String ROW = "row";
     public static final String INSERT = "insert";

@@ -189,12 +189,14 @@ public final class Upsert implements AutoCloseable {
 
     /** Writes the rows, together with the offsets. */
     public void commit(TableOffsets next) {
+        boolean replacesRows = actions.contains(RowChanges.UPDATE) || actions.contains(RowChanges.DELETE);
         RowChanges changes = new RowChanges(
                 outcomes.filter(col(Outcome.ACTION).isin(RowChanges.INSERT, RowChanges.UPDATE, RowChanges.DELETE))
                         .select(Outcome.ACTION, Event.ROW),
                 hasSameKey(),
+                replacesRows,
                 fitsInMemory);
-        if (actions.contains(RowChanges.UPDATE) || actions.contains(RowChanges.DELETE)) {
+        if (replacesRows || actions.contains(RowChanges.INSERT)) {
             table.upsert(changes, next);
         } else {
             table.append(changes.newRows(), next);

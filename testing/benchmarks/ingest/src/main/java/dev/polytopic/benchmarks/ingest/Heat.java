@@ -23,6 +23,10 @@ final class Heat {
     /** About the time in which Connect takes {@link Workload#MESSAGES_PER_COMMIT} messages. */
     private static final int CONNECT_COMMIT_MILLIS = 15_000;
 
+    /** Those of Kafka's own start script. */
+    private static final List<String> KAFKAS_OPTIONS =
+            List.of("-XX:+UseG1GC", "-XX:MaxGCPauseMillis=20", "-XX:InitiatingHeapOccupancyPercent=35");
+
     private final Servers servers;
     private final Workload workload;
     private final Path folder;
@@ -32,6 +36,8 @@ final class Heat {
     enum Contestant {
         POLYTOPIC,
         CONNECT,
+        /** With the JVM options that the command gives to ingest, which few of its users would choose. */
+        TUNED_CONNECT,
         SPARK,
         FLOOR
     }
@@ -57,7 +63,8 @@ final class Heat {
     Result run(Contestant contestant) throws IOException, InterruptedException {
         ProcessBuilder command = switch (contestant) {
             case POLYTOPIC -> ingest();
-            case CONNECT -> connect();
+            case CONNECT -> connect(KAFKAS_OPTIONS);
+            case TUNED_CONNECT -> connect(tunedOptions());
             case SPARK -> handWritten();
             case FLOOR -> floor();
         };
@@ -66,7 +73,9 @@ final class Heat {
         }
         long earlierCommits = workload.isUpsert() ? tables.commits() : 0;
         // Connect never ends by itself.
-        BooleanSupplier isDone = contestant == Contestant.CONNECT ? tables.fullness() : () -> false;
+        BooleanSupplier isDone = contestant == Contestant.CONNECT || contestant == Contestant.TUNED_CONNECT
+                ? tables.fullness()
+                : () -> false;
         Cost cost = Cost.of(command.directory(folder.toFile()), folder.resolve("log"), isDone);
         tables.check();
         return new Result(cost, tables.commits() - earlierCommits);
@@ -109,12 +118,15 @@ final class Heat {
 
     /** With the JVM options that the command gives to ingest. */
     private ProcessBuilder floor() throws IOException {
-        List<String> options = Pattern.compile("-XX:(\\+Use|Tier\\d|MetaspaceSize)[\\w=]+")
+        return spark(FloorJob.class, tunedOptions());
+    }
+
+    private static List<String> tunedOptions() throws IOException {
+        return Pattern.compile("-XX:(\\+Use|Tier\\d|MetaspaceSize)[\\w=]+")
                 .matcher(Files.readString(COMMAND))
                 .results()
                 .map(MatchResult::group)
                 .toList();
-        return spark(FloorJob.class, options);
     }
 
     /** A job on this program's class path, with what spark-submit opens to Spark. */
@@ -129,8 +141,8 @@ final class Heat {
         return new ProcessBuilder(command);
     }
 
-    /** A standalone worker with a task for each core. Its JVM has the options of Kafka's own script. */
-    private ProcessBuilder connect() throws IOException {
+    /** A standalone worker with a task for each core. */
+    private ProcessBuilder connect(List<String> options) throws IOException {
         tables.create();
         String name = "race-" + UUID.randomUUID();
         servers.create(List.of(name + "-control"), 1);
@@ -169,18 +181,16 @@ final class Heat {
                         "log4j.appender.out=org.apache.log4j.ConsoleAppender",
                         "log4j.appender.out.layout=org.apache.log4j.SimpleLayout"));
         Path build = ROOT.resolve("testing/benchmarks/connect/target/launcher");
-        return new ProcessBuilder(
-                JAVA,
-                HEAP,
-                "-XX:+UseG1GC",
-                "-XX:MaxGCPauseMillis=20",
-                "-XX:InitiatingHeapOccupancyPercent=35",
+        List<String> command = new ArrayList<>(List.of(JAVA, HEAP));
+        command.addAll(options);
+        command.addAll(List.of(
                 "-Dlog4j.configuration=file:log4j.properties",
                 "-cp",
                 build.resolve("polytopic-connect-benchmarks.jar") + ":"
                         + Files.readString(build.resolve("classpath.txt")),
                 "org.apache.kafka.connect.cli.ConnectStandalone",
                 "worker.properties",
-                "sink.properties");
+                "sink.properties"));
+        return new ProcessBuilder(command);
     }
 }

@@ -2,8 +2,10 @@ package dev.polytopic.benchmarks.ingest;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.OffsetDateTime;
 import java.util.ArrayDeque;
 import java.util.BitSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
 import java.util.function.BooleanSupplier;
@@ -20,6 +22,9 @@ import org.apache.spark.sql.types.StructType;
 
 /** The Iceberg tables of a workload, in a folder, as the referee sees them. */
 final class Tables {
+    /** So many rows of each table are compared in every column. */
+    private static final int WHOLE_ROWS = 1000;
+
     private final HadoopTables iceberg = new HadoopTables(new Configuration());
     private final Workload workload;
     private final Path folder;
@@ -58,6 +63,7 @@ final class Tables {
         long changed = 0;
         List<String> names = workload.topicNames();
         for (int index = 0; index < names.size(); index++) {
+            checkFirstRows(names.get(index));
             try (CloseableIterable<Record> rows = IcebergGenerics.read(load(names.get(index)))
                     .select("id", "quantity")
                     .build()) {
@@ -77,6 +83,33 @@ final class Tables {
         if (workload.isUpsert() && changed != workload.messages()) {
             throw new IllegalStateException("only " + changed + " rows have changed");
         }
+    }
+
+    private void checkFirstRows(String name) throws IOException {
+        try (CloseableIterable<Record> rows = IcebergGenerics.read(load(name)).build()) {
+            Iterator<Record> first = rows.iterator();
+            for (int count = 0; count < WHOLE_ROWS && first.hasNext(); count++) {
+                Event found = eventIn(first.next());
+                Event sent = Event.of(found.id(), name);
+                if (!found.equals(sent) && !(workload.isUpsert() && found.equals(sent.cancelled()))) {
+                    throw new IllegalStateException(name + " has " + found + " in place of " + sent);
+                }
+            }
+        }
+    }
+
+    private static Event eventIn(Record row) {
+        return new Event(
+                (Long) row.getField("id"),
+                (String) row.getField("stream"),
+                ((OffsetDateTime) row.getField("at")).toInstant().toEpochMilli(),
+                (String) row.getField("customer"),
+                (String) row.getField("page"),
+                (String) row.getField("country"),
+                (Double) row.getField("amount"),
+                (Integer) row.getField("quantity"),
+                (Boolean) row.getField("paid"),
+                (String) row.getField("session"));
     }
 
     private Table load(String name) {

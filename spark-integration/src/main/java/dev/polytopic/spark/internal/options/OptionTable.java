@@ -59,7 +59,7 @@ public final class OptionTable {
     public static final JobOption<String> SCHEMA_ID_COLUMN = add(
             Option.text(
                     "columnNameOfSchemaId",
-                    "Adds a text column with the value's schema id or GUID, under `framing: confluent`."),
+                    "Adds a text column with the value's schema id or GUID, under a registry's framing."),
             DECODE);
     public static final JobOption<View> VIEW = add(
             Option.choice(

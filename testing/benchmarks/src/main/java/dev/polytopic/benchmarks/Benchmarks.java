@@ -83,7 +83,8 @@ public final class Benchmarks implements Callable<Integer> {
                 .master("local[1]")
                 .config("spark.driver.host", InetAddress.getLoopbackAddress().getHostAddress())
                 .config("spark.ui.enabled", false)
-                // Each batch of Spark's own source leaves its consumers and their last records in Spark's pools. They would fill the heap, at
+                // Each batch of Spark's own source leaves its consumers and their last records in Spark's pools. They
+                // would fill the heap, at
                 // the cost of later jobs.
                 .config("spark.kafka.consumer.cache.capacity", 10)
                 .config("spark.kafka.consumer.fetchedData.cache.timeout", "1s")

@@ -22,7 +22,8 @@ final class Chart {
 
     static String of(List<Summary> results) {
         return new Chart(results.stream()
-                        .mapToDouble(result -> Math.max(result.parse().mean(), result.serialize().mean()))
+                        .mapToDouble(result -> Math.max(
+                                result.parse().mean(), result.serialize().mean()))
                         .max()
                         .orElse(1))
                 .draw(results);
@@ -61,7 +62,11 @@ final class Chart {
         add(rectangle, LEFT, y, times.worst() * pixelsPerTime, BAR - 2, colour, 1.0);
         add(
                 "<text x='%.0f' y='%d'>%.1f×, at worst %.1f× (%s)</text>",
-                LEFT + width + 6, y + BAR - 5, times.mean(), times.worst(), times.worstShape().label());
+                LEFT + width + 6,
+                y + BAR - 5,
+                times.mean(),
+                times.worst(),
+                times.worstShape().label());
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // Error Prone's annotations are not among our dependencies.

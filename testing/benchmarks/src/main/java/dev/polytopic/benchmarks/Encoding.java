@@ -45,8 +45,7 @@ public enum Encoding {
             case JSON -> Json.format(shape.ddl());
             case AVRO -> Avro.format(avroSchema(shape));
             case PROTOBUF ->
-                Protobuf.format(SchemaSource.bytes(Descriptors.of(shape)))
-                        .withOption("message", Descriptors.MESSAGE);
+                Protobuf.format(SchemaSource.bytes(Descriptors.of(shape))).withOption("message", Descriptors.MESSAGE);
             // Spark's own default, which is not RFC 4180's.
             case CSV -> Csv.format(shape.ddl()).withOption("escape", "\\");
             case XML -> Xml.format(shape.ddl());
@@ -60,10 +59,7 @@ public enum Encoding {
             case AVRO -> org.apache.spark.sql.avro.functions.from_avro(bytes, avroSchema(shape));
             case PROTOBUF ->
                 org.apache.spark.sql.protobuf.functions.from_protobuf(
-                        bytes,
-                        Descriptors.MESSAGE,
-                        Descriptors.of(shape),
-                        Map.of("emit.default.values", "true"));
+                        bytes, Descriptors.MESSAGE, Descriptors.of(shape), Map.of("emit.default.values", "true"));
             case CSV -> functions.from_csv(text, lit(shape.ddl()), Map.of());
             case XML -> functions.from_xml(text, shape.type());
         };
@@ -74,8 +70,7 @@ public enum Encoding {
             case JSON -> functions.to_json(value);
             case AVRO -> org.apache.spark.sql.avro.functions.to_avro(value, avroSchema(shape));
             case PROTOBUF ->
-                org.apache.spark.sql.protobuf.functions.to_protobuf(
-                        value, Descriptors.MESSAGE, Descriptors.of(shape));
+                org.apache.spark.sql.protobuf.functions.to_protobuf(value, Descriptors.MESSAGE, Descriptors.of(shape));
             case CSV -> functions.to_csv(value);
             // Without indentation, as Polytopic writes it.
             case XML -> functions.to_xml(value, Map.of("indent", ""));

@@ -49,7 +49,8 @@ record FormatSuite(SparkSession spark, Race race) {
     }
 
     private Dataset<Row> valuesOf(Shape shape) {
-        return Frames.materialized(Frames.records(spark, shape, shape.messages(), 1).select("value"));
+        return Frames.materialized(
+                Frames.records(spark, shape, shape.messages(), 1).select("value"));
     }
 
     private Result measure(Shape named, Shape shape, Encoding encoding, Dataset<Row> values) {

@@ -66,7 +66,9 @@ record NarrowSuite(SparkSession spark, Race race) {
         sides.forEach(side -> Frames.requireSame(
                 query.label + " of " + side, query.on(messages.limit(CHECKED_MESSAGES), side), expected));
         List<Sample> times = QueryRace.run(
-                race, SHAPE.messages(), sides.stream().map(side -> query.on(messages, side)).toList());
+                race,
+                SHAPE.messages(),
+                sides.stream().map(side -> query.on(messages, side)).toList());
         Table.row(
                 encoding.label(),
                 query.label,

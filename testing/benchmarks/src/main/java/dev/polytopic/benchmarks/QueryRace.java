@@ -28,7 +28,11 @@ final class QueryRace {
         @Override
         public void run() {
             // The plan is fixed, so counting its rows computes all of their columns.
-            new UnionRDD<>(rows.context(), CollectionConverters.asScala(Collections.nCopies(passes, rows.rdd())).toSeq(), rows.classTag())
+            new UnionRDD<>(
+                            rows.context(),
+                            CollectionConverters.asScala(Collections.nCopies(passes, rows.rdd()))
+                                    .toSeq(),
+                            rows.classTag())
                     .toJavaRDD()
                     .coalesce(1)
                     .count();

@@ -13,8 +13,10 @@ record Summary(Encoding encoding, Ratios parse, Ratios serialize) {
     record Ratios(double mean, double worst, Shape worstShape) {
         static Ratios of(List<Result> results, Function<Result, Sample> direction) {
             ToDoubleFunction<Result> ratio = result -> direction.apply(result).median();
-            Result worst = results.stream().min(Comparator.comparingDouble(ratio)).orElseThrow();
-            double meanLog = results.stream().mapToDouble(ratio).map(Math::log).average().orElseThrow();
+            Result worst =
+                    results.stream().min(Comparator.comparingDouble(ratio)).orElseThrow();
+            double meanLog =
+                    results.stream().mapToDouble(ratio).map(Math::log).average().orElseThrow();
             return new Ratios(Math.exp(meanLog), ratio.applyAsDouble(worst), worst.shape());
         }
 
@@ -33,7 +35,11 @@ record Summary(Encoding encoding, Ratios parse, Ratios serialize) {
                 .map(Result::encoding)
                 .distinct()
                 .sorted()
-                .map(encoding -> of(encoding, results.stream().filter(result -> result.encoding() == encoding).toList()))
+                .map(encoding -> of(
+                        encoding,
+                        results.stream()
+                                .filter(result -> result.encoding() == encoding)
+                                .toList()))
                 .toList();
     }
 
@@ -42,7 +48,8 @@ record Summary(Encoding encoding, Ratios parse, Ratios serialize) {
     }
 
     static void print(List<Summary> summaries) {
-        Table.start("Times Spark's speed, over all records", "Format", "Parse, mean", "Worst", "Serialize, mean", "Worst");
+        Table.start(
+                "Times Spark's speed, over all records", "Format", "Parse, mean", "Worst", "Serialize, mean", "Worst");
         for (Summary summary : summaries) {
             Table.row(
                     summary.encoding.label(),

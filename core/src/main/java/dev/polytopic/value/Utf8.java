@@ -11,6 +11,7 @@ import java.nio.ByteOrder;
 public final class Utf8 {
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long HIGH_BITS = 0x8080808080808080L;
+    private static final long EACH = 0x0101010101010101L;
 
     private Utf8() {}
 
@@ -32,13 +33,59 @@ public final class Utf8 {
     /** Refuses bytes that are not UTF-8. */
     public static void check(byte[] bytes, int offset, int length) {
         int end = offset + length;
-        for (int at = asciiEnd(bytes, offset, end); at < end; ) {
+        int first = asciiEnd(bytes, offset, end);
+        if (first < end) {
+            checkFrom(first, bytes, offset, end);
+        }
+    }
+
+    private static void checkFrom(int first, byte[] bytes, int start, int end) {
+        for (int at = first; at < end; ) {
             int size = sequenceSize(bytes, at, end);
             if (size == 0) {
-                throw illFormed(bytes, at, offset, end);
+                throw illFormed(bytes, at, start, end);
             }
-            at = asciiEnd(bytes, at + size, end);
+            at = asciiEnd(bytes, foreignEnd(bytes, at + size, end), end);
         }
+    }
+
+    /**
+     * Passes well-formed text from the start of one character to that of another, eight bytes at a time and with no branch
+     * on a character's length. It stops at a word of ASCII, at a character of four bytes, at a fault, and near the end.
+     *
+     * <p>Only the highest bit of each byte of these words counts.
+     */
+    private static int foreignEnd(byte[] bytes, int start, int end) {
+        if (start == end || isContinuation(bytes[start])) {
+            return start;
+        }
+        int at = start;
+        long earlierLongLeads = 0;
+        for (; at < end - Long.BYTES; at += Long.BYTES) {
+            long word = word(bytes, at);
+            long next = word(bytes, at + 1);
+            long leads = word & (word << 1);
+            long longLeads = leads & (word << 2);
+            // Each byte that wants another after it must have one, and no other may.
+            long faults = (leads | (longLeads << 8) | (earlierLongLeads >>> 56)) ^ (next & ~(next << 1));
+            // C0 and C1 spell ASCII.
+            faults |= (leads ^ longLeads) & ~((word & 0x1E * EACH) + 0x7F * EACH);
+            // E0 before 80 to 9F is overlong, and ED before A0 to BF is a surrogate.
+            long refused = ((next >>> 5) & EACH) * 0x0D;
+            faults |= longLeads & ((word << 3) | ~(((word ^ refused) & 0x0F * EACH) + 0x7F * EACH));
+            if ((faults & HIGH_BITS) != 0 || (word & HIGH_BITS) == 0) {
+                break;
+            }
+            earlierLongLeads = longLeads;
+        }
+        while (isContinuation(bytes[at])) {
+            at--;
+        }
+        return at;
+    }
+
+    private static boolean isContinuation(byte value) {
+        return (value & 0xC0) == 0x80;
     }
 
     /** Where the first byte above ASCII is; {@code end} or more if none is before that. */
@@ -85,7 +132,7 @@ public final class Utf8 {
             return 0;
         }
         for (int i = 2; i < size; i++) {
-            if ((bytes[at + i] & 0xC0) != 0x80) {
+            if (!isContinuation(bytes[at + i])) {
                 return 0;
             }
         }

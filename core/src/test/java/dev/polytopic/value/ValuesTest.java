@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.polytopic.type.Type;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -63,6 +65,35 @@ class ValuesTest {
             assertThatThrownBy(() -> Utf8.check(bytes, 0, at + 5)).hasMessageEndingWith("at byte " + (at + 4));
             bytes[index + 3] = 'x';
             assertThatThrownBy(() -> Utf8.check(bytes, 0, bytes.length)).hasMessageEndingWith("at byte " + at);
+        }
+    }
+
+    @Test
+    void theFirstFaultInTextWithoutAsciiIsWhereTheJdkFindsIt() {
+        Random random = new Random(1);
+        int[] edges = {' ', 0x80, 0x7FF, 0x800, 0xFFF, 0x1000, 0xD000, 0xD7FF, 0xE000, 0xFFFF, 0x10000, 0x10FFFF};
+        for (int i = 0; i < 100_000; i++) {
+            int[] text = random.ints(random.nextInt(1, 25), 0, edges.length - 2 * (i % 2))
+                    .map(index -> edges[index])
+                    .toArray();
+            byte[] bytes = new String(text, 0, text.length).getBytes(UTF_8);
+            for (int damage = random.nextInt(3); damage > 0; damage--) {
+                bytes[random.nextInt(bytes.length)] = EDGE_BYTES[random.nextInt(EDGE_BYTES.length)];
+            }
+            int length = bytes.length - random.nextInt(2);
+            ByteBuffer input = ByteBuffer.wrap(bytes, 0, length);
+            boolean isBad = UTF_8.newDecoder()
+                    .decode(input, CharBuffer.allocate(length), true)
+                    .isError();
+            int found = -1;
+            try {
+                Utf8.check(bytes, 0, length);
+            } catch (BadMessageException bad) {
+                found = Integer.parseInt(bad.found().substring(bad.found().lastIndexOf(' ') + 1));
+            }
+            assertThat(found)
+                    .as(() -> HexFormat.of().formatHex(bytes, 0, length))
+                    .isEqualTo(isBad ? input.position() : -1);
         }
     }
 

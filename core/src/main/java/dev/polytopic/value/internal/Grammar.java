@@ -47,6 +47,12 @@ public sealed interface Grammar<I extends VarintInput> {
         <I extends VarintInput> boolean follows(Reader<I> reader, I in);
     }
 
+    /** The writer that a follower gives to a {@link Value}'s reader. */
+    interface Cell {
+        /** Whether it took a decimal as it stands: big-endian two's complement, at the type's own scale. */
+        boolean takesDigits(byte[] bytes, int offset, int length);
+    }
+
     /** A scalar that the cursor reads by itself. */
     record Scalar<I extends VarintInput>(PlainScalar kind) implements Grammar<I> {}
 

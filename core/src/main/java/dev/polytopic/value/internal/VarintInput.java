@@ -113,6 +113,19 @@ public abstract class VarintInput {
         return false;
     }
 
+    /** The varint that is next, if it takes one or two bytes and no more than it needs; otherwise -1. */
+    public final int peekShortVarint() {
+        if (position >= end) {
+            return -1;
+        }
+        int low = bytes[position];
+        if (low >= 0) {
+            return low;
+        }
+        int high = position + 1 < end ? bytes[position + 1] : 0;
+        return high > 0 ? (high << 7) | (low & 0x7F) : -1;
+    }
+
     /** Passes a varint if that is next, or comes after lower ones that {@code lower} passes with their values. */
     public static <I extends VarintInput> boolean takesVarint(I in, long wanted, @Nullable Consumer<I> lower) {
         while (in.hasMore()) {

@@ -2,6 +2,7 @@ package dev.polytopic.avro.internal.read;
 
 import dev.polytopic.avro.internal.schema.DecimalRules;
 import dev.polytopic.type.Type;
+import dev.polytopic.value.internal.Grammar;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.function.Function;
@@ -45,9 +46,15 @@ final class DecimalReaders {
                     reader,
                     type);
         }
+        boolean isWide = !decimal.fitsLong();
         return (in, out, position) -> {
             int length = size == DecimalRules.SIZED ? in.readLength() : size;
-            if (length > 0 && length <= Long.BYTES) {
+            if (isWide
+                    && length <= in.remaining()
+                    && out instanceof Grammar.Cell cell
+                    && cell.takesDigits(in.bytes(), in.position(), length)) {
+                in.take(length);
+            } else if (length > 0 && length <= Long.BYTES) {
                 out.writeUnscaled(position, smallDigits(in, length));
             } else {
                 out.writeDecimal(position, new BigDecimal(digits(in, length), scale));

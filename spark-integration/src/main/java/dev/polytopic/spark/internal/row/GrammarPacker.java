@@ -27,9 +27,6 @@ final class GrammarPacker<I extends VarintInput> {
     /** Null where the schema is too large. */
     private final @Nullable Step<I> row;
 
-    /** Whether the value that was just read is null. */
-    private boolean isNull;
-
     private int elementsLeft;
 
     /** How many messages are left to the reader before the next try. */
@@ -54,7 +51,6 @@ final class GrammarPacker<I extends VarintInput> {
             return false;
         }
         words.truncate(0);
-        isNull = false;
         elementsLeft = MAX_ELEMENTS;
         try {
             struct(row, in);
@@ -67,81 +63,87 @@ final class GrammarPacker<I extends VarintInput> {
         }
     }
 
-    /** Reads a value, and gives its word. A span counts from the start of the row. */
-    private long value(Step<I> choice, I in) {
-        Step<I> step = choice.chosenBy(in);
-        return switch (step.action) {
-            case NULL -> nothing();
-            case BOOLEAN -> in.readBoolean() ? 1 : 0;
-            case INT -> step.spec.wordOf(in.readInt());
-            case LONG -> step.spec.wordOf(in.readLong());
-            case FLOAT -> FieldSpec.wordOfFloat(in.readFloat());
-            case DOUBLE -> Double.doubleToLongBits(in.readDouble());
-            case TEXT -> {
-                int length = in.readLength();
-                yield Words.span(words.appendUtf8(in.bytes(), in.take(length), length), length);
+    /**
+     * Reads some fields of the struct, or elements of the array, that starts at a word. This one loop serves both and
+     * holds the switch, since a call for each scalar would cost as much as reading it.
+     *
+     * @param steps one for each index, or one for all
+     * @param first the word of the first field or element. Each has a whole word
+     */
+    private void fill(Step<I>[] steps, int from, int to, boolean isArray, int start, int first, I in) {
+        for (int index = from; index < to; index++) {
+            Step<I> step = steps[steps.length == 1 ? 0 : index].chosenBy(in);
+            FieldSpec spec = step.spec;
+            int slot = isArray ? index : spec.slot;
+            long word = switch (step.action) {
+                case NULL -> nothing(spec, slot, isArray, start);
+                case BOOLEAN -> in.readBoolean() ? 1 : 0;
+                case INT -> spec.wordOf(in.readInt());
+                case LONG -> spec.wordOf(in.readLong());
+                case FLOAT -> FieldSpec.wordOfFloat(in.readFloat());
+                case DOUBLE -> Double.doubleToLongBits(in.readDouble());
+                case TEXT -> {
+                    int length = in.readLength();
+                    yield Words.span(words.appendUtf8(in.bytes(), in.take(length), length) - start, length);
+                }
+                case CHECK_TEXT -> {
+                    int length = in.readLength();
+                    Utf8.check(in.bytes(), in.take(length), length);
+                    yield 0;
+                }
+                case SKIP_BYTES -> in.take(in.readLength());
+                case READER -> {
+                    ReaderCell<I> cell = requireNonNull(step.cell);
+                    yield cell.read(in)
+                            ? placed(spec, cell.word(), isArray, start)
+                            : nothing(spec, slot, isArray, start);
+                }
+                case STRUCT -> words.spanSince(struct(step, in), start);
+                case ARRAY -> words.spanSince(array(step, in), start);
+                case ENCLOSED -> {
+                    Grammar.Bounds<I> bounds = requireNonNull(step.bounds);
+                    bounds.open(in);
+                    fill(step.parts, index, index + 1, isArray, start, first, in);
+                    bounds.close(in);
+                    yield spec.isLaidOut ? words.array()[first + slot] : 0;
+                }
+            };
+            if (spec.isLaidOut) {
+                words.array()[first + slot] = word;
             }
-            case CHECK_TEXT -> {
-                int length = in.readLength();
-                Utf8.check(in.bytes(), in.take(length), length);
-                yield 0;
-            }
-            case SKIP_BYTES -> in.take(in.readLength());
-            case READER -> {
-                ReaderCell<I> cell = requireNonNull(step.cell);
-                yield cell.read(in) ? cell.word() : nothing();
-            }
-            case STRUCT -> struct(step, in);
-            case ARRAY -> array(step, in);
-            case ENCLOSED -> {
-                Grammar.Bounds<I> bounds = requireNonNull(step.bounds);
-                bounds.open(in);
-                long word = value(step.parts[0], in);
-                bounds.close(in);
-                yield word;
-            }
-        };
+        }
     }
 
-    private long nothing() {
-        isNull = true;
-        return 0;
+    /** Sets a null bit, and gives the word of that null. */
+    private long nothing(FieldSpec spec, int slot, boolean isArray, int start) {
+        if (spec.isRequired()) {
+            throw Grammar.departure();
+        }
+        if (spec.isLaidOut) {
+            words.array()[start + (isArray ? 1 : 0) + (slot >> 6)] |= 1L << slot;
+        }
+        return spec.isWideDecimal && !isArray ? placed(spec, Words.span(words.size(), 0), false, start) : 0;
     }
 
-    private long struct(Step<I> step, I in) {
+    /** A word as its struct or array holds it, if a span in it counts from the start of the row. */
+    private long placed(FieldSpec spec, long word, boolean isArray, int start) {
+        if (spec.isWideDecimal && spec.isLaidOut && !isArray) {
+            words.padTo(Words.indexOf(word) + StructLayout.WIDE_DECIMAL_WORDS);
+        }
+        return spec.isSpan ? word - Words.span(start, 0) : word;
+    }
+
+    /** Appends a struct, and gives its index. */
+    private int struct(Step<I> step, I in) {
         StructLayout layout = requireNonNull(step.layout);
         int start = words.claim(layout.headerWords());
         int first = start + layout.nullWords;
         words.clear(start, first);
-        for (Step<I> field : step.parts) {
-            long word = value(field, in);
-            FieldSpec spec = field.spec;
-            if (isNull || spec.isWideDecimal) {
-                word = unusualField(spec, word, start);
-            } else if (spec.isSpan) {
-                word -= Words.span(start, 0);
-            }
-            if (spec.isLaidOut) {
-                words.array()[first + spec.slot] = word;
-            }
-        }
+        fill(step.parts, 0, step.parts.length, false, start, first, in);
         if (!step.isInOrder) {
             putInOrder(layout, start);
         }
-        return words.spanSince(start, 0);
-    }
-
-    /** The word of a null, or of a wide decimal. */
-    private long unusualField(FieldSpec spec, long word, int start) {
-        long span = isNull ? Words.span(words.size(), 0) : word;
-        if (isNull) {
-            markNull(spec, start, spec.slot);
-        }
-        if (!spec.isWideDecimal || !spec.isLaidOut) {
-            return 0;
-        }
-        words.padTo(Words.indexOf(span) + StructLayout.WIDE_DECIMAL_WORDS);
-        return span - Words.span(start, 0);
+        return start;
     }
 
     /** Moves a struct's strings and children into the order of its fields. */
@@ -160,10 +162,10 @@ final class GrammarPacker<I extends VarintInput> {
         }
     }
 
-    private long array(Step<I> step, I in) {
+    /** Appends an array, and gives its index. */
+    private int array(Step<I> step, I in) {
         Grammar.Bounds<I> bounds = requireNonNull(step.bounds);
-        Step<I> element = step.parts[0];
-        FieldSpec spec = element.spec;
+        FieldSpec element = step.parts[0].spec;
         int size = bounds.open(in);
         elementsLeft -= size;
         if (elementsLeft < 0) {
@@ -171,37 +173,27 @@ final class GrammarPacker<I extends VarintInput> {
         }
         int start = words.size();
         int first = start + 1 + Words.countOfBits(size);
-        if (spec.isLaidOut) {
-            words.claim(first - start + Words.countOf((long) size * spec.width));
+        if (element.isLaidOut) {
+            words.claim(first - start + size);
             words.clear(start + 1, first);
             words.array()[start] = size;
         }
-        long packed = 0;
-        for (int index = 0, at = 0; index < size; index++, at += spec.width) {
-            long word = value(element, in);
-            if (isNull) {
-                word = markNull(spec, start + 1, index);
-            } else if (spec.isSpan) {
-                word -= Words.span(start, 0);
-            }
-            if (spec.isLaidOut) {
-                packed = (at & 7) == 0 ? word : packed | (word << (at * Byte.SIZE));
-                words.array()[first + (at >>> 3)] = packed;
-            }
-        }
+        fill(step.parts, 0, size, true, start, first, in);
         bounds.close(in);
-        return words.spanSince(start, 0);
+        if (element.isLaidOut && element.width < Long.BYTES) {
+            narrow(first, size, element.width);
+        }
+        return start;
     }
 
-    /** Sets a bit among the null bits that start at {@code bits}, and gives the word of a null. */
-    private long markNull(FieldSpec spec, int bits, int index) {
-        if (spec.isRequired()) {
-            throw Grammar.departure();
+    /** Moves the last words together, keeping so many bytes of each. */
+    private void narrow(int first, int count, int width) {
+        long[] row = words.array();
+        long packed = 0;
+        for (int index = 0, at = 0; index < count; index++, at += width) {
+            packed = (at & 7) == 0 ? row[first + index] : packed | (row[first + index] << (at * Byte.SIZE));
+            row[first + (at >>> 3)] = packed;
         }
-        if (spec.isLaidOut) {
-            words.array()[bits + (index >> 6)] |= 1L << index;
-        }
-        isNull = false;
-        return 0;
+        words.truncate(first + Words.countOf((long) count * width));
     }
 }

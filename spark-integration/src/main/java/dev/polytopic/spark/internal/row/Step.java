@@ -57,9 +57,30 @@ final class Step<I extends VarintInput> {
         this.parts = (Step<I>[]) parts.toArray(Step<?>[]::new);
     }
 
-    /** This step if its mark comes next, or else the first of its alternatives whose mark does. */
+    /**
+     * This step if its mark comes next, or else the first of its alternatives whose mark does. One look decides between
+     * the first two, which are usually a value and null.
+     */
     Step<I> chosenBy(I in) {
-        return otherwise == null || in.takesByte(mark) ? this : search(in);
+        if (otherwise == null) {
+            return this;
+        }
+        int next = in.peekShortVarint();
+        Step<I> step = this;
+        if (next != mark) {
+            if (next < 0 || (next < mark && unknown != null)) {
+                return search(in);
+            }
+            step = otherwise;
+            if (step.otherwise == null) {
+                return step;
+            }
+            if (next != step.mark) {
+                return step.search(in);
+            }
+        }
+        in.seek(in.position() + (next < 0x80 ? 1 : 2), in.end());
+        return step;
     }
 
     private Step<I> search(I in) {

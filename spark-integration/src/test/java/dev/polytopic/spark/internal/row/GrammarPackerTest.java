@@ -21,6 +21,8 @@ import dev.polytopic.type.Type.Kind;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.Need;
 import java.lang.management.ManagementFactory;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -95,6 +97,24 @@ class GrammarPackerTest {
         Format reading = Avro.format(wanted.toString()).withOption("writerSchema", written.toString());
 
         samples(Avro.format(written.toString()), AVRO).forEach(message -> holdToTheReaders(reading, message, 30));
+    }
+
+    @Test
+    void aWideDecimalIsCopiedOnlyIfItFitsAndHasNoSpareBytes() {
+        for (int precision = 19; precision <= 38; precision++) {
+            Format format = Avro.format(
+                    "{\"type\": \"bytes\", \"logicalType\": \"decimal\", \"precision\": " + precision + "}");
+            BoundFormat bound = BoundFormat.of(format, BindingPurpose.PARSING);
+            for (int length = 1; length <= 17; length++) {
+                for (String start : List.of("0000", "007f", "0080", "7fff", "8000", "ff7f", "ff80", "ffff")) {
+                    byte[] message = Arrays.copyOf(hex("00" + start), 1 + length);
+                    message[0] = (byte) (2 * length);
+                    boolean fits = new BigDecimal(new BigInteger(message, 1, length)).precision() <= precision;
+                    assertThat(new Trial(bound, null, Need.CHECK).isTaken(message))
+                            .isEqualTo(fits);
+                }
+            }
+        }
     }
 
     @Test

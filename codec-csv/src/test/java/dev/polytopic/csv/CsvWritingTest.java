@@ -14,6 +14,7 @@ import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class CsvWritingTest {
@@ -78,5 +79,20 @@ class CsvWritingTest {
         assertThatThrownBy(() -> Messages.of(format).serialize(value))
                 .isInstanceOf(BadMessageException.class)
                 .hasMessageStartingWith(start);
+    }
+
+    @Test
+    void numbersAndBooleansGetQuotesWhereTheDialectWouldMisreadThem() {
+        Map<String, Object> record = Examples.record(-1, 2.5, true);
+        Map.of(
+                        "sep=,", "-1,2.5,true",
+                        "sep=.", "-1.\"2.5\".true",
+                        "sep=r", "-1r2.5r\"true\"",
+                        "comment=-", "\"-1\",2.5,true",
+                        "nullValue=-1", "\"-1\",2.5,true",
+                        "locale=de-DE", "-1,\"2,5\",true")
+                .forEach((option, message) -> assertThat(
+                                Examples.write(Examples.format("a INT, b DOUBLE, c BOOLEAN", option), record))
+                        .isEqualTo(message));
     }
 }

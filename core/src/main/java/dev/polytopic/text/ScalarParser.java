@@ -10,6 +10,7 @@ import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.Micros;
 import dev.polytopic.value.Utf8;
 import dev.polytopic.value.ValueWriter;
+import dev.polytopic.value.internal.EightBytes;
 import dev.polytopic.value.internal.NumberFit;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
@@ -30,8 +31,8 @@ public final class ScalarParser {
 
     private static final int MAX_CLEAN_LENGTH = 40;
     private static final Pattern NOT_ZERO = Pattern.compile("[^eE1-9]*+[1-9]");
-    private static final byte[] TRUE = "true".getBytes(US_ASCII);
-    private static final byte[] FALSE = "false".getBytes(US_ASCII);
+    private static final long TRUE = EightBytes.at("true".getBytes(US_ASCII), 0);
+    private static final long FALSE = EightBytes.at("false".getBytes(US_ASCII), 0);
 
     private final Type type;
     private final Kind kind;
@@ -86,11 +87,13 @@ public final class ScalarParser {
         }
         switch (kind) {
             case BOOLEAN -> {
-                boolean value = Arrays.equals(text, start, end, TRUE, 0, TRUE.length);
-                if (!value && !Arrays.equals(text, start, end, FALSE, 0, FALSE.length)) {
+                // By arithmetic, since the processor would often guess a branch wrong.
+                int bit = "false".length() - (end - start);
+                long word = EightBytes.at(text, start) & (-1L >>> ((start - end) * Byte.SIZE));
+                if (bit >>> 1 != 0 || word != FALSE + bit * (TRUE - FALSE)) {
                     return false;
                 }
-                out.writeBoolean(position, value);
+                out.writeBoolean(position, bit != 0);
             }
             case FLOAT -> {
                 float value = clean.toFloat(text, start, end);

@@ -13,6 +13,7 @@ import dev.polytopic.value.Slice;
 import dev.polytopic.value.ValueReader;
 import dev.polytopic.value.internal.Digits;
 import dev.polytopic.value.internal.DoubleDigits;
+import dev.polytopic.value.internal.EightBytes;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Arrays;
@@ -28,8 +29,8 @@ public final class ScalarPrinter {
     private static final long FIRST_DAY = LocalDate.of(0, 1, 1).toEpochDay();
     private static final long LAST_DAY = LocalDate.of(9999, 12, 31).toEpochDay();
 
-    private static final byte[] TRUE = "true".getBytes(UTF_8);
-    private static final byte[] FALSE = "false".getBytes(UTF_8);
+    private static final long TRUE = EightBytes.at("true".getBytes(UTF_8), 0);
+    private static final long FALSE = EightBytes.at("false".getBytes(UTF_8), 0);
 
     private final Type type;
     private final Kind kind;
@@ -56,6 +57,16 @@ public final class ScalarPrinter {
             case DATE -> times.dateUnit() != null;
             case TIMESTAMP, TIMESTAMP_NTZ -> times.unit() != null;
             default -> kind.isNumber() && !base64;
+        };
+    }
+
+    /** Whether every value is one word of ASCII letters, digits and {@code +-.:}, which few formats need to escape. */
+    public boolean printsWords() {
+        return switch (kind) {
+            case DATE -> times.datePattern() == null;
+            case TIMESTAMP, TIMESTAMP_NTZ -> times.timestampPattern() == null;
+            case BOOLEAN, INTERVAL -> true;
+            default -> kind.isNumber() && numbers.isPlain() && !base64;
         };
     }
 
@@ -86,7 +97,7 @@ public final class ScalarPrinter {
         switch (kind) {
             case STRING -> out.write(in.readUtf8(position));
             case BINARY -> out.write(binary.encode(in.readBytes(position).toArray()));
-            case BOOLEAN -> out.write(in.readBoolean(position) ? TRUE : FALSE);
+            case BOOLEAN -> printBoolean(in.readBoolean(position) ? 1 : 0, out);
             case FLOAT -> append(out, numbers.fromPlain(NumberOutput.toString(in.readFloat(position), true)));
             case DOUBLE -> printDouble(in.readDouble(position), out);
             case DECIMAL -> printDecimal((Type.Decimal) type, in, position, out);
@@ -96,6 +107,12 @@ public final class ScalarPrinter {
                 append(out, Micros.toDuration(in.readLong(position)).toString());
             default -> Digits.whole(in.readLong(position), out);
         }
+    }
+
+    /** By arithmetic, since the processor would often guess a branch wrong. */
+    private static void printBoolean(int bit, OutputBuffer out) {
+        EightBytes.set(out.reserve(Long.BYTES), out.size(), FALSE + bit * (TRUE - FALSE));
+        out.setSize(out.size() + "false".length() - bit);
     }
 
     private void printDouble(double value, OutputBuffer out) {

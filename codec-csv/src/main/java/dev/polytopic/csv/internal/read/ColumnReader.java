@@ -24,6 +24,7 @@ final class ColumnReader {
     private final String nullText;
     private final byte[] nullBytes;
     private final boolean binary;
+    private final boolean isRequired;
     private final boolean unguards;
 
     ColumnReader(Type.Field field, int position, CsvOptions options) {
@@ -34,12 +35,17 @@ final class ColumnReader {
         parser = isJson ? null : options.rulesOf(field.name()).parser(field.type());
         nullText = options.nullValueOf(field.name());
         nullBytes = nullText.getBytes(UTF_8);
+        isRequired = !field.nullable();
         binary = field.type() == Type.Simple.BINARY;
         unguards = options.escapeFormulas() && FormulaGuard.canBeIn(field.type());
     }
 
     String name() {
         return field.name();
+    }
+
+    boolean isRequired() {
+        return isRequired;
     }
 
     void read(RowScanner rows, int cell, ValueWriter out) {
@@ -54,7 +60,7 @@ final class ColumnReader {
             parse(bytes, unguards && FormulaGuard.isGuarded(bytes, start, end) ? start + 1 : start, end, out);
         }
         // The writer would notice too, but it does not know the line.
-        if (!field.nullable() && !out.has(position)) {
+        if (isRequired && !out.has(position)) {
             throw BadMessageException.missing(field.type());
         }
     }

@@ -128,7 +128,9 @@ public final class CsvParser implements Parser, RecordParser {
             if (fields[cell] != HeaderMatcher.IGNORED) {
                 ColumnReader reader = readers[fields[cell]];
                 try {
-                    reader.read(rows, cell, record);
+                    if (rows.isFilled(cell) || reader.isRequired()) {
+                        reader.read(rows, cell, record);
+                    }
                 } catch (BadMessageException bad) {
                     throw withHeaderHint(bad.withHint("on line " + rows.line()), reader, cell)
                             .inField(reader.name());

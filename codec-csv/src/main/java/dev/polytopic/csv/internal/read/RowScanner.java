@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.polytopic.codec.internal.Limits;
 import dev.polytopic.csv.internal.CsvMarks;
 import dev.polytopic.csv.internal.CsvOptions;
+import dev.polytopic.csv.internal.MarkSearch;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
-import dev.polytopic.value.internal.EightBytes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -33,10 +33,12 @@ public final class RowScanner {
     private final int escape;
     private final int comment;
 
+    private final MarkSearch inQuotes;
     private final OutputBuffer unescaped = new OutputBuffer();
 
     private String separatorText = "";
     private byte[] separator = {'\n'};
+    private MarkSearch inCells;
     private byte[] text = {};
     private int textStart;
     private int end;
@@ -53,6 +55,8 @@ public final class RowScanner {
         quote = marks.quote();
         escape = marks.escape();
         comment = marks.comment();
+        inQuotes = new MarkSearch(quote, escape);
+        inCells = inQuotes;
         separateBy(",");
     }
 
@@ -70,6 +74,7 @@ public final class RowScanner {
 
         separatorText = newSeparator;
         separator = newSeparator.getBytes(UTF_8);
+        inCells = new MarkSearch(quote, separator[0]);
     }
 
     /** Where the next row is looked for, counted from the start of the text. */
@@ -112,9 +117,9 @@ public final class RowScanner {
         rowStart = next;
         size = 0;
         endedInQuotes = false;
-        int at = readCell(next);
+        int at = readCells(next);
         while (at < end && !isLineBreak(text[at])) {
-            at = readCell(at + separator.length);
+            at = readCells(at + separator.length);
         }
         next = pastLineBreak(at);
     }
@@ -182,18 +187,23 @@ public final class RowScanner {
         int start = starts[cell];
         int length = ends[cell] - start;
         if (forms[cell] == ESCAPED) {
-            bytes = unescaped.reserve(length);
-            length = unescape(start, ends[cell], bytes);
+            length = unescape(start, ends[cell]);
+            bytes = unescaped.reserve(0);
             start = 0;
         }
         return new Slice(bytes, start, length);
+    }
+
+    /** Whether a cell has text or quotes. */
+    boolean isFilled(int cell) {
+        return ends[cell] > starts[cell] || isQuoted(cell);
     }
 
     /** How many cells have text or quotes. */
     int filledCells() {
         int filled = 0;
         for (int cell = 0; cell < size; cell++) {
-            filled += isQuoted(cell) || ends[cell] > starts[cell] ? 1 : 0;
+            filled += isFilled(cell) ? 1 : 0;
         }
         return filled;
     }
@@ -226,9 +236,27 @@ public final class RowScanner {
         return Optional.empty();
     }
 
+    /** Reads the plain cells that a separator of one byte ends, and then one of any kind. Gives what {@link #readCell} does. */
+    private int readCells(int first) {
+        byte[] bytes = text;
+        int mark = separator.length == 1 && separator[0] != quote ? separator[0] : CsvMarks.NONE;
+        int start = first;
+        for (int block = first; block < end; block += Long.SIZE) {
+            for (long marks = inCells.inBlock(bytes, block, end); marks != 0; marks &= marks - 1) {
+                int at = block + Long.numberOfTrailingZeros(marks);
+                if (bytes[at] != mark) {
+                    return readCell(start, at);
+                }
+                add(start, at, PLAIN);
+                start = at + 1;
+            }
+        }
+        return readCell(start, end);
+    }
+
     /** Gives the index of the separator, line break or end that follows the cell. */
-    private int readCell(int start) {
-        for (int at = nextMark(start, separator[0]); ; at = nextMark(at + 1, separator[0])) {
+    private int readCell(int start, int firstMark) {
+        for (int at = firstMark; ; at = inCells.next(text, at + 1, end)) {
             if (at < end && text[at] == quote) {
                 if (pastBlanks(start) == at) {
                     return readQuoted(at);
@@ -239,20 +267,6 @@ public final class RowScanner {
                 return at;
             }
         }
-    }
-
-    /** Where the next quote, control character or given byte is, or else the end. */
-    private int nextMark(int start, int given) {
-        for (int at = start; at < end; at += Long.BYTES) {
-            long word = EightBytes.at(text, at);
-            long marks = EightBytes.equalTo(word, given & 0xFF)
-                    | EightBytes.equalTo(word, quote & 0xFF)
-                    | EightBytes.below(word, ' ');
-            if (marks != 0) {
-                return Math.min(end, at + EightBytes.before(marks));
-            }
-        }
-        return end;
     }
 
     /** A quote within a field is text, as in {@code 5" nail}. But {@code 1;"a,b"} has another separator, and is not cut. */
@@ -274,7 +288,7 @@ public final class RowScanner {
 
     private int readQuoted(int opening) {
         byte form = QUOTED;
-        for (int at = nextMark(opening + 1, escape); at < end; at = nextMark(at + 1, escape)) {
+        for (int at = inQuotes.next(text, opening + 1, end); at < end; at = inQuotes.next(text, at + 1, end)) {
             if (isEscape(at, end)) {
                 form = ESCAPED;
                 at++;
@@ -298,15 +312,17 @@ public final class RowScanner {
                 && (text[at + 1] == quote || text[at + 1] == text[at]);
     }
 
-    private int unescape(int start, int limit, byte[] target) {
-        int length = 0;
-        for (int at = start; at < limit; at++) {
+    private int unescape(int start, int limit) {
+        unescaped.setSize(0);
+        int copied = start;
+        for (int at = inQuotes.next(text, start, limit); at < limit; at = inQuotes.next(text, at + 1, limit)) {
             if (isEscape(at, limit)) {
-                at++;
+                unescaped.write(text, copied, at - copied);
+                copied = ++at;
             }
-            target[length++] = text[at];
         }
-        return length;
+        unescaped.write(text, copied, limit - copied);
+        return unescaped.size();
     }
 
     private void add(int start, int limit, byte form) {

@@ -4,12 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.polytopic.csv.internal.CsvMarks;
 import dev.polytopic.csv.internal.CsvOptions;
+import dev.polytopic.csv.internal.MarkSearch;
+import dev.polytopic.text.ScalarPrinter;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.OutputBuffer;
+import dev.polytopic.value.Slice;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetEncoder;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes text as a cell, in quotes wherever it would otherwise read as something else. Each task has its own. */
@@ -17,6 +21,9 @@ final class CellWriter {
     private final CsvOptions options;
     private final int quote;
     private final int escape;
+    private final int comment;
+    private final MarkSearch inCells;
+    private final MarkSearch inQuotes;
     private final boolean guardsBlanks;
     private final boolean[] needsQuotes = new boolean[256];
     private final @Nullable CharsetEncoder encoder;
@@ -25,12 +32,16 @@ final class CellWriter {
         this.options = options;
         quote = options.marks().quote();
         escape = options.marks().escape();
+        comment = options.marks().comment();
+        byte separator = options.separator().getBytes(UTF_8)[0];
+        inCells = new MarkSearch(quote, separator);
+        inQuotes = new MarkSearch(quote, escape);
         // Other readers trim blanks that no quotes protect.
         guardsBlanks = quote != CsvMarks.NONE
                 || options.trimsStart().orElse(false)
                 || options.trimsEnd().orElse(false);
         // The first byte is enough: text that ends in half of a long separator is as harmful as all of it.
-        needsQuotes[options.separator().getBytes(UTF_8)[0] & 0xFF] = true;
+        needsQuotes[separator & 0xFF] = true;
         needsQuotes['\n'] = true;
         needsQuotes['\r'] = true;
         if (quote != CsvMarks.NONE) {
@@ -40,24 +51,40 @@ final class CellWriter {
         encoder = charset.equals(UTF_8) ? null : charset.newEncoder();
     }
 
-    /** Makes a cell of the text that the buffer holds from {@code start} on. Most text is a cell as it stands. */
-    void finishCell(OutputBuffer out, int start, byte[] nullValue) {
-        byte[] bytes = out.reserve(0);
-        int end = out.size();
+    /** Whether all that a printer prints is a cell as it stands. */
+    boolean leavesAlone(ScalarPrinter printer, byte[] nullValue) {
+        boolean marksAreInWords =
+                IntStream.range(0, 0x80).anyMatch(mark -> isInWords(mark) && (needsQuotes[mark] || mark == comment));
+        boolean nullIsWord =
+                nullValue.length > 0 && IntStream.range(0, nullValue.length).allMatch(at -> isInWords(nullValue[at]));
+        return printer.printsWords() && !marksAreInWords && !nullIsWord && !options.quoteAll() && encoder == null;
+    }
+
+    private static boolean isInWords(int character) {
+        return character >= 0 && (Character.isLetterOrDigit(character) || "+-.:".indexOf(character) >= 0);
+    }
+
+    /** Appends text as a cell. Most text is one as it stands. */
+    void write(Slice text, byte[] nullValue, OutputBuffer out) {
+        byte[] bytes = text.array();
+        int start = text.offset();
+        int end = start + text.length();
         if (encoder != null) {
-            requireEncodable(encoder, new String(bytes, start, end - start, UTF_8));
+            requireEncodable(encoder, text.toString());
         }
         if (options.quoteAll() || isMistakable(bytes, start, end, nullValue)) {
-            enclose(out, start);
+            enclose(bytes, start, end, out);
+        } else {
+            out.write(bytes, start, end - start);
         }
     }
 
     private boolean isMistakable(byte[] bytes, int start, int end, byte[] nullValue) {
         // A read drops a zero byte that ends a message.
-        if (start == end || bytes[start] == options.marks().comment() || bytes[end - 1] == 0) {
+        if (start == end || bytes[start] == comment || bytes[end - 1] == 0) {
             return true;
         }
-        for (int at = start; at < end; at++) {
+        for (int at = inCells.next(bytes, start, end); at < end; at = inCells.next(bytes, at + 1, end)) {
             if (needsQuotes[bytes[at] & 0xFF]) {
                 return true;
             }
@@ -68,29 +95,22 @@ final class CellWriter {
         return guardsBlanks && (isBlank(bytes[start]) || isBlank(bytes[end - 1]));
     }
 
-    private void enclose(OutputBuffer out, int start) {
-        byte[] bytes = out.reserve(0);
-        int end = out.size();
+    private void enclose(byte[] bytes, int start, int end, OutputBuffer out) {
         if (quote == CsvMarks.NONE) {
             String found = BadMessageException.quote(new String(bytes, start, end - start, UTF_8));
             throw new BadMessageException(Kind.VALUE, "text that needs no quotes", found).withHint("set quote");
         }
-        int added = 2;
-        for (int at = start; at < end; at++) {
-            added += bytes[at] == quote || bytes[at] == escape ? 1 : 0;
-        }
-        bytes = out.reserve(added);
-        out.setSize(end + added);
-        int target = end + added;
-        bytes[--target] = (byte) quote;
-        for (int at = end - 1; at >= start; at--) {
-            byte character = bytes[at];
-            bytes[--target] = character;
-            if (character == quote || character == escape) {
-                bytes[--target] = (byte) escape;
+        out.write(quote);
+        int copied = start;
+        for (int at = inQuotes.next(bytes, start, end); at < end; at = inQuotes.next(bytes, at + 1, end)) {
+            if (bytes[at] == quote || bytes[at] == escape) {
+                out.write(bytes, copied, at - copied);
+                out.write(escape);
+                copied = at;
             }
         }
-        bytes[start] = (byte) quote;
+        out.write(bytes, copied, end - copied);
+        out.write(quote);
     }
 
     private static boolean isBlank(byte character) {

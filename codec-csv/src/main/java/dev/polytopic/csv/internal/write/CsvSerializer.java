@@ -1,6 +1,7 @@
 package dev.polytopic.csv.internal.write;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.codec.RecordSerializer;
 import dev.polytopic.codec.Serializer;
@@ -34,6 +35,11 @@ public final class CsvSerializer implements Serializer, RecordSerializer {
 
     private final byte[][] nullValues;
     private final boolean[] guardsFormulas;
+
+    /** For each field, whether its text can need neither quotes nor a guard. */
+    private final boolean[] isBare;
+
+    private final OutputBuffer guarded = new OutputBuffer();
     private final OutputBuffer out = new OutputBuffer();
     private final int headerSize;
 
@@ -46,6 +52,7 @@ public final class CsvSerializer implements Serializer, RecordSerializer {
         inJson = new JsonPrinter[schema.width()];
         nullValues = new byte[schema.width()][];
         guardsFormulas = new boolean[schema.width()];
+        isBare = new boolean[schema.width()];
         for (int field = 0; field < printers.length; field++) {
             Type.Field column = schema.columns().field(field);
             if (column.type() instanceof Type.Container) {
@@ -55,6 +62,7 @@ public final class CsvSerializer implements Serializer, RecordSerializer {
             }
             nullValues[field] = options.nullValueOf(column.name()).getBytes(UTF_8);
             guardsFormulas[field] = options.escapeFormulas() && FormulaGuard.canBeIn(column.type());
+            isBare[field] = inJson[field] == null && !guardsFormulas[field] && cells.leavesAlone(printers[field], nullValues[field]);
         }
         if (options.header()) {
             writeHeader();
@@ -110,10 +118,8 @@ public final class CsvSerializer implements Serializer, RecordSerializer {
             if (field > 0) {
                 out.write(separator);
             }
-            int start = out.size();
             try {
-                out.write(Utf8.encode(column.name()));
-                cells.finishCell(out, start, nullValues[field]);
+                cells.write(Slice.of(Utf8.encode(column.name())), nullValues[field], out);
             } catch (BadMessageException bad) {
                 throw new ValidationException(
                         "the header cannot name the field " + column.quotedName() + ": " + bad.getMessage());
@@ -145,22 +151,26 @@ public final class CsvSerializer implements Serializer, RecordSerializer {
 
     private void writeField(ValueReader record, int field) {
         if (record.isNull(field)) {
-            out.write(nullValues[field]);
-            return;
-        }
-        int start = out.size();
-        JsonPrinter json = inJson[field];
-        if (json != null) {
-            out.write(json.print(record, field));
-        } else if (guardsFormulas[field]) {
-            Slice text = printers[field].print(record, field);
-            if (FormulaGuard.needsGuard(text.array(), text.offset(), text.offset() + text.length())) {
-                out.write(FormulaGuard.GUARD);
+            if (nullValues[field].length > 0) {
+                out.write(nullValues[field]);
             }
-            out.write(text);
-        } else {
+        } else if (isBare[field]) {
             printers[field].print(record, field, out);
+        } else if (inJson[field] != null) {
+            cells.write(requireNonNull(inJson[field]).print(record, field), nullValues[field], out);
+        } else {
+            Slice text = printers[field].print(record, field);
+            cells.write(guardsFormulas[field] ? withGuard(text) : text, nullValues[field], out);
         }
-        cells.finishCell(out, start, nullValues[field]);
+    }
+
+    private Slice withGuard(Slice text) {
+        if (!FormulaGuard.needsGuard(text.array(), text.offset(), text.offset() + text.length())) {
+            return text;
+        }
+        guarded.setSize(0);
+        guarded.write(FormulaGuard.GUARD);
+        guarded.write(text);
+        return guarded.slice();
     }
 }

@@ -4,6 +4,7 @@ import com.ctc.wstx.stax.WstxInputFactory;
 import dev.polytopic.codec.internal.Limits;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
+import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.ValueWriter;
 import dev.polytopic.xml.internal.XmlOptions;
@@ -29,6 +30,7 @@ public final class DocumentCursor implements AutoCloseable {
         private final NameCache names = new NameCache();
         private final WstxInputFactory woodstox;
         private final TextStack text = new TextStack();
+        private final OutputBuffer decoded = new OutputBuffer();
         private final DocumentDecoder decoder;
         private final int maxDepth;
 
@@ -42,7 +44,7 @@ public final class DocumentCursor implements AutoCloseable {
         /** A cursor before the root element, by way of the scanner if the document is plain. */
         DocumentCursor open(byte[] message) {
             Slice utf8 = decoder.toUtf8(message);
-            TagSource plain = PlainScanner.scan(utf8, names);
+            TagSource plain = PlainScanner.scan(utf8, names, decoded);
             return over(plain != null ? plain : new JacksonTags(woodstox, utf8));
         }
 
@@ -82,6 +84,14 @@ public final class DocumentCursor implements AutoCloseable {
         XmlEvent event = next(text);
         entered += event == XmlEvent.START ? 1 : 0;
         return event;
+    }
+
+    /** As {@link TagSource#takeLeaf}. */
+    @Nullable
+    Slice takeLeaf() {
+        Slice content = tags.takeLeaf();
+        depth -= content == null ? 0 : 1;
+        return content;
     }
 
     /** Moves to the next start tag at any depth, or else through the end of the document. */

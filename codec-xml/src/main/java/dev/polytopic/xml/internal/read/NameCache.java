@@ -1,9 +1,7 @@
 package dev.polytopic.xml.internal.read;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
-import dev.polytopic.value.internal.EightBytes;
 import dev.polytopic.xml.internal.XmlSyntax;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,16 +12,20 @@ import org.jspecify.annotations.Nullable;
 final class NameCache {
     private static final Pattern QUALIFIED = Pattern.compile("(?:[A-Za-z_][\\w.-]*+:)?+[A-Za-z_][\\w.-]*+");
     private static final int MAX_KNOWN = 2000;
+    private static final int RECENT = 512;
 
     private final Map<String, CachedName> known = new HashMap<>();
+
+    /** The last name of each hash, which is found without making a string. */
+    private final @Nullable CachedName[] recent = new CachedName[RECENT];
 
     /** What is before a document's first name. */
     private CachedName start = new CachedName("");
 
     /** A name as documents write it. */
     static final class CachedName {
-        final byte[] bytes;
-        final long firstWord;
+        final Literal written;
+        final Literal endTag;
         final String prefix;
         final String localPart;
         private @Nullable CachedName follower;
@@ -31,8 +33,8 @@ final class NameCache {
         private StartTag bareTag;
 
         private CachedName(String qualified) {
-            bytes = qualified.getBytes(US_ASCII);
-            firstWord = EightBytes.at(bytes, 0);
+            written = new Literal(qualified);
+            endTag = new Literal("</" + qualified + ">");
             prefix = qualified.substring(0, Math.max(0, qualified.indexOf(':')));
             localPart = XmlSyntax.localPart(qualified);
             bareTag = tagIn("");
@@ -55,6 +57,7 @@ final class NameCache {
     CachedName startDocument() {
         if (known.size() > MAX_KNOWN) {
             known.clear();
+            Arrays.fill(recent, null);
             start = new CachedName("");
         }
         return start;
@@ -71,9 +74,15 @@ final class NameCache {
         if (other != null && in.skipName(other)) {
             return other;
         }
+        int slot = in.hashOfName() & (RECENT - 1);
+        CachedName name = recent[slot];
+        if (name == null || !in.skipName(name)) {
+            name = known.computeIfAbsent(
+                    in.readName(), text -> QUALIFIED.matcher(text).matches() ? new CachedName(text) : null);
+            recent[slot] = name;
+        }
         previous.earlierFollower = expected;
-        previous.follower = known.computeIfAbsent(
-                in.readName(), name -> QUALIFIED.matcher(name).matches() ? new CachedName(name) : null);
-        return previous.follower;
+        previous.follower = name;
+        return name;
     }
 }

@@ -6,12 +6,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
-import dev.polytopic.value.internal.EightBytes;
-import java.util.Arrays;
-import java.util.Map;
+import dev.polytopic.xml.internal.MarkupSearch;
 import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A position in valid UTF-8 that reads the pieces of a plain document. What is not plain gives null or false. */
@@ -30,8 +29,10 @@ final class PlainInput {
     private static final Pattern DECLARATION = Pattern.compile("<\\?xml version=([\"'])1\\.0\\1"
             + "(?: encoding=\\1(?:UTF|utf)-8\\1)?+(?: standalone=\\1(?:yes|no)\\1)?+ ?+\\?>");
     private static final Pattern NUMBER = Pattern.compile("#(?:([0-9]++)|x(\\p{XDigit}++))");
-    private static final Map<String, String> ENTITIES =
-            Map.of("amp", "&", "lt", "<", "gt", ">", "quot", "\"", "apos", "'");
+    private static final Literal[] ENTITIES = Stream.of("&amp;", "&lt;", "&gt;", "&quot;", "&apos;")
+            .map(Literal::new)
+            .toArray(Literal[]::new);
+    private static final String ENTITY_CHARACTERS = "&<>\"'";
 
     private static final boolean[] IN_NAME =
             table(c -> c < 0x80 && (Character.isLetterOrDigit(c) || "_.-:".indexOf(c) >= 0));
@@ -43,9 +44,13 @@ final class PlainInput {
     private final byte[] bytes;
     private final int start;
     private final int end;
+    private final OutputBuffer decoded;
     private int at;
 
-    PlainInput(Slice utf8) {
+    /** Text with references in it is put together in {@code decoded}, which is emptied first. */
+    PlainInput(Slice utf8, OutputBuffer decoded) {
+        this.decoded = decoded;
+        decoded.setSize(0);
         bytes = utf8.array();
         start = utf8.offset();
         end = start + utf8.length();
@@ -81,15 +86,31 @@ final class PlainInput {
 
     /** Passes a name, if it is next and no longer one is. */
     boolean skipName(NameCache.CachedName name) {
-        int length = name.bytes.length;
-        int after = at + length;
-        boolean found = after <= end
-                && (length <= Long.BYTES
-                        ? (EightBytes.at(bytes, at) ^ name.firstWord) << (Long.SIZE - length * Byte.SIZE) == 0
-                        : Arrays.equals(bytes, at, after, name.bytes, 0, length))
-                && (after == end || !IN_NAME[bytes[after] & 0xFF]);
+        int after = at + name.written.length;
+        boolean found = name.written.isAt(bytes, at, end) && (after == end || !IN_NAME[bytes[after] & 0xFF]);
         at = found ? after : at;
         return found;
+    }
+
+    /** A hash of the name that is next. */
+    int hashOfName() {
+        int hash = 0;
+        for (int next = at; next < end && IN_NAME[bytes[next] & 0xFF]; next++) {
+            hash = 31 * hash + bytes[next];
+        }
+        return hash;
+    }
+
+    /** Reads text without markup and then an end tag, if both are next. */
+    @Nullable
+    Slice readLeaf(NameCache.CachedName name) {
+        int from = at;
+        int to = MarkupSearch.next(bytes, from, end);
+        if (!name.endTag.isAt(bytes, to, end)) {
+            return null;
+        }
+        at = to + name.endTag.length;
+        return new Slice(bytes, from, to - from);
     }
 
     /** Reads the characters that a plain name may have. Too many give none. */
@@ -134,22 +155,33 @@ final class PlainInput {
 
     private @Nullable Slice readUntil(char last, boolean[] isItself) {
         int from = at;
-        skipAll(isItself);
+        skipItself(isItself);
         if (skip(last)) {
             return new Slice(bytes, from, at - 1 - from);
         }
-        OutputBuffer text = new OutputBuffer();
+        int first = decoded.size();
         do {
-            text.write(bytes, from, at - from);
+            decoded.write(bytes, from, at - from);
             if (skip(last)) {
-                return text.slice();
+                return new Slice(decoded.reserve(0), first, decoded.size() - first);
             }
-            if (!readSpecial(last == '<', text)) {
+            if (!readSpecial(last == '<', decoded)) {
                 return null;
             }
             from = at;
-            skipAll(isItself);
+            skipItself(isItself);
         } while (true);
+    }
+
+    private void skipItself(boolean[] isItself) {
+        if (isItself != ITSELF_IN_TEXT) {
+            skipAll(isItself);
+            return;
+        }
+        at = MarkupSearch.next(bytes, at, end);
+        while (at < end && isItself[bytes[at] & 0xFF]) {
+            at = MarkupSearch.next(bytes, at + 1, end);
+        }
     }
 
     private boolean readSpecial(boolean isText, OutputBuffer text) {
@@ -172,9 +204,16 @@ final class PlainInput {
     }
 
     private boolean readReference(OutputBuffer text) {
+        for (int entity = 0; entity < ENTITIES.length; entity++) {
+            if (ENTITIES[entity].isAt(bytes, at, end)) {
+                text.write(ENTITY_CHARACTERS.charAt(entity));
+                at += ENTITIES[entity].length;
+                return true;
+            }
+        }
         String ahead = ahead(MAX_REFERENCE);
         String name = ahead.substring(1, Math.max(1, ahead.indexOf(';')));
-        String character = name.startsWith("#") ? numbered(name) : ENTITIES.get(name);
+        String character = numbered(name);
         if (character != null) {
             text.write(character.getBytes(UTF_8));
             at += name.length() + 2;

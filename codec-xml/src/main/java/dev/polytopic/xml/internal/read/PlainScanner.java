@@ -1,5 +1,6 @@
 package dev.polytopic.xml.internal.read;
 
+import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
 import dev.polytopic.xml.internal.DocumentLimits;
 import dev.polytopic.xml.internal.XmlSyntax;
@@ -37,15 +38,15 @@ final class PlainScanner {
     private int namesPassed;
     private @Nullable OpenElement open;
 
-    private PlainScanner(Slice utf8, NameCache names) {
-        in = new PlainInput(utf8);
+    private PlainScanner(Slice utf8, NameCache names, OutputBuffer decoded) {
+        in = new PlainInput(utf8, decoded);
         this.names = names;
         lastName = names.startDocument();
     }
 
-    /** The tags of a document; null if it is not plain. */
-    static @Nullable TagSource scan(Slice utf8, NameCache names) {
-        PlainScanner scanner = new PlainScanner(utf8, names);
+    /** The tags of a document; null if it is not plain. Their text may lie in the buffer. */
+    static @Nullable TagSource scan(Slice utf8, NameCache names, OutputBuffer decoded) {
+        PlainScanner scanner = new PlainScanner(utf8, names, decoded);
         return scanner.document() ? scanner.tags : null;
     }
 
@@ -98,8 +99,11 @@ final class PlainScanner {
         if (namespace == null) {
             return false;
         }
-        tags.addStart(textBefore, name.bareTag(namespace));
-        open = new OpenElement(name, scope, open);
+        Slice content = in.readLeaf(name);
+        tags.addStart(textBefore, name.bareTag(namespace), content);
+        if (content == null) {
+            open = new OpenElement(name, scope, open);
+        }
         return true;
     }
 
@@ -135,7 +139,7 @@ final class PlainScanner {
         if (namespace == null || attributes == null) {
             return false;
         }
-        tags.addStart(textBefore, new StartTag(name.bareTag(namespace).name(), attributes, declarations));
+        tags.addStart(textBefore, new StartTag(name.bareTag(namespace).name(), attributes, declarations), null);
         if (isEmpty) {
             tags.addEnd(PlainInput.NO_TEXT);
         } else {

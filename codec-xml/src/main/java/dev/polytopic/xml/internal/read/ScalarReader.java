@@ -3,6 +3,7 @@ package dev.polytopic.xml.internal.read;
 import dev.polytopic.text.ScalarParser;
 import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.Slice;
 import dev.polytopic.value.ValueWriter;
 import dev.polytopic.xml.internal.XmlScope;
 import dev.polytopic.xml.internal.XmlSyntax;
@@ -27,9 +28,15 @@ final class ScalarReader implements ElementReader {
 
     @Override
     public void read(DocumentCursor in, ValueWriter out, int position) {
-        if (in.readsNil(out, position)) {
-            return;
+        Slice leaf = in.takeLeaf();
+        if (leaf != null) {
+            parse(leaf.array(), leaf.offset(), leaf.length(), out, position);
+        } else if (!in.readsNil(out, position)) {
+            readContent(in, out, position);
         }
+    }
+
+    private void readContent(DocumentCursor in, ValueWriter out, int position) {
         int start = in.text().size();
         XmlEvent event = in.advance();
         while (event == XmlEvent.EMPTY_ARRAY) {
@@ -56,12 +63,16 @@ final class ScalarReader implements ElementReader {
 
     /** Reads the text from an index on, and takes it off. */
     void readText(TextStack text, int start, ValueWriter out, int position) {
-        if (emptyIsNoBytes && start == text.size()) {
+        parse(text.array(), start, text.size() - start, out, position);
+        text.truncate(start);
+    }
+
+    private void parse(byte[] utf8, int offset, int length, ValueWriter out, int position) {
+        if (emptyIsNoBytes && length == 0) {
             out.writeBytes(position, NO_BYTES, 0, 0);
         } else {
-            parser.parse(text.array(), start, text.size() - start, out, position);
+            parser.parse(utf8, offset, length, out, position);
         }
-        text.truncate(start);
     }
 
     /** The content of the element whose first child is at the cursor. */

@@ -292,6 +292,9 @@ final class StructReader implements ElementReader {
                 in.skipElement();
             } else if (repeats[field]) {
                 readers[field].append(in, struct.child(field));
+            } else if (readers[field] instanceof ScalarReader scalar) {
+                // Most fields are scalars, and a call that names the class can be inlined.
+                scalar.read(in, struct, field);
             } else {
                 readers[field].read(in, struct, field);
             }
@@ -316,7 +319,10 @@ final class StructReader implements ElementReader {
                 struct.writeNull(field);
             }
             seen[field] = match;
-            namespaces[field] = namespace;
+            // Storing a reference costs a barrier of the garbage collector.
+            if (!namespace.equals(namespaces[field])) {
+                namespaces[field] = namespace;
+            }
         }
         return true;
     }

@@ -12,10 +12,12 @@ import org.jspecify.annotations.Nullable;
 /** Writes a scalar as an element, or gives its text for an attribute. */
 final class ScalarWriter implements ElementWriter {
     private final ScalarPrinter printer;
+    private final boolean printsWords;
     private final byte @Nullable [] nullValue;
 
     ScalarWriter(Type type, XmlScope scope) {
         printer = scope.rules().printer(type);
+        printsWords = printer.printsWords();
         String nullText = scope.nullValue();
         nullValue = nullText == null ? null : nullText.getBytes(UTF_8);
     }
@@ -27,7 +29,14 @@ final class ScalarWriter implements ElementWriter {
 
     @Override
     public void write(ValueReader in, int position, XmlOutput.Tag tag, XmlOutput out) {
-        element(text(in, position), tag, out);
+        if (!printsWords) {
+            element(text(in, position), tag, out);
+            return;
+        }
+        out.open(tag);
+        out.startContent();
+        out.word(printer, in, position);
+        out.close(tag);
     }
 
     @Override

@@ -4,11 +4,14 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.polytopic.codec.internal.Limits;
+import dev.polytopic.text.ScalarPrinter;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
+import dev.polytopic.value.ValueReader;
 import dev.polytopic.xml.internal.DocumentLimits;
+import dev.polytopic.xml.internal.MarkupSearch;
 import dev.polytopic.xml.internal.XmlLayout;
 import dev.polytopic.xml.internal.XmlOptions;
 import dev.polytopic.xml.internal.XmlSyntax;
@@ -133,6 +136,11 @@ sealed class XmlOutput permits RescuingOutput {
         escape(text, specialInText);
     }
 
+    /** Writes a value that is not null as text, by a printer that {@linkplain ScalarPrinter#printsWords prints words}. */
+    void word(ScalarPrinter printer, ValueReader in, int position) {
+        printer.print(in, position, out);
+    }
+
     /** Writes text that stands beside elements, where it must not pass for indentation. */
     void ownText(Slice text) {
         int at = text.offset();
@@ -181,7 +189,8 @@ sealed class XmlOutput permits RescuingOutput {
         byte[] bytes = text.array();
         int end = text.offset() + text.length();
         int copied = text.offset();
-        int at = copied;
+        boolean searches = unicode && special == specialInText;
+        int at = searches ? MarkupSearch.next(bytes, copied, end) : copied;
         while (at < end) {
             if (special[bytes[at] & 0xFF]) {
                 out.write(bytes, copied, at - copied);
@@ -190,6 +199,7 @@ sealed class XmlOutput permits RescuingOutput {
             } else {
                 at++;
             }
+            at = searches ? MarkupSearch.next(bytes, at, end) : at;
         }
         out.write(bytes, copied, end - copied);
     }

@@ -11,6 +11,7 @@ import dev.polytopic.contract.Seeded;
 import dev.polytopic.format.Format;
 import dev.polytopic.message.Messages;
 import dev.polytopic.value.BadMessageException;
+import dev.polytopic.value.OutputBuffer;
 import dev.polytopic.value.Slice;
 import dev.polytopic.xml.Xml;
 import java.io.IOException;
@@ -34,7 +35,17 @@ class AgainstJacksonTest {
             " \r\n",
             "<?xml version=\"1.0\"?>",
             "<?xml version='1.0' encoding='utf-8' standalone='no' ?>\n");
-    private static final List<String> NAMES = List.of("a", "ab", "a.b-1", "_A", "p:a", "q:ab", "xmlish");
+    private static final List<String> NAMES = List.of(
+            "a",
+            "ab",
+            "a.b-1",
+            "_A",
+            "p:a",
+            "q:ab",
+            "xmlish",
+            "thirteen-long",
+            "sixteen-long-one",
+            "sixteen-long-one2");
     private static final List<String> TEXTS = List.of(
             "",
             "1",
@@ -48,6 +59,7 @@ class AgainstJacksonTest {
             "&quot;&apos;",
             "&#13;&#x1F600;",
             "> ]]",
+            "more than a word = ?\uE000'",
             "\u007F\u0085\u2028");
     private static final List<String> ATTRIBUTES = List.of(
             " a='1'",
@@ -114,6 +126,7 @@ class AgainstJacksonTest {
 
     private final Random random = Seeded.random();
     private final NameCache names = new NameCache();
+    private final OutputBuffer decoded = new OutputBuffer();
     private final WstxInputFactory woodstox = GuardedStaxReader.newFactory(Records.ONE);
 
     @Test
@@ -122,7 +135,7 @@ class AgainstJacksonTest {
             String document = document();
             Slice utf8 = amidOtherBytes(document);
 
-            assertThat(trace(() -> PlainScanner.scan(utf8, names)))
+            assertThat(trace(() -> PlainScanner.scan(utf8, names, decoded)))
                     .as(document)
                     .doesNotContain(FAULT)
                     .isEqualTo(trace(() -> new JacksonTags(woodstox, utf8)));
@@ -136,7 +149,7 @@ class AgainstJacksonTest {
         for (int count = 0; count < DOCUMENTS; count++) {
             String document = damaged(document());
             Slice utf8 = amidOtherBytes(document);
-            TagSource plain = PlainScanner.scan(utf8, names);
+            TagSource plain = PlainScanner.scan(utf8, names, decoded);
             if (plain != null) {
                 List<String> trace = trace(() -> plain);
 
@@ -164,7 +177,7 @@ class AgainstJacksonTest {
         for (int number = 0; number < 5000; number++) {
             Slice utf8 = amidOtherBytes("<a><n" + number + "/><b/></a>");
 
-            assertThat(trace(() -> PlainScanner.scan(utf8, names)))
+            assertThat(trace(() -> PlainScanner.scan(utf8, names, decoded)))
                     .isEqualTo(trace(() -> new JacksonTags(woodstox, utf8)));
         }
     }
@@ -177,7 +190,7 @@ class AgainstJacksonTest {
             <r><p a="        | at line 1, column 10: the end of the message in place of </r>
             """)
     void aMissingEndTagIsNamedWithItsLineAndColumn(String document, String found) {
-        TagSource tags = PlainScanner.scan(amidOtherBytes(document.replace('~', '\n')), names);
+        TagSource tags = PlainScanner.scan(amidOtherBytes(document.replace('~', '\n')), names, decoded);
 
         assertThatThrownBy(() -> readAll(tags, new ArrayList<>()))
                 .hasMessage("expected well-formed XML, found " + found);

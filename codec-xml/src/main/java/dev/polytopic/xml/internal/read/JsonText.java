@@ -25,6 +25,15 @@ final class JsonText {
         takesLists = repeats && type != Type.Simple.STRING;
     }
 
+    /** Whether some text could be JSON to read here, as far as its first byte tells. */
+    boolean mayRead(Slice text) {
+        if ((!takesObjects && !takesLists) || text.length() == 0) {
+            return false;
+        }
+        int first = text.array()[text.offset()];
+        return first == '{' || first == '[' || first <= ' ';
+    }
+
     /** Reads the text from an offset on and takes it off, if it starts as such JSON does. */
     boolean reads(TextStack text, int start, ValueWriter out, int position) {
         if (!takesObjects && !takesLists) {

@@ -29,10 +29,22 @@ final class ScalarReader implements ElementReader {
     @Override
     public void read(DocumentCursor in, ValueWriter out, int position) {
         Slice leaf = in.takeLeaf();
-        if (leaf != null) {
+        if (leaf == null) {
+            if (!in.readsNil(out, position)) {
+                readContent(in, out, position);
+            }
+        } else if (json.mayRead(leaf)) {
+            int start = in.text().size();
+            in.text().push(leaf);
+            readTextOrJson(in.text(), start, out, position);
+        } else {
             parse(leaf.array(), leaf.offset(), leaf.length(), out, position);
-        } else if (!in.readsNil(out, position)) {
-            readContent(in, out, position);
+        }
+    }
+
+    private void readTextOrJson(TextStack text, int start, ValueWriter out, int position) {
+        if (!json.reads(text, start, out, position)) {
+            readText(text, start, out, position);
         }
     }
 
@@ -43,9 +55,7 @@ final class ScalarReader implements ElementReader {
             event = in.advance();
         }
         if (event == XmlEvent.END) {
-            if (!json.reads(in.text(), start, out, position)) {
-                readText(in.text(), start, out, position);
-            }
+            readTextOrJson(in.text(), start, out, position);
         } else if (type == Type.Simple.STRING) {
             out.writeString(position, markup(in, start));
         } else {

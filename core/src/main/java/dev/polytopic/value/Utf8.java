@@ -69,10 +69,10 @@ public final class Utf8 {
             // Each byte that wants another after it must have one, and no other may.
             long faults = (leads | (longLeads << 8) | (earlierLongLeads >>> 56)) ^ (next & ~(next << 1));
             // C0 and C1 spell ASCII.
-            faults |= (leads ^ longLeads) & ~((word & 0x1E * EACH) + 0x7F * EACH);
+            faults |= (leads ^ longLeads) & ~((word & (0x1E * EACH)) + 0x7F * EACH);
             // E0 before 80 to 9F is overlong, and ED before A0 to BF is a surrogate.
             long refused = ((next >>> 5) & EACH) * 0x0D;
-            faults |= longLeads & ((word << 3) | ~(((word ^ refused) & 0x0F * EACH) + 0x7F * EACH));
+            faults |= longLeads & ((word << 3) | ~(((word ^ refused) & (0x0F * EACH)) + 0x7F * EACH));
             if ((faults & HIGH_BITS) != 0 || (word & HIGH_BITS) == 0) {
                 break;
             }

@@ -38,7 +38,7 @@ public final class MarkSearch {
         int length = Math.min(Long.SIZE, end - start);
         long bits = 0;
         for (int offset = 0; offset < length; offset += Long.BYTES) {
-            bits |= (marksIn(EightBytes.at(text, start + offset)) * GATHER >>> 56) << offset;
+            bits |= ((marksIn(EightBytes.at(text, start + offset)) * GATHER) >>> 56) << offset;
         }
         return bits & (-1L >>> -length);
     }

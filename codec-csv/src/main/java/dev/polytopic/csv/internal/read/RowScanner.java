@@ -318,7 +318,8 @@ public final class RowScanner {
         for (int at = inQuotes.next(text, start, limit); at < limit; at = inQuotes.next(text, at + 1, limit)) {
             if (isEscape(at, limit)) {
                 unescaped.write(text, copied, at - copied);
-                copied = ++at;
+                at++;
+                copied = at;
             }
         }
         unescaped.write(text, copied, limit - copied);

@@ -30,7 +30,7 @@ final class JsonText {
         if ((!takesObjects && !takesLists) || text.length() == 0) {
             return false;
         }
-        int first = text.array()[text.offset()];
+        int first = text.array()[text.offset()] & 0xFF;
         return first == '{' || first == '[' || first <= ' ';
     }
 

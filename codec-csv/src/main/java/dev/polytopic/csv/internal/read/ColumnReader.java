@@ -12,11 +12,15 @@ import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.Need;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.ValueWriter;
+import dev.polytopic.value.internal.CheckedTextWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the cells of one field. Each task has its own. */
 final class ColumnReader {
+    /** Shorter text is checked as it is copied, at no cost. */
+    private static final int LONG_TEXT = 64;
+
     private final Type.Field field;
     private final int position;
     private final @Nullable ScalarParser parser;
@@ -71,6 +75,11 @@ final class ColumnReader {
     }
 
     private void parse(byte[] bytes, int start, int end, ValueWriter out) {
+        if (end - start > LONG_TEXT && field.type() == Type.Simple.STRING && out instanceof CheckedTextWriter trusting) {
+            // The whole message is known to be UTF-8.
+            trusting.writeCheckedUtf8(position, bytes, start, end - start);
+            return;
+        }
         if (binary && start == end) {
             out.writeBytes(position, bytes, start, 0);
             return;

@@ -5,6 +5,7 @@ import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.Slice;
 import dev.polytopic.value.ValueWriter;
+import dev.polytopic.value.internal.CheckedTextWriter;
 import dev.polytopic.xml.internal.XmlScope;
 import dev.polytopic.xml.internal.XmlSyntax;
 import java.util.ArrayDeque;
@@ -12,17 +13,22 @@ import java.util.Deque;
 
 /** Reads an element's text, or an attribute's, as a scalar. A STRING takes child elements too, as markup. */
 final class ScalarReader implements ElementReader {
+    /** Shorter text is checked as it is copied, at no cost. */
+    private static final int LONG_TEXT = 64;
+
     private static final byte[] NO_BYTES = {};
 
     private final Type type;
     private final ScalarParser parser;
     private final JsonText json;
     private final boolean emptyIsNoBytes;
+    private final boolean isVerbatim;
 
     ScalarReader(Type type, XmlScope scope, JsonText json) {
         this.json = json;
         this.type = type;
         parser = scope.rules().parser(type);
+        isVerbatim = type == Type.Simple.STRING && scope.nullValue() == null;
         emptyIsNoBytes = type == Type.Simple.BINARY && !"".equals(scope.nullValue());
     }
 
@@ -80,6 +86,9 @@ final class ScalarReader implements ElementReader {
     private void parse(byte[] utf8, int offset, int length, ValueWriter out, int position) {
         if (emptyIsNoBytes && length == 0) {
             out.writeBytes(position, NO_BYTES, 0, 0);
+        } else if (length > LONG_TEXT && isVerbatim && out instanceof CheckedTextWriter trusting) {
+            // The whole document is known to be UTF-8.
+            trusting.writeCheckedUtf8(position, utf8, offset, length);
         } else {
             parser.parse(utf8, offset, length, out, position);
         }

@@ -17,7 +17,9 @@ public final class MarkupSearch {
         for (int at = start; at < end; at += Long.BYTES) {
             long word = EightBytes.at(text, at);
             // The subtractions borrow only at a byte that they mark, so the first mark is right.
-            long ascii = (((word | (2 * EACH)) ^ ('>' * EACH)) - EACH) | ((word ^ ('&' * EACH)) - EACH) | (word - ' ' * EACH);
+            long ascii = (((word | (2 * EACH)) ^ ('>' * EACH)) - EACH)
+                    | ((word ^ ('&' * EACH)) - EACH)
+                    | (word - ' ' * EACH);
             long marks = ((ascii & ~word) | (((word ^ (0xEF * EACH)) - EACH) & word)) & MARKS;
             if (marks != 0) {
                 return Math.min(end, at + EightBytes.before(marks));

@@ -75,7 +75,9 @@ final class ColumnReader {
     }
 
     private void parse(byte[] bytes, int start, int end, ValueWriter out) {
-        if (end - start > LONG_TEXT && field.type() == Type.Simple.STRING && out instanceof CheckedTextWriter trusting) {
+        if (end - start > LONG_TEXT
+                && field.type() == Type.Simple.STRING
+                && out instanceof CheckedTextWriter trusting) {
             // The whole message is known to be UTF-8.
             trusting.writeCheckedUtf8(position, bytes, start, end - start);
             return;

@@ -62,7 +62,9 @@ public final class CsvSerializer implements Serializer, RecordSerializer {
             }
             nullValues[field] = options.nullValueOf(column.name()).getBytes(UTF_8);
             guardsFormulas[field] = options.escapeFormulas() && FormulaGuard.canBeIn(column.type());
-            isBare[field] = inJson[field] == null && !guardsFormulas[field] && cells.leavesAlone(printers[field], nullValues[field]);
+            isBare[field] = inJson[field] == null
+                    && !guardsFormulas[field]
+                    && cells.leavesAlone(printers[field], nullValues[field]);
         }
         if (options.header()) {
             writeHeader();

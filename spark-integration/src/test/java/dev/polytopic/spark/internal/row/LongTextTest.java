@@ -29,7 +29,8 @@ class LongTextTest {
             byte[] message = Messages.of(format).serialize(Map.of("a", text));
             assertThat(unpacker.unpack(packer.pack(message, Headers.NONE)))
                     .isInstanceOfSatisfying(
-                            InternalRow.class, row -> assertThat(row.getUTF8String(0).getBytes()).isEqualTo(text.getBytes(UTF_8)));
+                            InternalRow.class,
+                            row -> assertThat(row.getUTF8String(0).getBytes()).isEqualTo(text.getBytes(UTF_8)));
             for (int at = 0; at < message.length; at++) {
                 byte[] damaged = message.clone();
                 damaged[at] = (byte) 0xC0;

@@ -7,6 +7,8 @@ import dev.polytopic.value.internal.EightBytes;
 
 /** Looks through UTF-8 text, eight bytes at a time, for what may not stand for itself between tags. */
 public final class MarkupSearch {
+    private static final long EACH_EF = 0xEFEFEFEFEFEFEFEFL;
+
     private MarkupSearch() {}
 
     /**
@@ -20,7 +22,7 @@ public final class MarkupSearch {
             long ascii = (((word | (2 * EACH)) ^ ('>' * EACH)) - EACH)
                     | ((word ^ ('&' * EACH)) - EACH)
                     | (word - ' ' * EACH);
-            long marks = ((ascii & ~word) | (((word ^ (0xEF * EACH)) - EACH) & word)) & MARKS;
+            long marks = ((ascii & ~word) | (((word ^ EACH_EF) - EACH) & word)) & MARKS;
             if (marks != 0) {
                 return Math.min(end, at + EightBytes.before(marks));
             }

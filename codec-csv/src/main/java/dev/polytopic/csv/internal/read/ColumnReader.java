@@ -25,6 +25,7 @@ final class ColumnReader {
     private final int position;
     private final @Nullable ScalarParser parser;
     private final @Nullable JsonInString json;
+    private final PlainCells plain;
     private final String nullText;
     private final byte[] nullBytes;
     private final boolean binary;
@@ -37,6 +38,7 @@ final class ColumnReader {
         boolean isJson = field.type() instanceof Type.Container;
         json = isJson ? new JsonInString(field.type(), options.jsonOf(field.name())) : null;
         parser = isJson ? null : options.rulesOf(field.name()).parser(field.type());
+        plain = new PlainCells(field.type(), options.rulesOf(field.name()));
         nullText = options.nullValueOf(field.name());
         nullBytes = nullText.getBytes(UTF_8);
         isRequired = !field.nullable();
@@ -53,7 +55,8 @@ final class ColumnReader {
     }
 
     void read(RowScanner rows, int cell, ValueWriter out) {
-        if (out.need(position) == Need.NOTHING) {
+        Need need = out.need(position);
+        if (need == Need.NOTHING) {
             return;
         }
         Slice text = rows.cell(cell);
@@ -61,6 +64,10 @@ final class ColumnReader {
         int start = text.offset();
         int end = start + text.length();
         if (rows.isQuoted(cell) || !isNull(bytes, start, end)) {
+            if (need == Need.CHECK && plain.isGood(bytes, start, end)) {
+                out.writeChecked(position);
+                return;
+            }
             parse(bytes, unguards && FormulaGuard.isGuarded(bytes, start, end) ? start + 1 : start, end, out);
         }
         // The writer would notice too, but it does not know the line.

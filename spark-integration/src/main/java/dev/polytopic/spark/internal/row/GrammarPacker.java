@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.Utf8;
+import dev.polytopic.value.internal.Backoff;
 import dev.polytopic.value.internal.Grammar;
 import dev.polytopic.value.internal.VarintInput;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +14,6 @@ import org.jspecify.annotations.Nullable;
  * written once, to its slot in the row. Each task has its own.
  */
 final class GrammarPacker<I extends VarintInput> {
-
-    private static final int MAX_PAUSE = 1000;
 
     /** An array is allocated before its elements are read, so a corrupt size must not be trusted. */
     private static final int MAX_ELEMENTS = 1 << 20;
@@ -29,11 +28,7 @@ final class GrammarPacker<I extends VarintInput> {
 
     private int elementsLeft;
 
-    /** How many messages are left to the reader before the next try. */
-    private int waiting;
-
-    /** Grows with each failed try, so that a topic of unusual messages is not parsed twice. */
-    private int pause;
+    private final Backoff backoff = new Backoff();
 
     GrammarPacker(Grammar.Reader<I> reader, SlotWriter root, Words words) {
         this.reader = reader;
@@ -43,22 +38,17 @@ final class GrammarPacker<I extends VarintInput> {
 
     /** Whether the words are now the row of the value at the cursor. */
     boolean pack(I in) {
-        if (row == null) {
-            return false;
-        }
-        if (waiting > 0) {
-            waiting--;
+        if (row == null || !backoff.allowsTry()) {
             return false;
         }
         words.truncate(0);
         elementsLeft = MAX_ELEMENTS;
         try {
             struct(row, in);
-            pause >>= 1;
+            backoff.succeeded();
             return true;
         } catch (BadMessageException departure) {
-            waiting = pause;
-            pause = Math.min(2 * pause + 1, MAX_PAUSE);
+            backoff.failed();
             return false;
         }
     }

@@ -29,8 +29,9 @@ public final class OutputBuffer extends OutputStream {
         return bytes;
     }
 
+    /** By half of its capacity at least, so that a caller who reserves a little more each time causes few copies. */
     private void grow(int count) {
-        bytes = Arrays.copyOf(bytes, Math.max(Math.addExact(size, count), size + (size >> 1)));
+        bytes = Arrays.copyOf(bytes, Math.max(Math.addExact(size, count), bytes.length + (bytes.length >> 1)));
     }
 
     @Override

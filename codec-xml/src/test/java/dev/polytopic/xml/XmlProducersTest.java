@@ -71,6 +71,22 @@ class XmlProducersTest {
         assertThat(parse(schema, message)).isEqualTo(value);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+            a ARRAY<MAP<STRING, STRING>> |                | <a>[]</a><a>[draft] hi</a>       | {a=[{_VALUE=[]}, {_VALUE=[draft] hi}]}
+            a ARRAY<DATE>                | '['yyyyMMdd']' | <a>[20001010]</a>                | {a=[2000-10-10]}
+            a MAP<STRING, ARRAY<DATE>>   | '['yyyyMMdd']' | <a><k> [20001010]</k></a>        | {a={k=[2000-10-10]}}
+            a ARRAY<MAP<STRING, DATE>>   | '['yyyyMMdd']' | <a>[20001010]</a>                | {a=[{_VALUE=2000-10-10}]}
+            a MAP<STRING, DATE>          | '{'yyyyMMdd'}' | <a>{20001010}</a>                | {a={_VALUE=2000-10-10}}
+            a ARRAY<DATE>                | '['yyyyMMdd']' | <a>["[20001010]"]</a>            | {a=[2000-10-10]}
+            """)
+    void textThatAScalarTakesIsNoJson(String schema, String pattern, String content, String value) {
+        Format format =
+                pattern == null ? Xml.format(schema) : Xml.format(schema).withOption("dateFormat", pattern);
+
+        assertThat(parse(format, "<r>" + content + "</r>")).isEqualTo(value);
+    }
+
     @Test
     void brokenJsonIsBad() {
         assertThat(fault("a ARRAY<INT>", "<r><a>[1,</a></r>")).contains("inside that string");

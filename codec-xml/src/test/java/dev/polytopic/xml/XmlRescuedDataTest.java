@@ -1,6 +1,7 @@
 package dev.polytopic.xml;
 
 import static dev.polytopic.xml.Examples.XSI;
+import static dev.polytopic.xml.Examples.fault;
 import static dev.polytopic.xml.Examples.parse;
 import static dev.polytopic.xml.Examples.rewrite;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -38,6 +39,49 @@ class XmlRescuedDataTest {
         assertThat(parse(format, message)).endsWith(", rest=" + rescued + "}");
         assertThat(rewrite(format, message).replace("<![CDATA[]]>", "").replace("<?empty-array e?>", ""))
                 .isEqualTo(message.replace("<?empty-array e?>", ""));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+            s STRUCT<a: INT>              | <r><s>{"a":1}</s></r>                              |
+            m MAP<STRING, STRUCT<a: INT>> | <r><m>{"k":{"a":1}}</m></r>                        |
+            m MAP<STRING, STRUCT<a: INT>> | <r><m>{"k":{"a":1,"b":1.10}}</m></r>               | {"m":{"k":{"b":"1.10"}}}
+            s STRUCT<a: INT>              | <r><s>{"A":1,"b":[true,null]}</s></r>              | {"s":{"b":["true",null]}}
+            s STRUCT<a: INT>              | <r><s v="2">{"a":1}</s></r>                        | {"s":{"_v":"2"}}
+            _meta STRUCT<a: INT>          | <r meta='{"a":1,"b":2}'/>                          | {"_meta":{"b":"2"}}
+            _c ARRAY<STRUCT<a: INT>>      | <r c='[{"a":1},{"b":2}]'/>                         | {"_c":[{},{"b":"2"}]}
+            s ARRAY<STRUCT<a: INT>>       | <r><s>[{"a":1},{"a":2}]</s><s>{"b":3}</s></r>      | {"s":[{},{},{"b":"3"}]}
+            s ARRAY<INT>                  | <r><s>[1,2]</s><s u="g">3</s></r>                  | {"s":[{},{},{"_u":"g"}]}
+            s STRUCT<t: ARRAY<ARRAY<STRUCT<a: INT>>>> | <r><s>{"t":[[{"a":1,"b":2}]]}</s></r>  | {"s":{"t":[{"item":[{"b":"2"}]}]}}
+            s STRUCT<_a: INT>             | <r><s>{"_a":1}</s></r>                             | {"s":{"_VALUE":"{\\"_a\\":1}"}}
+            """)
+    void ofJsonOnlyTheUndeclaredMembersAreKept(String schema, String message, String rescued) {
+        Format format = rescuing(schema);
+
+        assertThat(parse(format, message)).endsWith(", rest=" + rescued + "}");
+        assertThat(parse(format, rewrite(format, message))).isEqualTo(parse(format, message));
+    }
+
+    @Test
+    void anEmptyListHasNoPlaceForAttributes() {
+        assertThat(fault(rescuing("a ARRAY<INT>"), "<r><a u='g'>[]</a></r>")).contains("an empty list");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+            STRUCT<`prénom`: STRING>              | <user>{"pr\\u00e9nom":"Zoe","b":1}</user>       | {"user":{"b":"1"}}
+            ARRAY<STRUCT<`prénom`: STRING>>       | <user>[{"pr\\u00e9nom":"Zoe"}]</user>           |
+            MAP<STRING, STRUCT<`prénom`: STRING>> | <user>{"k":{"pr\\u00e9nom":"Zoe"}}</user>       |
+            STRUCT<`prénom`: STRING>              | <old>{"pr\\u00e9nom":"Zoe"}</old><b>1</b>       | {"b":"1"}
+            STRUCT<`prénom`: STRING>              | <old><![CDATA[<a>pr&#233;nom=Zoe</a>]]></old>   |
+            STRUCT<`prénom`: STRING>              | <old><![CDATA[<a>pr&#xE9;nom=Zoe</a>]]></old>   |
+            """)
+    void anEscapeInItsNameDoesNotRescueAMaskedField(String type, String content, String rescued) {
+        Format format = rescuing("user " + type).withOption("mask.user.prénom", "null");
+
+        assertThat(parse(format, "<r>" + content + "</r>"))
+                .doesNotContain("Zoe")
+                .endsWith(", rest=" + rescued + "}");
     }
 
     @Test

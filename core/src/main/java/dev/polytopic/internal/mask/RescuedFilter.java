@@ -18,7 +18,9 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,11 @@ final class RescuedFilter {
     private static final Pattern STEP = Pattern.compile("`(?:[^`]|``)++`|[^.]++");
     private static final Pattern SEPARATOR = Pattern.compile("[.:]");
     private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
+
+    /** A character by its number: JSON's escape, also within a further string, and XML's two references. */
+    private static final Pattern ESCAPE =
+            Pattern.compile("\\\\u(\\p{XDigit}{4})|&#x0*(\\p{XDigit}{1,5});|&#0*([0-9]{1,6});");
+
     private static final JsonFactory JSON = new JsonFactoryBuilder()
             .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
@@ -110,7 +117,15 @@ final class RescuedFilter {
     private boolean holdsMaskedName(String text) {
         String stripped = text.stripLeading();
         return (stripped.startsWith("{") || stripped.startsWith("[") || stripped.startsWith("<"))
-                && masked.stream().anyMatch(plain(text)::contains);
+                && Stream.of(text, ESCAPE.matcher(text).replaceAll(RescuedFilter::unescaped))
+                        .map(RescuedFilter::plain)
+                        .anyMatch(spelling -> masked.stream().anyMatch(spelling::contains));
+    }
+
+    private static String unescaped(MatchResult escape) {
+        String hex = escape.group(1) != null ? escape.group(1) : escape.group(2);
+        int character = hex != null ? Integer.parseInt(hex, 16) : Integer.parseInt(escape.group(3));
+        return Matcher.quoteReplacement(Character.toString(character));
     }
 
     /** A name may be a dotted path, or have XML's prefix. */

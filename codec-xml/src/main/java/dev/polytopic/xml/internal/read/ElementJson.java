@@ -69,7 +69,7 @@ record ElementJson(XmlOptions options) implements ElementReader {
         return members;
     }
 
-    private static void add(String name, JsonNode value, ObjectNode members) {
+    static void add(String name, JsonNode value, ObjectNode members) {
         JsonNode earlier = members.get(name);
         if (earlier instanceof ArrayNode array) {
             array.add(value);

@@ -71,13 +71,18 @@ final class StructReader implements ElementReader {
                 .filter(field -> !repeats[field] && !type.field(field).nullable() && field != textField)
                 .toArray();
         namespaceField = attributes.findExact(XmlSyntax.XMLNS);
-        expectsChildren = textField == FieldFinder.NONE
-                && type.fields().stream()
-                        .anyMatch(field -> scope.options().attributeFor(field.name(), field.type()) == null);
+        expectsChildren = expectsChildren(type, scope);
         nullValue = scope.nullValue();
         this.scope = scope;
         seen = new byte[size];
         namespaces = new String[size];
+    }
+
+    /** Whether a struct has fields for elements and none for text, so that text alone cannot be meant as such. */
+    static boolean expectsChildren(Type.Struct type, XmlScope scope) {
+        return !type.names().contains(scope.options().valueTag())
+                && type.fields().stream()
+                        .anyMatch(field -> scope.options().attributeFor(field.name(), field.type()) == null);
     }
 
     @Override

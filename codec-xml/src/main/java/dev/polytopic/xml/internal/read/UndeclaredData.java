@@ -32,11 +32,11 @@ interface UndeclaredData {
             return found;
         };
         if (type instanceof Type.ArrayOf array) {
-            UndeclaredData items = of(array.element(), scope);
-            return element -> put(XmlSyntax.ITEM, element.children(), items, true, attributes.in(element));
+            UndeclaredValues items = new UndeclaredValues(array.element(), scope, false);
+            return element -> put(XmlSyntax.ITEM, items.in(element.children()), true, attributes.in(element));
         }
         if (type instanceof Type.MapOf map) {
-            UndeclaredData values = of(elementOf(map.value()), scope);
+            UndeclaredValues values = UndeclaredValues.ofMember(map.value(), scope);
             return element -> {
                 // A map of scalars takes the attributes itself.
                 ObjectNode found =
@@ -45,26 +45,15 @@ interface UndeclaredData {
                         .collect(Collectors.groupingBy(
                                 child -> child.tag().name().localPart(), LinkedHashMap::new, Collectors.toList()))
                         .forEach((key, children) ->
-                                put(key, children, values, map.value() instanceof Type.ArrayOf, found));
-                // Such text is JSON, which may have more than the values' type declares.
-                if (map.value() instanceof Type.Container
-                        && !element.texts().stream().allMatch(String::isBlank)) {
-                    json.addText(element, found);
-                }
+                                put(key, values.in(children), map.value() instanceof Type.ArrayOf, found));
                 return found;
             };
         }
         return attributes;
     }
 
-    private static Type elementOf(Type field) {
-        return field instanceof Type.ArrayOf array ? array.element() : field;
-    }
-
     /** Reports what the elements of one field leave, if they leave anything. An array keeps its positions. */
-    private static ObjectNode put(
-            String name, List<ElementTree> elements, UndeclaredData inner, boolean repeats, ObjectNode found) {
-        List<ObjectNode> left = elements.stream().map(inner::in).toList();
+    private static ObjectNode put(String name, List<ObjectNode> left, boolean repeats, ObjectNode found) {
         if (!left.stream().allMatch(ObjectNode::isEmpty)) {
             found.set(name, repeats ? ElementJson.JSON.arrayNode().addAll(left) : left.get(0));
         }
@@ -77,7 +66,7 @@ interface UndeclaredData {
         private final ElementJson json;
         private final FieldFinder elements;
         private final FieldFinder attributes;
-        private final List<UndeclaredData> inner;
+        private final List<UndeclaredValues> inner;
         private final boolean takesText;
 
         InStruct(Type.Struct type, XmlScope scope) {
@@ -86,7 +75,7 @@ interface UndeclaredData {
             elements = new FieldFinder(type, "", scope.options());
             attributes = new FieldFinder(type, scope.options().attributePrefix(), scope.options());
             inner = type.fields().stream()
-                    .map(field -> of(elementOf(field.type()), scope.inField(field.name())))
+                    .map(field -> UndeclaredValues.ofMember(field.type(), scope.inField(field.name())))
                     .toList();
             takesText = type.names().contains(scope.options().valueTag());
         }
@@ -97,23 +86,28 @@ interface UndeclaredData {
             element.tag().attributes().forEach(attribute -> noteExact(attributes, attribute.name(), exact));
             element.children().forEach(child -> noteExact(elements, child.tag().name(), exact));
             ObjectNode found = ElementJson.JSON.objectNode();
-            element.tag().attributes().stream()
-                    .filter(attribute -> fieldOf(attributes, attribute.name(), exact) == FieldFinder.NONE)
-                    .forEach(attribute -> json.addAttribute(attribute, found));
+            Map<Integer, List<ObjectNode>> declared = new TreeMap<>();
+            for (StartTag.Attribute attribute : element.tag().attributes()) {
+                int field = fieldOf(attributes, attribute.name(), exact);
+                if (field == FieldFinder.NONE) {
+                    json.addAttribute(attribute, found);
+                } else if (type.field(field).type() instanceof Type.Container) {
+                    declared.put(field, new ArrayList<>(inner.get(field).inAttribute(attribute.value())));
+                }
+            }
             element.emptyArrays().stream()
                     .filter(name -> elements.findExact(name) == FieldFinder.NONE)
                     .forEach(found::putArray);
-            Map<Integer, List<ElementTree>> declared = new TreeMap<>();
             for (ElementTree child : element.children()) {
                 int field = fieldOf(elements, child.tag().name(), exact);
                 if (field == FieldFinder.NONE) {
                     json.addChild(child, element, found);
                 } else {
-                    declared.computeIfAbsent(field, first -> new ArrayList<>()).add(child);
+                    declared.computeIfAbsent(field, first -> new ArrayList<>())
+                            .addAll(inner.get(field).in(child));
                 }
             }
-            declared.forEach((field, children) ->
-                    put(type.field(field).name(), children, inner.get(field), repeats(field), found));
+            declared.forEach((field, left) -> put(type.field(field).name(), left, repeats(field), found));
             if (!takesText && !element.texts().stream().allMatch(String::isBlank)) {
                 json.addText(element, found);
             }

@@ -91,7 +91,7 @@ public final class JsonInString {
         return word.isEmpty() || word.equals("null");
     }
 
-    private static void readJson(Type type, Slice text, JsonTextCursor in, int depth, Runnable step) {
+    static void readJson(Type type, Slice text, JsonTextCursor in, int depth, Runnable step) {
         Utf8.check(text.array(), text.offset(), text.length());
         try {
             in.open(text, depth);

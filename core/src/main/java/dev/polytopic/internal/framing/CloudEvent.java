@@ -27,9 +27,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param attributes gives each attribute's UTF-8 text, by the name of its header in binary mode
  * @param data null if it has none
- * @param isInline whether the data stood in a wrapper as a JSON value
+ * @param form how the message holds the data
  */
-record CloudEvent(Headers attributes, @Nullable Slice data, boolean isInline, boolean isStructured) {
+record CloudEvent(Headers attributes, @Nullable Slice data, Form form) {
     static final String CONTENT_TYPE = "content-type";
     static final String SPEC_VERSION = "ce_specversion";
     static final String STRUCTURED_JSON = "application/cloudevents+json";
@@ -45,6 +45,28 @@ record CloudEvent(Headers attributes, @Nullable Slice data, boolean isInline, bo
                     .maxStringLength(Integer.MAX_VALUE)
                     .build())
             .build();
+
+    /** The data is the whole message, or stands in a wrapper as base64, as a string's content or as a JSON value. */
+    enum Form {
+        MESSAGE,
+        BASE64,
+        TEXT,
+        JSON
+    }
+
+    boolean isStructured() {
+        return form != Form.MESSAGE;
+    }
+
+    /** Whether the data stood in a wrapper as a JSON value. */
+    boolean isInline() {
+        return form == Form.JSON && data != null;
+    }
+
+    /** Whether the data is in the wrapper's UTF-8, whatever its own declaration or the option encoding says. */
+    boolean isUtf8() {
+        return form == Form.TEXT || form == Form.JSON;
+    }
 
     /** The header that has an attribute in binary mode. */
     static String headerOf(String attribute) {
@@ -62,7 +84,7 @@ record CloudEvent(Headers attributes, @Nullable Slice data, boolean isInline, bo
         byte[] header = headers.last(CONTENT_TYPE);
         String type = header == null ? "" : new String(header, UTF_8).strip().toLowerCase(Locale.ROOT);
         if (!type.startsWith(STRUCTURED) && headers.last(SPEC_VERSION) != null) {
-            return new CloudEvent(headers, Slice.of(message), false, false);
+            return new CloudEvent(headers, Slice.of(message), Form.MESSAGE);
         }
         if (type.startsWith(STRUCTURED) && !type.startsWith(STRUCTURED_JSON)) {
             throw new BadMessageException(
@@ -134,14 +156,15 @@ record CloudEvent(Headers attributes, @Nullable Slice data, boolean isInline, bo
             base64 = text;
         }
         if (base64 != null) {
-            return new CloudEvent(members::get, Slice.of(decoded(base64)), false, true);
+            return new CloudEvent(members::get, Slice.of(decoded(base64)), Form.BASE64);
         }
         boolean isText = text != null
                 && !JSON_TYPE
                         .matcher(textOf(members, "datacontenttype", "application/json"))
                         .matches();
-        return new CloudEvent(
-                members::get, text != null && isText ? Slice.of(text) : json, json != null && !isText, true);
+        return text != null && isText
+                ? new CloudEvent(members::get, Slice.of(text), Form.TEXT)
+                : new CloudEvent(members::get, json, Form.JSON);
     }
 
     private static String textOf(Map<String, byte[]> members, String attribute, String usual) {

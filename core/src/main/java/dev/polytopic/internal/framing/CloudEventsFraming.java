@@ -23,6 +23,7 @@ import dev.polytopic.type.Type;
 import dev.polytopic.value.BadMessageException;
 import dev.polytopic.value.BadMessageException.Kind;
 import dev.polytopic.value.Slice;
+import dev.polytopic.value.Utf8;
 import dev.polytopic.value.internal.FieldWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -56,6 +57,8 @@ public final class CloudEventsFraming implements Framing {
     private static final Option<String> FRAMING = Option.text(FramingOptions.FRAMING, "The name of this framing.");
 
     private static final String USUAL_ATTRIBUTES = "id, source, type, time";
+
+    private static final String BYTE_ORDER_MARK = "\uFEFF";
 
     private enum Mode {
         BINARY,
@@ -220,7 +223,7 @@ public final class CloudEventsFraming implements Framing {
                 Slice payload = event.data();
                 if (payload != null && (payload.length() > 0 || kind != PayloadKind.JSON)) {
                     parser.parse(
-                            event.isStructured() ? payload.toArray() : message,
+                            event.isStructured() ? unwrapped(event, payload) : message,
                             Headers.NONE,
                             fields.isEmpty() ? out : unfinished.of(out));
                 } else if (isStruct) {
@@ -232,6 +235,16 @@ public final class CloudEventsFraming implements Framing {
                     fields.write(event.attributes(), out.child(0));
                 }
             };
+        }
+
+        /** A byte-order mark tells the codec that text is UTF-8 by now. JSON that is read as such needs none. */
+        private byte[] unwrapped(CloudEvent event, Slice payload) {
+            if (!event.isUtf8() || !kind.isText() || settings.isInline()) {
+                return payload.toArray();
+            }
+            Utf8.check(payload.array(), payload.offset(), payload.length());
+            String text = payload.toString();
+            return Utf8.encode(text.startsWith(BYTE_ORDER_MARK) ? text : BYTE_ORDER_MARK + text);
         }
 
         @Override

@@ -33,6 +33,11 @@ enum PayloadKind {
         };
     }
 
+    /** Whether the codec decodes text, and obeys a byte-order mark before all else. */
+    boolean isText() {
+        return this == JSON || this == XML || this == CSV || this == PLAINTEXT;
+    }
+
     /** For a codec that has no schema language. */
     static PayloadKind of(Codec codec) {
         return Stream.of(values())

@@ -61,6 +61,41 @@ class CloudEventsTest {
                 .hasMessageContaining(words);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+            xml       | s STRING | UTF-8      | "<?xml version='1.0' encoding='ISO-8859-1'?><r><s>é</s></r>" | {s=é}
+            xml       | s STRING | ISO-8859-1 | "<r><s>é</s></r>" | {s=é}
+            csv       | s STRING | ISO-8859-1 | "é"               | {s=é}
+            csv       | s STRING | UTF-16     | "\\ufeffé"        | {s=é}
+            json      | s STRING | ISO-8859-1 | {"s": "é"}        | {s=é}
+            plaintext | STRING   | ISO-8859-1 | "é"               | é
+            """)
+    void textInAWrapperHasNoEncodingOfItsOwn(String codec, String schema, String encoding, String data, String value) {
+        Format format =
+                Format.of(codec).withSchema(schema).withOptions(Map.of("framing", "cloudevents", "encoding", encoding));
+
+        assertThat(orders(format).parse(event("\"datacontenttype\": \"text/plain\", \"data\": " + data)))
+                .hasToString(value);
+    }
+
+    @Test
+    void bytesInAWrapperKeepTheirEncoding() {
+        Format format = Format.of("plaintext").withOptions(Map.of("framing", "cloudevents", "encoding", "ISO-8859-1"));
+
+        assertThat(orders(format).parse(event("\"data_base64\": \"6Q==\""))).isEqualTo("é");
+    }
+
+    @Test
+    void manyRecordsAndWritingAScalarAreRejected() {
+        Format text = Format.of("plaintext").withOption("framing", "cloudevents");
+
+        assertThatThrownBy(() -> orders(BARE.withOption("records", "many")).parse(event("\"data\": []")))
+                .hasMessageContaining("cannot read many records");
+        assertThatThrownBy(orders(text)::serializedType).hasMessageContaining("each CloudEvent needs an id");
+        assertThatThrownBy(orders(text.withOption("cloudEventsAttributes", "id"))::serializedType)
+                .hasMessageContaining("must be a struct");
+    }
+
     @Test
     void aZeroByteMayFollowAWrapper() {
         byte[] event = event("\"data\": {\"n\": 1}");

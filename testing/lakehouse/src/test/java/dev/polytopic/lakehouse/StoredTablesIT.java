@@ -11,10 +11,12 @@ import dev.polytopic.kafka.internal.Cluster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.StreamingQueryProgress;
@@ -30,6 +32,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 class StoredTablesIT {
     private static final Path SAMPLES = Path.of("src/test/resources/stored/0.3.0/written");
     private static final Path COPIES = Servers.HOME.resolve("stored");
+
+    /** Iceberg refuses a commit that is older than the last, so the copies are aged for the sake of a clock that is behind. */
+    private static final Duration AGE = Duration.ofDays(3650);
+
+    private static final Pattern ICEBERG_TIME = Pattern.compile("(\"(?:last-updated|timestamp)-ms\":)(\\d+)");
+
     private static final String MODEL = """
             name: %s, value: {codec: json, schema: id INT%s}, table: {name: orders}
             name: %s, key: {codec: json, schema: id INT}, table: {name: stock, view: latest}, value: {codec: json, \
@@ -102,6 +110,9 @@ class StoredTablesIT {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
                 String content = Files.readString(file, ISO_8859_1);
                 if (file.toString().endsWith(".json")) {
+                    content = ICEBERG_TIME
+                            .matcher(content)
+                            .replaceAll(time -> time.group(1) + (Long.parseLong(time.group(2)) - AGE.toMillis()));
                     for (Map.Entry<String, String> id : newIds.entrySet()) {
                         content = content.replace(id.getKey(), id.getValue());
                     }

@@ -85,7 +85,7 @@ final class GrammarPacker<I extends VarintInput> {
                 case READER -> {
                     ReaderCell<I> cell = requireNonNull(step.cell);
                     yield cell.read(in)
-                            ? placed(spec, cell.word(), isArray, start)
+                            ? slotOf(spec, cell.word(), isArray, start)
                             : nothing(spec, slot, isArray, start);
                 }
                 case STRUCT -> words.spanSince(struct(step, in), start);
@@ -112,11 +112,11 @@ final class GrammarPacker<I extends VarintInput> {
         if (spec.isLaidOut) {
             words.array()[start + (isArray ? 1 : 0) + (slot >> 6)] |= 1L << slot;
         }
-        return spec.isWideDecimal && !isArray ? placed(spec, Words.span(words.size(), 0), false, start) : 0;
+        return spec.isWideDecimal && !isArray ? slotOf(spec, Words.span(words.size(), 0), false, start) : 0;
     }
 
     /** A word as its struct or array holds it, if a span in it counts from the start of the row. */
-    private long placed(FieldSpec spec, long word, boolean isArray, int start) {
+    private long slotOf(FieldSpec spec, long word, boolean isArray, int start) {
         if (spec.isWideDecimal && spec.isLaidOut && !isArray) {
             words.padTo(Words.indexOf(word) + StructLayout.WIDE_DECIMAL_WORDS);
         }

@@ -102,6 +102,22 @@ class UpsertIT {
     }
 
     @ParameterizedTest
+    @CsvSource({"latest, messages, with", "messages, latest, without"})
+    void aFilledTableRefusesAnotherView(String first, String second, String word) throws Exception {
+        Topic stock = Topic.create("stock").send(0, "a", "{'n':1}");
+        Job job = ICEBERG.job(PLAIN.replace("latest", first), stock).run();
+        job.model(PLAIN.replace("latest", second), stock);
+
+        assertThatThrownBy(job::run).hasMessageContaining("it was filled " + word + " view: latest");
+
+        SPARK.sql("DELETE FROM " + job.namespace + "." + stock);
+        stock.send(0, "b", "{'n':2}");
+        job.run();
+        stock.send(0, "c", "{'n':3}");
+        assertThat(job.run().rows(stock, "n")).containsExactly("2", "3");
+    }
+
+    @ParameterizedTest
     @EnumSource
     void aRetryNeitherOverwritesANewerChangeNorBringsBackADeletedKey(Formats format) throws Exception {
         Topic stock = Topic.create("stock");

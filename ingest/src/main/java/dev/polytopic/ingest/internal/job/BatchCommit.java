@@ -239,6 +239,7 @@ final class BatchCommit {
         List<Object> seen = List.of(table.id(), table.schema(), table.offsets().retries());
         TableOffsets next = next(target, topics);
         for (int attempt = 1; ; attempt++) {
+            next = target.upserts() ? next : next.appending(target.topics());
             try {
                 if (target.append().isPresent()) {
                     target.append().get().commit(decoded.written(target.name()), next);

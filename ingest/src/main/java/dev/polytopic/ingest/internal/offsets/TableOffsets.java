@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.polytopic.validation.ValidationException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +19,7 @@ import java.util.TreeMap;
  * @param revision how often ingest has committed to the table. A commit succeeds only on the revision before its own
  * @param retries how many of those commits were retries of errors, which add rows and no offsets
  * @param topics the offsets of each topic
- * @param identities under {@code view: latest}, what identifies each topic's rows, unless that is the message's key
+ * @param identities for each topic under {@code view: latest}, what identifies its rows; an empty text for the message's key
  */
 public record TableOffsets(
         long revision, long retries, Map<String, TopicOffsets> topics, Map<String, String> identities) {
@@ -49,12 +50,18 @@ public record TableOffsets(
         return new TableOffsets(revision + 1, retries + 1, topics, identities);
     }
 
-    /** This revision, with what now identifies some topics' rows. An empty text stands for the message's key. */
+    /** This revision, with what now identifies some topics' rows. */
     public TableOffsets identifiedBy(Map<String, String> changed) {
         Map<String, String> all = new HashMap<>(identities);
         all.putAll(changed);
-        all.values().removeIf(String::isEmpty);
         return new TableOffsets(revision, retries, topics, all);
+    }
+
+    /** This revision, in which some topics have a row for each message. */
+    public TableOffsets appending(Collection<String> appended) {
+        Map<String, String> others = new HashMap<>(identities);
+        others.keySet().removeAll(appended);
+        return new TableOffsets(revision, retries, topics, others);
     }
 
     public String toJson() {

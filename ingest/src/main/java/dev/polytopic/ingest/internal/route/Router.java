@@ -325,19 +325,23 @@ public final class Router {
                 : taken.stream().findFirst();
     }
 
-    /** Why a change would double its row. A table without rows, as when every message lacked a key, takes any identity. */
+    /** Why the topic's new rows would not match its old ones. A table without any, as when every message lacked a key, takes all. */
     private Optional<String> otherIdentityIn(LakeTable table, String topic) {
-        RowIdentity stored = new RowIdentity(table.offsets().identities().getOrDefault(topic, ""));
-        boolean fits = !upserts(topic)
-                || stored.equals(identityOf(topic))
-                || table.offsets().revision() == 0
+        Optional<RowIdentity> stored =
+                Optional.ofNullable(table.offsets().identities().get(topic)).map(RowIdentity::new);
+        Optional<RowIdentity> wanted = upserts(topic) ? Optional.of(identityOf(topic)) : Optional.empty();
+        if (stored.equals(wanted)
+                || !table.offsets().topics().containsKey(topic)
                 || table.read()
                         .filter(functions.col(Columns.KAFKA + ".topic").equalTo(topic))
-                        .isEmpty();
-        return fits
-                ? Optional.empty()
-                : Optional.of("its rows are identified by " + stored + ", and " + identityOf(topic)
-                        + " would double them; undo that change, or drop the table and fill it anew");
+                        .isEmpty()) {
+            return Optional.empty();
+        }
+        String change = stored.isPresent() && wanted.isPresent()
+                ? "its rows are identified by " + stored.get() + ", and " + wanted.get() + " would double them"
+                : "it was filled " + (stored.isPresent() ? "with" : "without")
+                        + " view: latest, and would mix rows of both views";
+        return Optional.of(change + "; undo that change, or drop the table and fill it anew");
     }
 
     private static ValidationException conflict(Planned planned, List<String> conflicts) {

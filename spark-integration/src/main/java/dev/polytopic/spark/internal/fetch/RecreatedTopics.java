@@ -14,6 +14,7 @@ import dev.polytopic.spark.offsets.Offsets;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -42,6 +43,10 @@ final class RecreatedTopics implements AutoCloseable {
     private final ReadSettings settings;
     private final Predicate<String> watched;
     private final OffsetStore store;
+
+    /** Spark plans one micro-batch several times. */
+    private final Set<String> reportedGone = new HashSet<>();
+
     private Cluster cluster;
     private Offsets known;
     private long nextLookAtAll = System.nanoTime();
@@ -67,6 +72,7 @@ final class RecreatedTopics implements AutoCloseable {
     /** Forgets the stale offsets that the stream has moved past. */
     void arrivedAt(Map<TopicPartition, Long> start) {
         Set<String> present = topicsOf(start);
+        reportedGone.retainAll(present);
         change(topics -> {
             topics.keySet().retainAll(present);
             topics.replaceAll((name, topic) -> isStale(name, start) ? topic : new Offsets.Topic(topic.id(), Map.of()));
@@ -106,9 +112,11 @@ final class RecreatedTopics implements AutoCloseable {
             Set<String> moved = movedAmong(end, start);
             moved.removeAll(cluster.describe(moved).keySet());
             deleted.addAll(moved);
-            deleted.forEach(name -> LOG.log(
-                    System.Logger.Level.WARNING,
-                    "The topic " + name + " was deleted, with any messages that were not read yet"));
+            deleted.stream()
+                    .filter(reportedGone::add)
+                    .forEach(name -> LOG.log(
+                            System.Logger.Level.WARNING,
+                            "The topic " + name + " was deleted or has left the model, and is no longer read"));
             start.keySet().removeIf(partition -> deleted.contains(partition.topic()));
             end.forEach((partition, offset) ->
                     start.compute(partition, (same, from) -> deleted.contains(partition.topic()) ? offset : from));

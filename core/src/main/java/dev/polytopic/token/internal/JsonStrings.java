@@ -21,8 +21,6 @@ public final class JsonStrings {
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
     private static final int UNICODE_ESCAPE_LENGTH = 6;
 
-    private static final long EACH_BYTE = 0x0101010101010101L;
-
     // The short escapes, by the letter after the backslash and by the character that it stands for.
     private static final byte[] UNESCAPED = new byte[1 << Byte.SIZE];
     private static final byte[] ESCAPES = new byte[1 << Byte.SIZE];
@@ -44,7 +42,9 @@ public final class JsonStrings {
         int at = start;
         for (; at < end && at <= text.length - Long.BYTES; at += Long.BYTES) {
             long word = EightBytes.get(text, at);
-            long found = below(word, ' ') | below(word ^ (quote * EACH_BYTE), 1) | below(word ^ ('\\' * EACH_BYTE), 1);
+            long found = below(word, ' ')
+                    | below(word ^ (quote * EightBytes.EACH), 1)
+                    | below(word ^ ('\\' * EightBytes.EACH), 1);
             if (found != 0) {
                 return Math.min(end, at + Long.numberOfTrailingZeros(found) / Byte.SIZE);
             }
@@ -58,8 +58,8 @@ public final class JsonStrings {
     /** Zero if a word has no quote, backslash or control character. Otherwise its lowest mark is on the first. */
     public static long firstToEscape(long word) {
         // Flipping one bit puts the quote right after the control characters.
-        long quotesAndControls = (word ^ (('"' ^ ' ') * EACH_BYTE)) - (' ' + 1) * EACH_BYTE;
-        long backslashes = (word ^ ('\\' * EACH_BYTE)) - EACH_BYTE;
+        long quotesAndControls = (word ^ (('"' ^ ' ') * EightBytes.EACH)) - (' ' + 1) * EightBytes.EACH;
+        long backslashes = (word ^ ('\\' * EightBytes.EACH)) - EightBytes.EACH;
         return (quotesAndControls | backslashes) & ~word & EightBytes.MARKS;
     }
 
@@ -81,7 +81,7 @@ public final class JsonStrings {
 
     /** The lowest bit set lies in the first byte that is below the limit. */
     private static long below(long word, int limit) {
-        return (word - limit * EACH_BYTE) & ~word & (EACH_BYTE << 7);
+        return (word - limit * EightBytes.EACH) & ~word & (EightBytes.EACH << 7);
     }
 
     /** The length of the standard escape at this index, or 0 if there is none. */

@@ -22,7 +22,7 @@ import org.apache.spark.sql.types.TimestampType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** A view of a row that has the columns of Spark's Kafka source. Each task has its own, and is valid until it is turned to the next. */
+/** A view of a row that has the columns of Spark's Kafka source. Each task has its own, and points it at each row in turn. */
 public final class KafkaRecord {
     /** The id in Kafka's TimestampType. */
     private static final int LOG_APPEND_TIME = 1;
